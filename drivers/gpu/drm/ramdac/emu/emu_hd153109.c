@@ -426,6 +426,7 @@ static void hd_level(const struct emu_chip *chip, enum emu_level level, struct e
 	.name = (_name),						\
 	.compatible = (_compatible),					\
 	.family = &emu_hd153109_family,					\
+	.pixel_bits = { [EMU_WIRING_INDEXED] = 8 },			\
 	.data = &(const struct hd_variant) {				\
 		.max_clock_hz = (_max_clock_mhz) * 1000000,		\
 		.missing_pins = (_missing_pins),			\

@@ -1,0 +1,198 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What a chip model offers to the emulated bridge.
+ *
+ * A model is a second reading of a datasheet. It includes nothing from the
+ * driver, so that a mistake in either shows up against the other.
+ */
+
+#ifndef EMU_MODEL_H
+#define EMU_MODEL_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#define EMU_MAX_VIOLATION_KINDS	8
+
+/**
+ * enum emu_wiring - how the bridge's pixels reach the DACs
+ * @EMU_WIRING_INDEXED: one index goes to all three colours
+ * @EMU_WIRING_DIRECT: each colour has its own part of the pixel
+ * @EMU_WIRING_MONO: one DAC, wired as green, drives all three inputs of the monitor
+ * @EMU_NUM_WIRINGS: how many there are
+ */
+enum emu_wiring {
+	EMU_WIRING_INDEXED,
+	EMU_WIRING_DIRECT,
+	EMU_WIRING_MONO,
+	EMU_NUM_WIRINGS
+};
+
+/**
+ * struct emu_fitting - what the card's builder chose, and software cannot change
+ * @wiring: one that the part allows
+ * @ecl: the Am8151A's LC pin is grounded
+ * @military: the Am8151A is of military grade
+ * @invert: the USC185x's INVERT pin is high
+ * @sync_trim_lsb: current added at the USC1850's SADJ pin
+ * @blank_trim_lsb: the same for CADJ
+ * @bright_trim_lsb: the same for BADJ
+ */
+struct emu_fitting {
+	enum emu_wiring wiring;
+	bool ecl;
+	bool military;
+	bool invert;
+	int sync_trim_lsb;
+	int blank_trim_lsb;
+	int bright_trim_lsb;
+};
+
+/* The members of &struct emu_fitting that a part takes notice of */
+#define EMU_HAS_ECL		BIT(0)
+#define EMU_HAS_MILITARY	BIT(1)
+#define EMU_HAS_INVERT		BIT(2)
+#define EMU_HAS_TRIMS		BIT(3)
+/* The part has overlay inputs. */
+#define EMU_HAS_OVERLAY		BIT(4)
+
+/**
+ * struct emu_cycle - one access through the DAC window
+ * @address: offset within the window
+ * @strobe_start_ns: when RD or WR becomes active, in bus time
+ * @strobe_end_ns: when it becomes inactive again
+ * @blank: blanking is asserted for the whole access
+ *
+ * Bus time is the sum of the bus cycles so far. It starts well above zero.
+ */
+struct emu_cycle {
+	unsigned int address;
+	u64 strobe_start_ns;
+	u64 strobe_end_ns;
+	bool blank;
+};
+
+/**
+ * struct emu_dot - what the bridge presents at one dot clock edge
+ * @pixel: the pixel as it lies in video memory, read as a little-endian number
+ * @overlay: its four bits of overlay memory
+ * @blank: outside the visible area
+ * @next_blank: the next dot is outside the visible area
+ * @hsync: inside the horizontal sync pulse
+ * @vsync: inside the vertical sync pulse
+ *
+ * The flags are true when active, whatever the pin's polarity. The syncs come
+ * ungated: which latch bit gates them depends on the family.
+ */
+struct emu_dot {
+	u32 pixel;
+	u8 overlay;
+	bool blank;
+	bool next_blank;
+	bool hsync;
+	bool vsync;
+};
+
+/**
+ * struct emu_output - the chip's output pins
+ * @uv: red, green and blue in microvolts, in the datasheet's own reference
+ * @digital: the digital video outputs, pin 0 in bit 0; 0 if absent or off
+ */
+struct emu_output {
+	s32 uv[3];
+	u8 digital;
+};
+
+enum emu_level {
+	EMU_LEVEL_SYNC,
+	EMU_LEVEL_BLANK,
+	EMU_LEVEL_BLACK,
+	EMU_LEVEL_WHITE,
+	EMU_NUM_LEVELS
+};
+
+/**
+ * struct emu_chip - one modelled chip
+ * @part: which part it is
+ * @fitting: how it is fitted to the card
+ * @violations: counts, in the order of &emu_family.violation_names
+ * @state: &emu_family.state_size bytes for the model. The monitor runs a copy,
+ *	   so they must hold no pointer into themselves.
+ */
+struct emu_chip {
+	const struct emu_part *part;
+	struct emu_fitting fitting;
+	u64 violations[EMU_MAX_VIOLATION_KINDS];
+	u64 state[];
+};
+
+/**
+ * struct emu_family - the model of a chip family
+ *
+ * Callbacks never run concurrently on one chip, and must not sleep.
+ */
+struct emu_family {
+	/** @parts: the family's parts, ended by one without a name */
+	const struct emu_part *parts;
+	/** @violation_names: what the chip does not tolerate, ended by NULL */
+	const char * const *violation_names;
+	/** @state_size: bytes in &emu_chip.state */
+	size_t state_size;
+	/** @pipeline_clocks: calls to @clock between a dot going in and coming out */
+	unsigned int pipeline_clocks;
+	/** @digital_bits: width of &emu_output.digital */
+	unsigned int digital_bits;
+	/** @straps: the pins of a card without a latch, as a latch value */
+	u8 straps;
+	/** @override_pins: latch bits that replace the picture, and are 0 to adjust a monitor */
+	u8 override_pins;
+
+	/**
+	 * @power_on: Set the whole state, with garbage wherever the datasheet
+	 * promises nothing. @set_clock and @set_latch follow.
+	 */
+	void (*power_on)(struct emu_chip *chip);
+	/** @set_clock: The dot clock now runs at @hz, which is not 0. */
+	void (*set_clock)(struct emu_chip *chip, u32 hz);
+	/** @set_latch: The bridge's pin latch now holds @latch. */
+	void (*set_latch)(struct emu_chip *chip, u8 latch);
+	/** @write: A write through the DAC window. */
+	void (*write)(struct emu_chip *chip, const struct emu_cycle *cycle, u8 data);
+	/** @read: A read through the DAC window. */
+	u8 (*read)(struct emu_chip *chip, const struct emu_cycle *cycle);
+	/** @clock: One dot clock: take @dot, and give the outputs after the edge. */
+	void (*clock)(struct emu_chip *chip, const struct emu_dot *dot, struct emu_output *out);
+	/**
+	 * @level: Give the outputs during a sync pulse, during blanking, or for
+	 * the darkest or brightest DAC code, with the control pins as they stand.
+	 */
+	void (*level)(const struct emu_chip *chip, enum emu_level level, struct emu_output *out);
+};
+
+/**
+ * struct emu_part - one part number
+ * @name: its name in the chip= parameter
+ * @compatible: its name in a device tree
+ * @family: its model
+ * @pixel_bits: bits a pixel in each wiring; 0 where it cannot be wired so
+ * @default_wiring: its wiring unless another is asked for
+ * @features: EMU_HAS_* flags
+ * @data: what sets it apart, for the model
+ */
+struct emu_part {
+	const char *name;
+	const char *compatible;
+	const struct emu_family *family;
+	u8 pixel_bits[EMU_NUM_WIRINGS];
+	enum emu_wiring default_wiring;
+	unsigned int features;
+	const void *data;
+};
+
+extern const struct emu_family emu_am8151a_family;
+extern const struct emu_family emu_hd153109_family;
+extern const struct emu_family emu_hdl380x_family;
+extern const struct emu_family emu_ne515x_family;
+extern const struct emu_family emu_usc185x_family;
+
+#endif /* EMU_MODEL_H */
