@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Model of the Universal Semiconductor USC1850 and USC1852: one 8-bit DAC without RAM. One state
+ * holds all the chips of a card: three, or in the mono wiring the green one alone.
+ *
+ *   Part      Pins   CLOCK    SADJ, CADJ and BADJ
+ *   USC1850   24     85 MHz   yes
+ *   USC1852   20     85 MHz   no
+ *
+ * Not modelled:
+ * - Set-up times, the half clock between the two latches, and the 30 ns of output delay.
+ * - The accuracy grades, settling and glitches.
+ * - The 1.5 V limit of the output, which only a large trim could reach.
+ * - Trims that differ between the chips of a card.
+ * - The damage done by a violation. It is counted, and the chip carries on.
+ *
+ * Where the datasheet is unclear:
+ * - The pin descriptions hold over the text of figure 3, which has the composite currents the
+ *   other way round: sync and blank flow while SYNC* and COMP* are high, bright while BRIGHT* is
+ *   low.
+ * - The DAC's output and the composite output share one load, on which 388 LSB make 1.000 V.
+ * - SYNC* and COMP* each cut only their own current, and keep step with the pixels. Neither cuts
+ *   the bright current, which therefore lifts every level.
+ * - INVERT acts on the data alone. A cleared DAC gives no current and a set one full scale.
+ * - A trim is switched with the current that it adjusts.
+ *
+ * Source: Universal Semiconductor's datasheet for the USC1850 and USC1852, as scanned text
+ * that lacks the figures.
+ */
+
+#include <linux/bits.h>
+#include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/string.h>
+
+#include "emu_model.h"
+#include "emu_ram.h"
+
+#define CODE_WHITE		255
+
+/* The nominal currents of the composite output */
+#define SYNC_LSB		112
+#define BLANK_LSB		21
+#define BRIGHT_LSB		28
+
+#define LSB_PER_VOLT		388
+#define UV_PER_VOLT		1000000
+
+#define MAX_CLOCK_HZ		85000000
+
+/* The bridge's pin latch */
+#define LATCH_SYNC_GATE(colour)	BIT(colour)
+#define LATCH_BRIGHT		BIT(3)
+#define LATCH_SET		BIT(4)
+#define LATCH_CLEAR		BIT(5)
+
+static const char * const usc_violation_names[] = {
+	[EMU_OVERCLOCK]		= "overclock",
+	[EMU_NO_SUCH_RAM]	= "no_such_ram",
+	NULL
+};
+
+struct usc_state {
+	u32 clock_hz;
+
+	/* The control pins, and what follows from them, worked out once for all dots */
+	u8 latch;
+	s32 blanked_uv[2];			/* by whether SYNC* is low */
+	s32 visible_uv[2][CODE_WHITE + 1];	/* the same, then by the code after INVERT */
+};
+
+static struct usc_state *usc_state(struct emu_chip *chip)
+{
+	return (struct usc_state *)chip->state;
+}
+
+static void usc_power_on(struct emu_chip *chip)
+{
+	memset(usc_state(chip), 0, sizeof(struct usc_state));
+}
+
+static void usc_set_clock(struct emu_chip *chip, u32 hz)
+{
+	emu_change_clock(chip, &usc_state(chip)->clock_hz, hz, MAX_CLOCK_HZ);
+}
+
+static unsigned int usc_trimmed_lsb(const struct emu_chip *chip, int nominal_lsb, int trim_lsb)
+{
+	return chip->part->features & EMU_HAS_TRIMS ? nominal_lsb + trim_lsb : nominal_lsb;
+}
+
+/* Both outputs of one chip together. @sync and @blank mean that SYNC* and COMP* are low. */
+static s32 usc_output_uv(const struct emu_chip *chip, u8 latch, u8 code, bool sync, bool blank)
+{
+	const struct emu_fitting *fitting = &chip->fitting;
+	u64 lsb = code;
+
+	/* The bridge keeps SET* high during blanking, since it would override the rest. */
+	if ((latch & LATCH_SET) && !blank)
+		lsb = CODE_WHITE;
+	else if ((latch & LATCH_CLEAR) || sync || blank)
+		lsb = 0;
+
+	if (!sync)
+		lsb += usc_trimmed_lsb(chip, SYNC_LSB, fitting->sync_trim_lsb);
+	if (!blank)
+		lsb += usc_trimmed_lsb(chip, BLANK_LSB, fitting->blank_trim_lsb);
+	if (latch & LATCH_BRIGHT)
+		lsb += usc_trimmed_lsb(chip, BRIGHT_LSB, fitting->bright_trim_lsb);
+
+	return DIV_ROUND_CLOSEST_ULL(lsb * UV_PER_VOLT, LSB_PER_VOLT);
+}
+
+static void usc_set_latch(struct emu_chip *chip, u8 latch)
+{
+	struct usc_state *usc = usc_state(chip);
+	unsigned int sync, code;
+
+	usc->latch = latch;
+
+	for (sync = 0; sync < 2; sync++) {
+		usc->blanked_uv[sync] = usc_output_uv(chip, latch, 0, sync, true);
+		for (code = 0; code <= CODE_WHITE; code++)
+			usc->visible_uv[sync][code] = usc_output_uv(chip, latch, code, sync, false);
+	}
+}
+
+static void usc_write(struct emu_chip *chip, const struct emu_cycle *cycle, u8 data)
+{
+	chip->violations[EMU_NO_SUCH_RAM]++;
+}
+
+static u8 usc_read(struct emu_chip *chip, const struct emu_cycle *cycle)
+{
+	chip->violations[EMU_NO_SUCH_RAM]++;
+	return EMU_OPEN_BUS;
+}
+
+/* @codes is laid out as a pixel, with INVERT already applied. @sync is not yet gated. */
+static void usc_drive(const struct emu_chip *chip, u32 codes, bool sync, bool blank,
+		      struct emu_output *out)
+{
+	const struct usc_state *usc = (const struct usc_state *)chip->state;
+	bool mono = chip->fitting.wiring == EMU_WIRING_MONO;
+	unsigned int colour;
+
+	for (colour = 0; colour < NUM_COLOURS; colour++) {
+		bool gated = sync && (usc->latch & LATCH_SYNC_GATE(mono ? GREEN : colour));
+		u8 code = emu_pixel_byte(chip, codes, colour);
+
+		out->uv[colour] = blank ? usc->blanked_uv[gated] : usc->visible_uv[gated][code];
+	}
+	out->digital = 0;
+}
+
+static void usc_clock(struct emu_chip *chip, const struct emu_dot *dot, struct emu_output *out)
+{
+	usc_drive(chip, chip->fitting.invert ? ~dot->pixel : dot->pixel, dot->hsync != dot->vsync,
+		  dot->blank, out);
+}
+
+static void usc_level(const struct emu_chip *chip, enum emu_level level, struct emu_output *out)
+{
+	bool sync = level == EMU_LEVEL_SYNC;
+
+	usc_drive(chip, level == EMU_LEVEL_WHITE ? ~0U : 0, sync, sync || level == EMU_LEVEL_BLANK,
+		  out);
+}
+
+#define USC_PART(_name, _compatible, _features) {				\
+	.name = (_name),							\
+	.compatible = (_compatible),						\
+	.family = &emu_usc185x_family,						\
+	.pixel_bits = { [EMU_WIRING_DIRECT] = 32, [EMU_WIRING_MONO] = 8 },	\
+	.default_wiring = EMU_WIRING_DIRECT,					\
+	.features = (_features),						\
+}
+
+static const struct emu_part usc_parts[] = {
+	USC_PART("usc1850", "usc,usc1850", EMU_HAS_INVERT | EMU_HAS_TRIMS),
+	USC_PART("usc1852", "usc,usc1852", EMU_HAS_INVERT),
+	{ }
+};
+
+const struct emu_family emu_usc185x_family = {
+	.parts = usc_parts,
+	.violation_names = usc_violation_names,
+	.state_size = sizeof(struct usc_state),
+	.pipeline_clocks = 0,
+	.straps = 0,
+	.override_pins = LATCH_SET | LATCH_CLEAR,
+	.power_on = usc_power_on,
+	.set_clock = usc_set_clock,
+	.set_latch = usc_set_latch,
+	.write = usc_write,
+	.read = usc_read,
+	.clock = usc_clock,
+	.level = usc_level,
+};
