@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+ramdac-y := \
+	ramdac_blanking.o \
+	ramdac_color.o \
+	ramdac_config.o \
+	ramdac_connector.o \
+	ramdac_convert.o \
+	ramdac_crc.o \
+	ramdac_crtc.o \
+	ramdac_dac.o \
+	ramdac_drv.o \
+	ramdac_master.o \
+	ramdac_mode.o \
+	ramdac_output.o \
+	ramdac_overlay.o \
+	ramdac_plane.o \
+	ramdac_signal.o \
+	ramdac_vblank.o \
+	ramdac_vram.o \
+	chips/am8151a.o \
+	chips/hd153109.o \
+	chips/hdl380x.o \
+	chips/ne515x.o \
+	chips/ramdac_chips.o \
+	chips/ramdac_port.o \
+	chips/usc185x.o
+ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += ramdac_fbdev.o ramdac_fbdev_c4.o
+obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
+
+ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o
+obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
+
+ramdac-emu-y := \
+	emu/emu_am8151a.o \
+	emu/emu_bridge.o \
+	emu/emu_clock.o \
+	emu/emu_debugfs.o \
+	emu/emu_describe.o \
+	emu/emu_drv.o \
+	emu/emu_hd153109.o \
+	emu/emu_hdl380x.o \
+	emu/emu_monitor.o \
+	emu/emu_ne515x.o \
+	emu/emu_params.o \
+	emu/emu_retrace.o \
+	emu/emu_usc185x.o
+obj-$(CONFIG_DRM_RAMDAC_EMU) += ramdac-emu.o

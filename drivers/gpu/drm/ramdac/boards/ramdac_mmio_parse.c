@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The properties that describe a memory-mapped bridge
+ */
+
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/units.h>
+
+#include <drm/ramdac_board.h>
+
+#include "ramdac_mmio.h"
+
+#define MIN_ACCESS_NS	100
+#define MAX_ACCESS_NS	10000
+#define MAX_TIMING	0xfff
+
+static int read_number(struct device *dev, const struct fwnode_handle *node, const char *name,
+		       u32 least, u32 most, u32 *value)
+{
+	if (fwnode_property_read_u32(node, name, value) || *value < least || *value > most)
+		return dev_err_probe(dev, -EINVAL, "%s: needs a number from %u to %u\n", name,
+				     least, most);
+
+	return 0;
+}
+
+static int read_optional(struct device *dev, const struct fwnode_handle *node, const char *name,
+			 u32 least, u32 most, u32 *value)
+{
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	return read_number(dev, node, name, least, most, value);
+}
+
+/* The kernel's reader of this binding takes only a device tree, and no software node. */
+static int parse_timing(struct device *dev, const struct fwnode_handle *node,
+			struct drm_display_mode *mode)
+{
+	const struct {
+		const char *name;
+		u16 *edge;
+		const u16 *after;
+	} spans[] = {
+		{ "hactive", &mode->hdisplay },
+		{ "hfront-porch", &mode->hsync_start, &mode->hdisplay },
+		{ "hsync-len", &mode->hsync_end, &mode->hsync_start },
+		{ "hback-porch", &mode->htotal, &mode->hsync_end },
+		{ "vactive", &mode->vdisplay },
+		{ "vfront-porch", &mode->vsync_start, &mode->vdisplay },
+		{ "vsync-len", &mode->vsync_end, &mode->vsync_start },
+		{ "vback-porch", &mode->vtotal, &mode->vsync_end },
+	};
+	u32 length, hz, hsync_high = 0, vsync_high = 0;
+	int i, ret;
+
+	for (i = 0; i < ARRAY_SIZE(spans); i++) {
+		ret = read_number(dev, node, spans[i].name, !spans[i].after, MAX_TIMING, &length);
+		if (ret)
+			return ret;
+		*spans[i].edge = length + (spans[i].after ? *spans[i].after : 0);
+	}
+
+	ret = read_number(dev, node, "clock-frequency", HZ_PER_KHZ, INT_MAX, &hz) ?:
+	      read_optional(dev, node, "hsync-active", 0, 1, &hsync_high) ?:
+	      read_optional(dev, node, "vsync-active", 0, 1, &vsync_high);
+	if (ret)
+		return ret;
+
+	/* Rounding down errs towards longer recovery times. */
+	mode->clock = hz / HZ_PER_KHZ;
+	mode->type = DRM_MODE_TYPE_DRIVER;
+	mode->flags = (hsync_high ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
+		      (vsync_high ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+	drm_mode_set_name(mode);
+
+	return 0;
+}
+
+static int parse_latched_signals(struct device *dev, struct ramdac_board *board)
+{
+	static const char property[] = "ramdac,latched-signals";
+	const char *names[RAMDAC_NUM_SIGNALS];
+	int i, count, signal;
+
+	if (!device_property_present(dev, property))
+		return 0;
+
+	count = device_property_string_array_count(dev, property);
+	if (count < 1 || count > ARRAY_SIZE(names) ||
+	    device_property_read_string_array(dev, property, names, count) < 0)
+		return dev_err_probe(dev, -EINVAL, "%s: needs 1 to %zu names\n", property,
+				     ARRAY_SIZE(names));
+
+	for (i = 0; i < count; i++) {
+		signal = ramdac_signal_by_name(names[i]);
+		if (signal < 0)
+			return dev_err_probe(dev, -EINVAL, "%s: no signal is called \"%s\"\n",
+					     property, names[i]);
+		board->latched_signals |= BIT(signal);
+	}
+
+	return 0;
+}
+
+/* Fill in what the properties say of @board. Logs the cause of any error. */
+int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board)
+{
+	struct fwnode_handle *timing __free(fwnode_handle) =
+		device_get_named_child_node(dev, "panel-timing");
+	const struct fwnode_handle *node = dev_fwnode(dev);
+
+	board->port.access_ns = MIN_ACCESS_NS;
+	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
+	board->has_start = device_property_read_bool(dev, "ramdac,start-address");
+
+	return read_optional(dev, node, "ramdac,access-time-ns", MIN_ACCESS_NS, MAX_ACCESS_NS,
+			     &board->port.access_ns) ?:
+	       read_optional(dev, node, "ramdac,bits-per-pixel", 4, 32, &board->bits_per_pixel) ?:
+	       parse_latched_signals(dev, board) ?:
+	       (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0);
+}

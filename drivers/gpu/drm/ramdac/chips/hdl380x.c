@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Analog Devices HDL-3805 and HDL-3806: three 8-bit DACs, each behind 256 bytes of
+ * write-only RAM
+ */
+
+#include "ramdac_chips.h"
+
+/* Bits 2:0 gate the three syncs, in the order of the "sync" property. */
+#define HDL_PIN_BRIGHT		BIT(3)
+#define HDL_PIN_WHITE		BIT(4)
+#define HDL_PIN_EARLY_BLANK	BIT(5)
+
+/* The composite inputs pass a register, so blanking must end a clock early (figure 3). */
+#define HDL_LATCHED		BIT(0)
+
+static u8 hdl380x_pins(const struct ramdac_chip *chip, const u8 *signals)
+{
+	return signals[RAMDAC_SYNC] |
+	       (signals[RAMDAC_BRIGHT] ? HDL_PIN_BRIGHT : 0) |
+	       (signals[RAMDAC_REFERENCE_WHITE] ? HDL_PIN_WHITE : 0) |
+	       (chip->flags & HDL_LATCHED ? HDL_PIN_EARLY_BLANK : 0);
+}
+
+static const struct ramdac_chip_ops hdl380x_ops = {
+	.pins = hdl380x_pins,
+	.write_entry = ramdac_ram_write_entry,
+};
+
+#define HDL380X(_name, _max_clock_khz, _flags) {					\
+	.compatible = "adi," _name,							\
+	.ops = &hdl380x_ops,								\
+	.flags = (_flags),								\
+	.caps = {									\
+		.wiring = DRM_RAMDAC_WIRING_INDEXED,					\
+		.max_clock_khz = (_max_clock_khz),					\
+		.bits = 8,								\
+		.entries = 256,								\
+		.signals = {								\
+			[RAMDAC_SYNC] = RAMDAC_SYNC_ANY,				\
+			[RAMDAC_PEDESTAL] = BIT(DRM_RAMDAC_PEDESTAL_7_5_IRE),		\
+			[RAMDAC_BRIGHT] = RAMDAC_OFF_OR_ON,				\
+			[RAMDAC_REFERENCE_WHITE] = RAMDAC_OFF_OR_ON,			\
+		},									\
+		.shared_address = true,							\
+		.white_excludes_sync = true,	/* note 6 */				\
+	},										\
+}
+
+const struct ramdac_chip ramdac_hdl380x_chips[] = {
+	HDL380X("hdl3805bm",  85000, 0),
+	HDL380X("hdl3806bm",  85000, HDL_LATCHED),
+	HDL380X("hdl3806cm", 115000, HDL_LATCHED),
+	{ }
+};

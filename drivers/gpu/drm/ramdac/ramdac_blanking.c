@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writing the control pins, the start address and the table in vertical blanking
+ *
+ * No write relies on being prompt. Each follows its own look at the board's
+ * status bit, so a late or slow load stops when blanking ends, and carries on in
+ * the next frame.
+ */
+
+#include <linux/delay.h>
+#include <linux/jiffies.h>
+
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "ramdac_drv.h"
+
+/* Two frames of the slowest mode */
+#define FRAME_TIMEOUT_MS	100
+/* Frames without progress, after which a disturbed picture is better than none */
+#define MAX_MISSES		20
+#define POLL_US			50
+#define POLL_TIMEOUT_MS		1000
+
+static bool ramdac_start_pending(const struct ramdac_device *rdev)
+{
+	return rdev->board.has_start &&
+	       rdev->blanking.start != ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+}
+
+static bool ramdac_blanking_pending(const struct ramdac_device *rdev)
+{
+	return rdev->dac.pins_dirty || ramdac_start_pending(rdev) ||
+	       ramdac_dac_table_pending(&rdev->dac);
+}
+
+/* The pins come first, since they can power the table. */
+static int ramdac_blanking_write_next(struct ramdac_dac *dac, void *data)
+{
+	struct ramdac_device *rdev = data;
+	const struct ramdac_board *board = &rdev->board;
+
+	if (dac->pins_dirty) {
+		dac->pins_dirty = false;
+		return board->latched_signals ? board->ops->set_pins(board->ctx, dac->pins) : 0;
+	}
+
+	if (ramdac_start_pending(rdev)) {
+		rdev->blanking.start = ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+		return board->ops->set_start(board->ctx, rdev->blanking.start);
+	}
+
+	return ramdac_dac_write_next(dac);
+}
+
+/* Returns -EAGAIN outside blanking, or else what @fn returns. */
+static int ramdac_blanking_try(struct ramdac_device *rdev, bool force,
+			       int (*fn)(struct ramdac_dac *dac, void *data), void *data)
+{
+	const struct ramdac_board *board = &rdev->board;
+
+	guard(spinlock_irqsave)(&rdev->blanking.lock);
+
+	if (!force && board->has_status && !board->ops->in_blanking(board->ctx))
+		return -EAGAIN;
+
+	return fn(&rdev->dac, data);
+}
+
+/*
+ * Call @fn in vertical blanking, without the help of vblanks. Returns -ETIMEDOUT
+ * if there is none, or else what @fn returns.
+ */
+int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac *dac, void *data),
+			 void *data)
+{
+	unsigned long timeout = jiffies + msecs_to_jiffies(POLL_TIMEOUT_MS);
+	int ret;
+
+	while ((ret = ramdac_blanking_try(rdev, false, fn, data)) == -EAGAIN) {
+		if (time_after(jiffies, timeout)) {
+			drm_err_once(&rdev->drm, "the retrace status bit never rises\n");
+			return -ETIMEDOUT;
+		}
+		usleep_range(POLL_US, 2 * POLL_US);
+	}
+
+	return ret;
+}
+
+/* Give up on this commit. The next one sends everything again. */
+static void ramdac_blanking_failed(struct ramdac_device *rdev, int err)
+{
+	drm_err_ratelimited(&rdev->drm, "cannot write to the card: %pe\n", ERR_PTR(err));
+	ramdac_dac_forget(&rdev->dac);
+	rdev->blanking.start = -1;
+}
+
+/* Write what is pending, while the CRTC has no vblanks. A stopped board causes no wait. */
+void ramdac_blanking_flush_polled(struct ramdac_device *rdev)
+{
+	bool force = false;
+	int ret;
+
+	while (ramdac_blanking_pending(rdev)) {
+		if (force)
+			ret = ramdac_blanking_try(rdev, true, ramdac_blanking_write_next, rdev);
+		else
+			ret = ramdac_blanking_call(rdev, ramdac_blanking_write_next, rdev);
+
+		if (ret == -ETIMEDOUT && !force) {
+			force = true;
+		} else if (ret) {
+			ramdac_blanking_failed(rdev, ret);
+			return;
+		}
+	}
+}
+
+static void ramdac_blanking_work(struct kthread_work *work)
+{
+	struct ramdac_device *rdev = container_of(to_drm_vblank_work(work), struct ramdac_device,
+						  blanking.work);
+	struct ramdac_blanking *blanking = &rdev->blanking;
+	int ret = 0;
+
+	while (!ret && ramdac_blanking_pending(rdev)) {
+		ret = ramdac_blanking_try(rdev, false, ramdac_blanking_write_next, rdev);
+		blanking->progress |= !ret;
+	}
+
+	blanking->error = ret;
+	complete(&blanking->done);
+}
+
+/* Run the work at the next vblank. Returns its result, which is -EAGAIN if it did not finish. */
+static int ramdac_blanking_one_frame(struct ramdac_device *rdev)
+{
+	struct ramdac_blanking *blanking = &rdev->blanking;
+
+	blanking->progress = false;
+	blanking->error = -EAGAIN;
+	reinit_completion(&blanking->done);
+	drm_vblank_work_schedule(&blanking->work, drm_crtc_vblank_count(&rdev->crtc) + 1, true);
+	if (!wait_for_completion_timeout(&blanking->done, msecs_to_jiffies(FRAME_TIMEOUT_MS)))
+		drm_vblank_work_cancel_sync(&blanking->work);
+	else
+		drm_vblank_work_flush(&blanking->work);
+
+	return blanking->error;
+}
+
+/* Write what is pending. Returns after one vblank at the least. */
+void ramdac_blanking_flush(struct ramdac_device *rdev)
+{
+	unsigned int misses = 0;
+	int ret = -EAGAIN;
+
+	if (!drm_crtc_vblank_get(&rdev->crtc)) {
+		while (ret == -EAGAIN && misses < MAX_MISSES) {
+			ret = ramdac_blanking_one_frame(rdev);
+			misses = rdev->blanking.progress ? 0 : misses + 1;
+		}
+		drm_crtc_vblank_put(&rdev->crtc);
+	}
+
+	if (ret == -EAGAIN) {
+		drm_err_once(&rdev->drm, "vblanks do not arrive in time\n");
+		ramdac_blanking_flush_polled(rdev);
+	} else if (ret) {
+		ramdac_blanking_failed(rdev, ret);
+	}
+}
+
+void ramdac_blanking_init(struct ramdac_device *rdev)
+{
+	spin_lock_init(&rdev->blanking.lock);
+	init_completion(&rdev->blanking.done);
+	drm_vblank_work_init(&rdev->blanking.work, &rdev->crtc, ramdac_blanking_work);
+}

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The connector. No card can sense a monitor or ask it for its modes.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "ramdac_drv.h"
+
+struct ramdac_connector_state {
+	struct drm_connector_state base;
+	u8 signals[RAMDAC_NUM_SIGNALS];
+};
+
+#define to_ramdac_connector_state(state) \
+	container_of_const(state, struct ramdac_connector_state, base)
+
+static int ramdac_connector_get_modes(struct drm_connector *connector)
+{
+	struct ramdac_device *rdev = to_ramdac(connector->dev);
+	int count;
+
+	if (ramdac_has_fixed_mode(rdev))
+		return drm_connector_helper_get_modes_fixed(connector, &rdev->board.fixed_mode);
+
+	/* 640x480 at 60 Hz is the one mode that every monitor takes. */
+	count = drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	drm_set_preferred_mode(connector, 640, 480);
+
+	return count;
+}
+
+/* The signals hold while the connector has no CRTC, too, and that commit needs ordering. */
+static int ramdac_connector_atomic_check(struct drm_connector *connector,
+					 struct drm_atomic_state *state)
+{
+	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
+	struct drm_connector_state *old = drm_atomic_get_old_connector_state(state, connector);
+	const u8 *signals = to_ramdac_connector_state(new)->signals;
+	struct drm_crtc_state *crtc_state;
+
+	if (!memcmp(signals, to_ramdac_connector_state(old)->signals, RAMDAC_NUM_SIGNALS))
+		return 0;
+
+	crtc_state = drm_atomic_get_crtc_state(state, &to_ramdac(connector->dev)->crtc);
+	if (IS_ERR(crtc_state))
+		return PTR_ERR(crtc_state);
+
+	memcpy(to_ramdac_crtc_state(crtc_state)->signals, signals, RAMDAC_NUM_SIGNALS);
+	return 0;
+}
+
+static const struct drm_connector_helper_funcs ramdac_connector_helper_funcs = {
+	.get_modes = ramdac_connector_get_modes,
+	.atomic_check = ramdac_connector_atomic_check,
+};
+
+static void ramdac_connector_destroy_state(struct drm_connector *connector,
+					   struct drm_connector_state *state)
+{
+	__drm_atomic_helper_connector_destroy_state(state);
+	kfree(to_ramdac_connector_state(state));
+}
+
+static void ramdac_connector_reset(struct drm_connector *connector)
+{
+	struct ramdac_connector_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+
+	if (connector->state)
+		ramdac_connector_destroy_state(connector, connector->state);
+
+	if (state)
+		memcpy(state->signals, to_ramdac(connector->dev)->startup_signals,
+		       sizeof(state->signals));
+	__drm_atomic_helper_connector_reset(connector, state ? &state->base : NULL);
+}
+
+static struct drm_connector_state *ramdac_connector_duplicate_state(struct drm_connector *connector)
+{
+	struct ramdac_connector_state *state;
+
+	if (!connector->state)
+		return NULL;
+
+	state = kmemdup(to_ramdac_connector_state(connector->state), sizeof(*state), GFP_KERNEL);
+	if (!state)
+		return NULL;
+
+	__drm_atomic_helper_connector_duplicate_state(connector, &state->base);
+
+	return &state->base;
+}
+
+static int ramdac_connector_signal(struct drm_connector *connector, struct drm_property *property)
+{
+	int signal;
+
+	for (signal = 0; signal < RAMDAC_NUM_SIGNALS; signal++)
+		if (to_ramdac(connector->dev)->signal_properties[signal] == property)
+			return signal;
+
+	return -EINVAL;
+}
+
+/* DRM has checked @value against the property, which offers only what the card can do. */
+static int ramdac_connector_set_property(struct drm_connector *connector,
+					 struct drm_connector_state *state,
+					 struct drm_property *property, u64 value)
+{
+	int signal = ramdac_connector_signal(connector, property);
+
+	if (signal < 0)
+		return signal;
+
+	to_ramdac_connector_state(state)->signals[signal] = value;
+	return 0;
+}
+
+static int ramdac_connector_get_property(struct drm_connector *connector,
+					 const struct drm_connector_state *state,
+					 struct drm_property *property, u64 *value)
+{
+	int signal = ramdac_connector_signal(connector, property);
+
+	if (signal < 0)
+		return signal;
+
+	*value = to_ramdac_connector_state(state)->signals[signal];
+	return 0;
+}
+
+static const struct drm_connector_funcs ramdac_connector_funcs = {
+	.reset = ramdac_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.atomic_duplicate_state = ramdac_connector_duplicate_state,
+	.atomic_destroy_state = ramdac_connector_destroy_state,
+	.atomic_set_property = ramdac_connector_set_property,
+	.atomic_get_property = ramdac_connector_get_property,
+};
+
+int ramdac_connector_init(struct ramdac_device *rdev)
+{
+	struct drm_connector *connector = &rdev->connector;
+	int ret;
+
+	ret = drmm_encoder_init(&rdev->drm, &rdev->encoder, NULL, DRM_MODE_ENCODER_DAC, NULL);
+	if (ret)
+		return ret;
+
+	rdev->encoder.possible_crtcs = drm_crtc_mask(&rdev->crtc);
+
+	ret = drmm_connector_init(&rdev->drm, connector, &ramdac_connector_funcs,
+				  DRM_MODE_CONNECTOR_VGA, NULL);
+	if (ret)
+		return ret;
+
+	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
+
+	return ramdac_signals_attach(rdev) ?:
+	       drm_connector_attach_encoder(connector, &rdev->encoder);
+}

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The console and /dev/fb*
+ *
+ * DRM's own emulation keeps the colour map in GAMMA_LUT, where a ramp would
+ * replace it, and draws C4 with its nibbles swapped. This one differs in those
+ * two things.
+ */
+
+#include <linux/fb.h>
+#include <linux/module.h>
+
+#include <drm/drm_client.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+
+#include "ramdac_drv.h"
+
+/* How long writes through a mapping are gathered */
+#define MMAP_DELAY_MS	20
+
+/* Returns whether any colour changed. */
+static bool ramdac_fbdev_store_cmap(struct ramdac_console *console, const struct fb_cmap *cmap)
+{
+	bool changed = false;
+	unsigned int i;
+
+	guard(mutex)(&console->lock);
+
+	for (i = 0; i < cmap->len; i++) {
+		struct drm_color_lut color = { cmap->red[i], cmap->green[i], cmap->blue[i] };
+
+		changed |= memcmp(&console->palette[cmap->start + i], &color, sizeof(color)) != 0;
+		console->palette[cmap->start + i] = color;
+	}
+
+	return changed;
+}
+
+static bool ramdac_fbdev_recolor(struct ramdac_crtc_state *state, void *data)
+{
+	state->base.color_mgmt_changed = true;
+
+	return state->console && state->base.active;
+}
+
+/* A map that arrives while a client has the screen is there when the console returns. */
+static int ramdac_fbdev_setcmap(struct fb_cmap *cmap, struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct ramdac_device *rdev = to_ramdac(helper->dev);
+
+	if (info->fix.visual == FB_VISUAL_TRUECOLOR)
+		return drm_fb_helper_setcmap(cmap, info);
+	if (oops_in_progress)
+		return -EBUSY;
+	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
+		return -EINVAL;
+
+	if (!ramdac_fbdev_store_cmap(&rdev->console, cmap))
+		return 0;
+
+	return ramdac_crtc_change(rdev, ramdac_fbdev_recolor, NULL);
+}
+
+static void ramdac_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+	if (info->var.bits_per_pixel == 4)
+		ramdac_c4_fillrect(info, rect);
+	else
+		sys_fillrect(info, rect);
+	drm_fb_helper_damage_area(info, rect->dx, rect->dy, rect->width, rect->height);
+}
+
+static void ramdac_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	if (info->var.bits_per_pixel == 4)
+		ramdac_c4_copyarea(info, area);
+	else
+		sys_copyarea(info, area);
+	drm_fb_helper_damage_area(info, area->dx, area->dy, area->width, area->height);
+}
+
+static void ramdac_fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	if (info->var.bits_per_pixel == 4)
+		ramdac_c4_imageblit(info, image);
+	else
+		sys_imageblit(info, image);
+	drm_fb_helper_damage_area(info, image->dx, image->dy, image->width, image->height);
+}
+
+static ssize_t ramdac_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
+				  loff_t *ppos)
+{
+	loff_t offset = *ppos;
+	ssize_t written = fb_sys_write(info, buf, count, ppos);
+
+	if (written > 0)
+		drm_fb_helper_damage_range(info, offset, written);
+
+	return written;
+}
+
+/* Undo ramdac_fbdev_probe(), and then the client that it ran for. */
+static void ramdac_fbdev_destroy(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_client_buffer *buffer = helper->buffer;
+
+	fb_deferred_io_cleanup(info);
+	drm_fb_helper_fini(helper);
+	drm_client_buffer_vunmap(buffer);
+	drm_client_framebuffer_delete(buffer);
+
+	drm_client_release(&helper->client);
+	drm_fb_helper_unprepare(helper);
+	kfree(helper);
+}
+
+/* An open /dev/fb* holds the module. fbcon must not, or the module could never go. */
+static int ramdac_fbdev_open(struct fb_info *info, int user)
+{
+	return !user || try_module_get(THIS_MODULE) ? 0 : -ENODEV;
+}
+
+static int ramdac_fbdev_release(struct fb_info *info, int user)
+{
+	if (user)
+		module_put(THIS_MODULE);
+
+	return 0;
+}
+
+static const struct fb_ops ramdac_fbdev_ops = {
+	.fb_open = ramdac_fbdev_open,
+	.fb_release = ramdac_fbdev_release,
+	.fb_read = fb_sys_read,
+	.fb_write = ramdac_fbdev_write,
+	.fb_mmap = fb_deferred_io_mmap,
+	.fb_check_var = drm_fb_helper_check_var,
+	.fb_set_par = drm_fb_helper_set_par,
+	.fb_setcmap = ramdac_fbdev_setcmap,
+	.fb_blank = drm_fb_helper_blank,
+	.fb_pan_display = drm_fb_helper_pan_display,
+	.fb_ioctl = drm_fb_helper_ioctl,
+	.fb_fillrect = ramdac_fbdev_fillrect,
+	.fb_copyarea = ramdac_fbdev_copyarea,
+	.fb_imageblit = ramdac_fbdev_imageblit,
+	.fb_destroy = ramdac_fbdev_destroy,
+};
+
+static int ramdac_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	struct drm_rect rect = { clip->x1, clip->y1, clip->x2, clip->y2 };
+
+	return drm_rect_visible(&rect) ? drm_client_framebuffer_flush(helper->buffer, &rect) : 0;
+}
+
+static const struct drm_fb_helper_funcs ramdac_fbdev_helper_funcs = {
+	.fb_dirty = ramdac_fbdev_dirty,
+};
+
+int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
+{
+	u32 format = drm_driver_legacy_fb_format(helper->dev, sizes->surface_bpp,
+						 sizes->surface_depth);
+	struct ramdac_console *console = &to_ramdac(helper->dev)->console;
+	struct fb_info *info = helper->info;
+	struct drm_client_buffer *buffer;
+	struct iosys_map map;
+	int ret;
+
+	buffer = drm_client_framebuffer_create(&helper->client, sizes->surface_width,
+					       sizes->surface_height, format);
+	if (IS_ERR(buffer))
+		return PTR_ERR(buffer);
+
+	ret = drm_client_buffer_vmap(buffer, &map);
+	if (ret)
+		goto err_delete;
+
+	helper->fbdefio.delay = msecs_to_jiffies(MMAP_DELAY_MS);
+	helper->fbdefio.deferred_io = drm_fb_helper_deferred_io;
+	info->fbdefio = &helper->fbdefio;
+	info->fbops = &ramdac_fbdev_ops;
+	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->screen_buffer = map.vaddr;
+	info->screen_size = buffer->pitch * sizes->surface_height;
+	info->fix.smem_len = info->screen_size;
+	ret = fb_deferred_io_init(info);
+	if (ret)
+		goto err_vunmap;
+
+	helper->funcs = &ramdac_fbdev_helper_funcs;
+	helper->buffer = buffer;
+	helper->fb = buffer->fb;
+	drm_fb_helper_fill_info(info, helper, sizes);
+
+	console->fb = buffer->fb;
+	ramdac_fbdev_store_cmap(console, &info->cmap);
+
+	return 0;
+
+err_vunmap:
+	drm_client_buffer_vunmap(buffer);
+err_delete:
+	drm_client_framebuffer_delete(buffer);
+	return ret;
+}

@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Vblanks: from the board's interrupt, from a timer locked to its status bit, or
+ * from a free-running timer
+ */
+
+#include <linux/export.h>
+#include <linux/math64.h>
+
+#include <drm/drm_vblank.h>
+
+#include "ramdac_drv.h"
+
+#define POLLS_PER_BLANKING	8
+#define MIN_POLL_NS		(50 * NSEC_PER_USEC)
+/* The share of a late sighting that is put down to drift, not to latency */
+#define DRIFT_DIVISOR		16
+
+static ktime_t ramdac_vblank_last(const struct ramdac_vblank *vblank, ktime_t now)
+{
+	u32 phase_ns;
+
+	div_u64_rem(max_t(s64, now - vblank->epoch, 0), vblank->period_ns, &phase_ns);
+
+	return now - phase_ns;
+}
+
+/* A retrace can be seen late, but never early. */
+static void ramdac_vblank_sighted(struct ramdac_vblank *vblank, ktime_t now)
+{
+	ktime_t expected = ramdac_vblank_last(vblank, now + vblank->period_ns / 8);
+
+	if (expected <= vblank->epoch)
+		expected = vblank->epoch + vblank->period_ns;
+
+	if (!vblank->locked || now <= expected)
+		vblank->epoch = now;
+	else
+		vblank->epoch = expected + (u32)(now - expected) / DRIFT_DIVISOR;
+	vblank->locked = true;
+}
+
+static void ramdac_vblank_report(struct ramdac_device *rdev)
+{
+	drm_crtc_handle_vblank(&rdev->crtc);
+	ramdac_crc_report(rdev);
+}
+
+/**
+ * ramdac_handle_retrace() - report that vertical blanking has begun
+ * @rdev: the card
+ *
+ * Context: The board's interrupt handler.
+ */
+void ramdac_handle_retrace(struct ramdac_device *rdev)
+{
+	scoped_guard(spinlock_irqsave, &rdev->vblank.lock) {
+		if (!rdev->vblank.enabled)
+			return;
+		ramdac_vblank_sighted(&rdev->vblank, ktime_get());
+	}
+
+	ramdac_vblank_report(rdev);
+}
+EXPORT_SYMBOL_GPL(ramdac_handle_retrace);
+
+/*
+ * Sleep until just before the retrace is due, and poll from there. To lock on
+ * takes a rising edge. A bit that stays put still gives vblanks, at the deadline.
+ */
+static bool ramdac_vblank_poll(struct ramdac_device *rdev, ktime_t now, ktime_t *next)
+{
+	bool blanking = rdev->board.ops->in_blanking(rdev->board.ctx);
+	struct ramdac_vblank *vblank = &rdev->vblank;
+
+	if (blanking && vblank->seen_picture) {
+		ramdac_vblank_sighted(vblank, now);
+		*next = vblank->epoch + vblank->period_ns - vblank->poll_ns;
+		vblank->deadline = now + 2 * vblank->period_ns;
+		return true;
+	}
+
+	vblank->seen_picture |= !blanking;
+	*next = now + vblank->poll_ns;
+	if (now < vblank->deadline)
+		return false;
+
+	vblank->deadline = now + vblank->period_ns;
+	return true;
+}
+
+static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
+{
+	struct ramdac_device *rdev = container_of(timer, struct ramdac_device, vblank.timer);
+	struct ramdac_vblank *vblank = &rdev->vblank;
+	ktime_t next, now = ktime_get();
+	bool retrace = true;
+
+	scoped_guard(spinlock_irqsave, &vblank->lock) {
+		if (!vblank->enabled)
+			return HRTIMER_NORESTART;
+
+		if (rdev->board.has_status)
+			retrace = ramdac_vblank_poll(rdev, now, &next);
+		else
+			next = ramdac_vblank_last(vblank, now) + vblank->period_ns;
+
+		/* Not HRTIMER_RESTART: that would race with ramdac_vblank_enable(). */
+		hrtimer_start(timer, next, HRTIMER_MODE_ABS);
+	}
+
+	if (retrace)
+		ramdac_vblank_report(rdev);
+
+	return HRTIMER_NORESTART;
+}
+
+int ramdac_vblank_enable(struct drm_crtc *crtc)
+{
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+	struct ramdac_vblank *vblank = &rdev->vblank;
+	const struct ramdac_board *board = &rdev->board;
+	ktime_t now = ktime_get();
+	int ret = 0;
+
+	guard(spinlock_irqsave)(&vblank->lock);
+
+	vblank->locked = false;
+	vblank->seen_picture = false;
+	vblank->deadline = now + 2 * vblank->period_ns;
+
+	if (board->has_irq)
+		ret = board->ops->set_irq(board->ctx, true);
+	else if (board->has_status)
+		hrtimer_start(&vblank->timer, now, HRTIMER_MODE_ABS);
+	else
+		hrtimer_start(&vblank->timer, ramdac_vblank_last(vblank, now) + vblank->period_ns,
+			      HRTIMER_MODE_ABS);
+
+	vblank->enabled = !ret;
+	return ret;
+}
+
+void ramdac_vblank_disable(struct drm_crtc *crtc)
+{
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+
+	guard(spinlock_irqsave)(&rdev->vblank.lock);
+
+	rdev->vblank.enabled = false;
+	if (rdev->board.has_irq)
+		rdev->board.ops->set_irq(rdev->board.ctx, false);
+	else
+		/* The caller holds a lock that a running timer may be waiting for. */
+		hrtimer_try_to_cancel(&rdev->vblank.timer);
+}
+
+/* With these, DRM also counts the frames that passed while vblanks were disabled. */
+bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
+{
+	struct ramdac_vblank *vblank = &to_ramdac(crtc->dev)->vblank;
+
+	guard(spinlock_irqsave)(&vblank->lock);
+
+	if (!vblank->period_ns)
+		return false;
+
+	*time = ramdac_vblank_last(vblank, ktime_get());
+	return true;
+}
+
+/* The board has just begun to scan @mode. */
+void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	struct ramdac_vblank *vblank = &rdev->vblank;
+	u32 period_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_SEC,
+				rdev->dac.port.clock_hz);
+	u32 blanking_ns = period_ns / mode->vtotal * (mode->vtotal - mode->vdisplay);
+
+	scoped_guard(spinlock_irqsave, &vblank->lock) {
+		vblank->period_ns = period_ns;
+		vblank->poll_ns = max_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS);
+		vblank->epoch = ktime_get();
+	}
+
+	drm_crtc_vblank_on(&rdev->crtc);
+}
+
+void ramdac_vblank_off(struct ramdac_device *rdev)
+{
+	ramdac_crc_stop(rdev);
+	drm_crtc_vblank_off(&rdev->crtc);
+	hrtimer_cancel(&rdev->vblank.timer);
+}
+
+void ramdac_vblank_init(struct ramdac_device *rdev)
+{
+	spin_lock_init(&rdev->vblank.lock);
+	hrtimer_init(&rdev->vblank.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	rdev->vblank.timer.function = ramdac_vblank_timer;
+}

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What a board driver offers to the ramdac core: a bus, video memory and timing.
+ */
+
+#ifndef _DRM_RAMDAC_BOARD_H
+#define _DRM_RAMDAC_BOARD_H
+
+#include <linux/types.h>
+
+#include <drm/drm_modes.h>
+#include <drm/ramdac_chip.h>
+
+struct ramdac_device;
+
+/**
+ * enum ramdac_memory - a board's memories
+ * @RAMDAC_MEMORY_PICTURE: the pixels, in the chip's wiring, lines without a gap
+ * @RAMDAC_MEMORY_OVERLAY: four bits a pixel: opaque, red, green, blue
+ * @RAMDAC_NUM_MEMORIES: how many there are
+ */
+enum ramdac_memory {
+	RAMDAC_MEMORY_PICTURE,
+	RAMDAC_MEMORY_OVERLAY,
+	RAMDAC_NUM_MEMORIES
+};
+
+/**
+ * struct ramdac_board_ops - how a board is driven
+ *
+ * Each callback gets &ramdac_board.ctx, and none is called once the board's
+ * device is unbound. Those that return int give 0 or the bus's error.
+ */
+struct ramdac_board_ops {
+	/**
+	 * @mode_valid: Judge the timing of @mode. The core judges clock and
+	 * memory. May sleep, and touches no hardware.
+	 */
+	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode);
+	/**
+	 * @clock_hz: Give the dot clock that @set_mode would produce for @mode,
+	 * or 0. May sleep. Unused with a fixed mode, as are the next two.
+	 */
+	unsigned long (*clock_hz)(void *ctx, const struct drm_display_mode *mode);
+	/** @set_mode: Stop scanning, and program @mode. May sleep. */
+	int (*set_mode)(void *ctx, const struct drm_display_mode *mode);
+	/** @run: Start or stop scanning. A stopped board is blanked. May sleep. */
+	int (*run)(void *ctx, bool on);
+	/** @write_memory: Store @len bytes at @offset. May sleep. */
+	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
+			     size_t len);
+	/**
+	 * @in_blanking: With &ramdac_board.has_status. Say whether enough
+	 * vertical blanking is left for one table entry. Runs in any context.
+	 */
+	bool (*in_blanking)(void *ctx);
+	/**
+	 * @set_irq: With &ramdac_board.has_irq. Begin or cease to call
+	 * ramdac_handle_retrace(). Runs with interrupts off.
+	 */
+	int (*set_irq)(void *ctx, bool on);
+	/**
+	 * @set_start: With &ramdac_board.has_start. Show the picture at @offset
+	 * from the next frame on. Runs with interrupts off.
+	 */
+	int (*set_start)(void *ctx, u32 offset);
+	/**
+	 * @set_pins: With &ramdac_board.latched_signals. Drive the chip's control
+	 * pins. Runs with interrupts off.
+	 */
+	int (*set_pins)(void *ctx, u8 pins);
+};
+
+/**
+ * struct ramdac_board - the description of one card
+ * @ops: how it is driven
+ * @ctx: the argument to @ops
+ * @port: the way to its chip
+ * @dac_node: the chip's compatible, wiring and start-up values; used only
+ *	      during devm_ramdac_alloc()
+ * @memory_size: bytes in each memory; the overlay may have none
+ * @bits_per_pixel: in the picture memory, or 0 for what suits the chip
+ * @fixed_mode: its only mode; without a clock if it has a timing generator
+ * @latched_signals: the signals that @ops can change, as BIT(signal)
+ * @has_status: it can tell when it is in vertical blanking
+ * @has_irq: it interrupts when vertical blanking begins
+ * @has_start: the picture can start anywhere in its memory
+ */
+struct ramdac_board {
+	const struct ramdac_board_ops *ops;
+	void *ctx;
+	struct ramdac_port port;
+	const struct fwnode_handle *dac_node;
+	u32 memory_size[RAMDAC_NUM_MEMORIES];
+	unsigned int bits_per_pixel;
+	struct drm_display_mode fixed_mode;
+	unsigned int latched_signals;
+	bool has_status;
+	bool has_irq;
+	bool has_start;
+};
+
+int ramdac_signal_by_name(const char *name);
+
+struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_board *board);
+int devm_ramdac_register(struct ramdac_device *rdev);
+void ramdac_handle_retrace(struct ramdac_device *rdev);
+void ramdac_shutdown(struct ramdac_device *rdev);
+int ramdac_suspend(struct ramdac_device *rdev);
+int ramdac_resume(struct ramdac_device *rdev);
+
+#endif /* _DRM_RAMDAC_BOARD_H */

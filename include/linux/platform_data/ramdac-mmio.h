@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef _LINUX_PLATFORM_DATA_RAMDAC_MMIO_H
+#define _LINUX_PLATFORM_DATA_RAMDAC_MMIO_H
+
+#include <linux/types.h>
+
+struct regmap;
+
+/**
+ * struct ramdac_mmio_memory - a memory behind a parent's bus
+ * @size: in bytes; 0 if absent
+ * @write: store @len bytes at @offset; may sleep
+ * @ctx: the argument to @write
+ */
+struct ramdac_mmio_memory {
+	u32 size;
+	void (*write)(void *ctx, u32 offset, const u8 *data, size_t len);
+	void *ctx;
+};
+
+/**
+ * struct ramdac_mmio_bus - a bridge reached through its parent, in place of "reg"
+ * @regmap: the registers; must not sleep
+ * @vram: video memory
+ * @overlay: overlay memory
+ */
+struct ramdac_mmio_bus {
+	struct regmap *regmap;
+	struct ramdac_mmio_memory vram;
+	struct ramdac_mmio_memory overlay;
+};
+
+#endif /* _LINUX_PLATFORM_DATA_RAMDAC_MMIO_H */

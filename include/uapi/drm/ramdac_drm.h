@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
+/*
+ * Names and values of the ramdac driver's KMS properties. It has no ioctls of
+ * its own.
+ */
+
+#ifndef _UAPI_RAMDAC_DRM_H
+#define _UAPI_RAMDAC_DRM_H
+
+#define DRM_RAMDAC_DRIVER_NAME		"ramdac"
+#define DRM_RAMDAC_LUT_SIZE		256
+
+/* On the CRTC */
+#define DRM_RAMDAC_PROP_PIXEL_MASK	"pixel_mask"
+#define DRM_RAMDAC_PIXEL_MASK_ALL	0xff
+
+/* On the CRTC, immutable */
+#define DRM_RAMDAC_PROP_CHIP		"chip"
+#define DRM_RAMDAC_PROP_WIRING		"wiring"
+#define DRM_RAMDAC_PROP_DAC_BITS	"dac_bits"
+
+#define DRM_RAMDAC_WIRING_INDEXED	0
+#define DRM_RAMDAC_WIRING_DIRECT	1
+#define DRM_RAMDAC_WIRING_MONO		2
+
+/* On the connector */
+#define DRM_RAMDAC_PROP_SYNC		"sync"
+#define DRM_RAMDAC_PROP_PEDESTAL	"pedestal"
+#define DRM_RAMDAC_PROP_BRIGHT		"bright"
+#define DRM_RAMDAC_PROP_REFERENCE_WHITE	"reference_white"
+#define DRM_RAMDAC_PROP_OUTPUT		"output"
+
+/* A value of "sync" is a sum of channels. */
+#define DRM_RAMDAC_SYNC_NONE		0
+#define DRM_RAMDAC_SYNC_RED		1
+#define DRM_RAMDAC_SYNC_GREEN		2
+#define DRM_RAMDAC_SYNC_BLUE		4
+#define DRM_RAMDAC_SYNC_ALL		7
+
+#define DRM_RAMDAC_PEDESTAL_0_IRE	0
+#define DRM_RAMDAC_PEDESTAL_7_5_IRE	1
+#define DRM_RAMDAC_PEDESTAL_10_IRE	2
+
+#define DRM_RAMDAC_OUTPUT_ANALOG	0
+#define DRM_RAMDAC_OUTPUT_BOTH		1
+#define DRM_RAMDAC_OUTPUT_DIGITAL	2
+
+#endif /* _UAPI_RAMDAC_DRM_H */
