@@ -1,0 +1,236 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The emulated card. Like the chip models it takes nothing from the driver: its
+ * registers are a second reading of the bridge's specification.
+ */
+
+#ifndef EMU_H
+#define EMU_H
+
+#include <linux/clk-provider.h>
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/platform_data/ramdac-mmio.h>
+#include <linux/spinlock.h>
+
+#include "emu_model.h"
+
+struct dentry;
+
+#define EMU_NUM_REGISTERS	0x800
+
+/* The parts that a card can be built without */
+enum emu_option {
+	EMU_LATCH,
+	EMU_STATUS,
+	EMU_IRQ,
+	EMU_START,
+	EMU_TIMING,
+	EMU_OVERLAY,
+	EMU_DAC,
+	EMU_NUM_OPTIONS
+};
+
+enum emu_startup {
+	EMU_STARTUP_SYNC,
+	EMU_STARTUP_PEDESTAL,
+	EMU_STARTUP_OUTPUT,
+	EMU_NUM_STARTUP
+};
+
+/**
+ * struct emu_config - how one card is built
+ * @part: its chip
+ * @fitting: how that is fitted
+ * @options: what it has, as BIT(option)
+ * @bpp: bits a pixel
+ * @vram_size: in bytes
+ * @access_ns: the length of a bus cycle
+ * @startup: values for the chip's node, or NULL
+ */
+struct emu_config {
+	const struct emu_part *part;
+	struct emu_fitting fitting;
+	unsigned int options;
+	unsigned int bpp;
+	u32 vram_size;
+	unsigned int access_ns;
+	const char *startup[EMU_NUM_STARTUP];
+};
+
+/* One direction of the scan, in dots or lines from the first visible one */
+struct emu_axis {
+	u16 visible;
+	u16 sync_start;
+	u16 sync_end;
+	u16 total;
+};
+
+/* What the bridge's registers hold */
+struct emu_scan {
+	struct emu_axis h, v;
+	u32 start;
+	u8 latch;
+	bool running;
+	bool hsync_high;
+	bool vsync_high;
+};
+
+enum emu_counter {
+	EMU_DAC_WRITES,
+	EMU_DAC_READS,
+	EMU_STATUS_READS,
+	EMU_REGISTER_WRITES,
+	EMU_VISIBLE_WRITES,
+	EMU_VRAM_BYTES,
+	EMU_VISIBLE_VRAM_BYTES,
+	EMU_OVERLAY_BYTES,
+	EMU_INTERRUPTS,
+	EMU_NUM_COUNTERS
+};
+
+enum emu_bridge_violation {
+	EMU_NO_SUCH_REGISTER,
+	EMU_MEMORY_OVERRUN,
+	EMU_CHANGE_WHILE_RUNNING,
+	EMU_BAD_TIMING,
+	EMU_NUM_BRIDGE_VIOLATIONS
+};
+
+struct emu_card;
+
+struct emu_memory {
+	struct emu_card *card;
+	u8 *bytes;
+	u32 size;
+};
+
+/**
+ * struct emu_retrace - where the beam is
+ * @period_ns: a frame
+ * @line_ns: a line
+ * @began: the host's time at the start of the latest retrace
+ * @fresh: nobody has read STATUS since
+ * @busy: the DAC has been accessed since STATUS was last read
+ * @held_until: the host's time until which such accesses hold the beam
+ * @falls_ns: the bus time at which RETRACE falls
+ * @blank_until_ns: the bus time up to which blanking has been promised
+ * @timer: raises the interrupt
+ * @irq_enabled: bit 0 of IRQ
+ * @pending: PENDING
+ */
+struct emu_retrace {
+	u32 period_ns;
+	u32 line_ns;
+	ktime_t began;
+	bool fresh;
+	bool busy;
+	ktime_t held_until;
+	u64 falls_ns;
+	u64 blank_until_ns;
+	struct hrtimer timer;
+	bool irq_enabled;
+	bool pending;
+};
+
+/**
+ * struct emu_card - one card
+ * @dev: its device, the parent of the bridge's
+ * @config: how it is built
+ * @bus: what the bridge's driver gets
+ * @clock: its dot clock
+ * @irq: its interrupt
+ * @memory_lock: protects the bytes of @vram and @overlay; taken before @lock
+ * @vram: video memory
+ * @overlay: overlay memory
+ * @lock: protects all that follows
+ * @chip: the DAC
+ * @clock_hz: the dot clock's rate
+ * @scan: the registers
+ * @retrace: the beam
+ * @bus_ns: the sum of the bus cycles so far
+ * @counters: for the stats file
+ * @violations: of the bridge's specification
+ * @logged: how many of each of the chip's violations are in the log
+ * @test_dot: what the dot file applies
+ */
+struct emu_card {
+	struct device *dev;
+	struct emu_config config;
+	struct ramdac_mmio_bus bus;
+	struct clk_hw clock;
+	int irq;
+
+	struct mutex memory_lock; /* see above */
+	struct emu_memory vram;
+	struct emu_memory overlay;
+
+	spinlock_t lock; /* see above */
+	struct emu_chip *chip;
+	u32 clock_hz;
+	struct emu_scan scan;
+	struct emu_retrace retrace;
+	u64 bus_ns;
+	u64 counters[EMU_NUM_COUNTERS];
+	u64 violations[EMU_NUM_BRIDGE_VIOLATIONS];
+	u64 logged[EMU_MAX_VIOLATION_KINDS];
+	struct emu_dot test_dot;
+};
+
+/* Who drives a bus cycle. What is provoked through debugfs is counted, but not logged. */
+enum emu_master {
+	EMU_BY_DRIVER,
+	EMU_BY_DEBUGFS,
+};
+
+static inline bool emu_has(const struct emu_config *config, enum emu_option option)
+{
+	return config->options & BIT(option);
+}
+
+static inline size_t emu_chip_size(const struct emu_part *part)
+{
+	return sizeof(struct emu_chip) + part->family->state_size;
+}
+
+/* emu_bridge.c */
+extern const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS];
+extern const struct emu_scan emu_fixed_scan;
+#define EMU_FIXED_CLOCK_HZ	25175000
+int emu_bridge_init(struct emu_card *card);
+void emu_bridge_power_on(struct emu_card *card);
+u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master);
+void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master);
+void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master);
+
+/* emu_clock.c */
+#define EMU_MIN_CLOCK_HZ	1000000
+#define EMU_MAX_CLOCK_HZ	400000000
+int emu_clock_init(struct emu_card *card, const char *consumer);
+
+/* emu_debugfs.c */
+int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number);
+
+/* emu_describe.c */
+struct fwnode_handle *emu_describe(struct emu_card *card);
+
+/* emu_monitor.c */
+size_t emu_monitor_picture(struct emu_card *card, char **text);
+size_t emu_monitor_digital(struct emu_card *card, char **text);
+size_t emu_monitor_waveform(struct emu_card *card, char **text);
+size_t emu_monitor_scope(struct emu_card *card, char **text);
+size_t emu_monitor_dot(struct emu_card *card, char **text);
+
+/* emu_params.c */
+#define EMU_MAX_CARDS		8
+extern const char * const emu_wiring_names[EMU_NUM_WIRINGS];
+int emu_read_params(struct emu_config *configs);
+
+/* emu_retrace.c */
+int emu_retrace_init(struct emu_card *card);
+void emu_retrace_start(struct emu_card *card);
+void emu_retrace_set_irq(struct emu_card *card, bool enabled);
+bool emu_retrace_read(struct emu_card *card);
+bool emu_retrace_is_blank(struct emu_card *card);
+
+#endif /* EMU_H */

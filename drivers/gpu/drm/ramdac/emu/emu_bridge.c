@@ -1,0 +1,339 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The bridge's registers and memories
+ */
+
+#include <linux/device.h>
+#include <linux/prandom.h>
+#include <linux/regmap.h>
+#include <linux/vmalloc.h>
+
+#include "emu.h"
+
+enum {
+	AT_STATUS = 0x000,
+	AT_IRQ = 0x001,
+	AT_LATCH = 0x002,
+	AT_CONTROL = 0x003,
+	AT_START = 0x004,
+	AT_START_LAST = 0x006,
+	AT_TIMING = 0x010,
+	AT_TIMING_VERTICAL = 0x018,
+	AT_TIMING_LAST = 0x01f,
+	AT_WINDOW = 0x400,
+};
+
+#define FLOATING_BUS	0xff
+#define GARBAGE_START	0x012345
+#define GARBAGE_SEED	8151
+
+const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS] = {
+	[EMU_NO_SUCH_REGISTER]		= "no_such_register",
+	[EMU_MEMORY_OVERRUN]		= "memory_overrun",
+	[EMU_CHANGE_WHILE_RUNNING]	= "change_while_running",
+	[EMU_BAD_TIMING]		= "bad_timing",
+};
+
+/* The mode of a card without a timing generator */
+const struct emu_scan emu_fixed_scan = {
+	.h = { 640, 656, 752, 800 },
+	.v = { 480, 490, 492, 525 },
+	.running = true,
+};
+
+static void emu_log(struct emu_card *card, const char *kind, enum emu_master master)
+{
+	if (master == EMU_BY_DRIVER)
+		dev_warn_ratelimited(card->dev, "violation: %s\n", kind);
+}
+
+static void emu_violate(struct emu_card *card, enum emu_bridge_violation kind,
+			enum emu_master master)
+{
+	card->violations[kind]++;
+	emu_log(card, emu_bridge_violation_names[kind], master);
+}
+
+static void emu_log_chip(struct emu_card *card, enum emu_master master)
+{
+	const char * const *names = card->config.part->family->violation_names;
+	unsigned int i;
+
+	for (i = 0; names[i]; i++) {
+		if (card->logged[i] != card->chip->violations[i])
+			emu_log(card, names[i], master);
+		card->logged[i] = card->chip->violations[i];
+	}
+}
+
+/* The strobe is as long as the specification allows, which leaves the least recovery. */
+static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg)
+{
+	return (struct emu_cycle) {
+		.address = reg - AT_WINDOW,
+		.strobe_start_ns = card->bus_ns - DIV_ROUND_UP(card->config.access_ns, 2),
+		.strobe_end_ns = card->bus_ns,
+		.blank = emu_retrace_is_blank(card),
+	};
+}
+
+u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
+{
+	struct emu_cycle cycle;
+	u8 value = FLOATING_BUS;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	card->bus_ns += card->config.access_ns;
+	if (reg == AT_STATUS) {
+		card->counters[EMU_STATUS_READS]++;
+		if (emu_has(&card->config, EMU_STATUS) && !emu_retrace_read(card))
+			value &= ~BIT(0);
+		if (emu_has(&card->config, EMU_IRQ) && !card->retrace.pending)
+			value &= ~BIT(1);
+	} else if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
+		card->counters[EMU_DAC_READS]++;
+		cycle = emu_window_cycle(card, reg);
+		if (emu_has(&card->config, EMU_DAC))
+			value = card->config.part->family->read(card->chip, &cycle);
+		emu_log_chip(card, master);
+	} else {
+		emu_violate(card, EMU_NO_SUCH_REGISTER, master);
+	}
+
+	return value;
+}
+
+static bool emu_axis_is_sound(const struct emu_axis *axis)
+{
+	return axis->visible && axis->visible <= axis->sync_start &&
+	       axis->sync_start < axis->sync_end && axis->sync_end <= axis->total;
+}
+
+static void emu_write_control(struct emu_card *card, u8 value, enum emu_master master)
+{
+	struct emu_scan *scan = &card->scan;
+	u64 dots = (u64)scan->h.total * scan->v.total;
+	bool was_running = scan->running;
+
+	scan->running = value & BIT(0);
+	scan->hsync_high = value & BIT(1);
+	scan->vsync_high = value & BIT(2);
+	if (!scan->running || was_running)
+		return;
+
+	/* No monitor follows, and the host's timer need not, beyond 1 to 1000 frames a second. */
+	if (!emu_axis_is_sound(&scan->h) || !emu_axis_is_sound(&scan->v) ||
+	    dots > card->clock_hz || dots * 1000 < card->clock_hz) {
+		emu_violate(card, EMU_BAD_TIMING, master);
+		scan->running = false;
+		return;
+	}
+
+	emu_retrace_start(card);
+}
+
+static void emu_write_timing(struct emu_card *card, unsigned int reg, u8 value,
+			     enum emu_master master)
+{
+	struct emu_axis *axis = reg < AT_TIMING_VERTICAL ? &card->scan.h : &card->scan.v;
+	u16 *fields[] = { &axis->visible, &axis->sync_start, &axis->sync_end, &axis->total };
+	u16 *field = fields[reg / 2 % ARRAY_SIZE(fields)];
+
+	if (card->scan.running)
+		emu_violate(card, EMU_CHANGE_WHILE_RUNNING, master);
+	else if (reg & 1)
+		*field = (*field & 0x0ff) | (value & 0x0f) << 8;
+	else
+		*field = (*field & 0xf00) | value;
+}
+
+static void emu_write_start(struct emu_card *card, unsigned int reg, u8 value)
+{
+	unsigned int shift = 8 * (reg - AT_START);
+
+	card->scan.start = (card->scan.start & ~(0xff << shift)) | value << shift;
+}
+
+void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master)
+{
+	const struct emu_family *family = card->config.part->family;
+	const struct emu_config *config = &card->config;
+	struct emu_cycle cycle;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	card->bus_ns += config->access_ns;
+	card->counters[reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES]++;
+
+	if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
+		cycle = emu_window_cycle(card, reg);
+		card->counters[EMU_VISIBLE_WRITES] += !cycle.blank;
+		if (emu_has(config, EMU_DAC))
+			family->write(card->chip, &cycle, value);
+	} else if (reg == AT_IRQ && emu_has(config, EMU_IRQ)) {
+		emu_retrace_set_irq(card, value & BIT(0));
+	} else if (reg == AT_LATCH && emu_has(config, EMU_LATCH)) {
+		card->counters[EMU_VISIBLE_WRITES] += !emu_retrace_is_blank(card);
+		card->scan.latch = value;
+		family->set_latch(card->chip, value);
+	} else if (reg == AT_CONTROL && emu_has(config, EMU_TIMING)) {
+		emu_write_control(card, value, master);
+	} else if (reg >= AT_START && reg <= AT_START_LAST && emu_has(config, EMU_START)) {
+		card->counters[EMU_VISIBLE_WRITES] += !emu_retrace_is_blank(card);
+		emu_write_start(card, reg, value);
+	} else if (reg >= AT_TIMING && reg <= AT_TIMING_LAST && emu_has(config, EMU_TIMING)) {
+		emu_write_timing(card, reg, value, master);
+	} else {
+		emu_violate(card, EMU_NO_SUCH_REGISTER, master);
+	}
+
+	emu_log_chip(card, master);
+}
+
+void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master)
+{
+	guard(spinlock_irqsave)(&card->lock);
+
+	if (card->scan.running) {
+		emu_violate(card, EMU_CHANGE_WHILE_RUNNING, master);
+		return;
+	}
+
+	card->clock_hz = hz;
+	card->config.part->family->set_clock(card->chip, hz);
+	emu_log_chip(card, master);
+}
+
+static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
+{
+	const struct emu_scan *scan = &card->scan;
+	u32 shown_end = scan->start + scan->h.visible * card->config.bpp / 8 * scan->v.visible;
+	u32 first = max(offset, scan->start), end = min(offset + len, shown_end);
+
+	card->counters[EMU_VRAM_BYTES] += len;
+	if (scan->running && first < end)
+		card->counters[EMU_VISIBLE_VRAM_BYTES] += end - first;
+}
+
+static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
+{
+	struct emu_memory *memory = ctx;
+	struct emu_card *card = memory->card;
+	bool fits = offset <= memory->size && len <= memory->size - offset;
+
+	guard(mutex)(&card->memory_lock);
+
+	if (fits)
+		memcpy(memory->bytes + offset, data, len);
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	card->bus_ns += (u64)len * card->config.access_ns;
+	if (!fits)
+		emu_violate(card, EMU_MEMORY_OVERRUN, EMU_BY_DRIVER);
+	else if (memory == &card->vram)
+		emu_count_vram(card, offset, len);
+	else
+		card->counters[EMU_OVERLAY_BYTES] += len;
+}
+
+/* Put garbage wherever the specification and the datasheet promise nothing. */
+void emu_bridge_power_on(struct emu_card *card)
+{
+	const struct emu_family *family = card->config.part->family;
+	u64 violations[EMU_MAX_VIOLATION_KINDS];
+	struct rnd_state garbage;
+
+	guard(mutex)(&card->memory_lock);
+
+	prandom_seed_state(&garbage, GARBAGE_SEED);
+	prandom_bytes_state(&garbage, card->vram.bytes, card->vram.size);
+	prandom_bytes_state(&garbage, card->overlay.bytes, card->overlay.size);
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	card->scan = emu_has(&card->config, EMU_TIMING) ? (struct emu_scan) {} : emu_fixed_scan;
+	card->scan.start = emu_has(&card->config, EMU_START) ? GARBAGE_START : 0;
+	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~family->straps : family->straps;
+	emu_retrace_set_irq(card, false);
+	if (card->scan.running)
+		emu_retrace_start(card);
+
+	/* What the latch wakes up with is nobody's fault. */
+	memcpy(violations, card->chip->violations, sizeof(violations));
+	family->power_on(card->chip);
+	family->set_clock(card->chip, card->clock_hz);
+	family->set_latch(card->chip, card->scan.latch);
+	memcpy(card->chip->violations, violations, sizeof(violations));
+}
+
+static int emu_regmap_read(void *ctx, unsigned int reg, unsigned int *value)
+{
+	*value = emu_bridge_read(ctx, reg, EMU_BY_DRIVER);
+	return 0;
+}
+
+static int emu_regmap_write(void *ctx, unsigned int reg, unsigned int value)
+{
+	emu_bridge_write(ctx, reg, value, EMU_BY_DRIVER);
+	return 0;
+}
+
+static const struct regmap_config emu_regmap_config = {
+	.reg_bits = 32,
+	.val_bits = 8,
+	.reg_read = emu_regmap_read,
+	.reg_write = emu_regmap_write,
+	.disable_locking = true,
+};
+
+static void emu_memory_free(void *bytes)
+{
+	vfree(bytes);
+}
+
+static int emu_memory_init(struct emu_card *card, struct emu_memory *memory, u32 size,
+			   struct ramdac_mmio_memory *window)
+{
+	if (!size)
+		return 0;
+
+	*memory = (struct emu_memory) { card, vmalloc(size), size };
+	if (!memory->bytes)
+		return -ENOMEM;
+
+	*window = (struct ramdac_mmio_memory) { size, emu_memory_write, memory };
+
+	return devm_add_action_or_reset(card->dev, emu_memory_free, memory->bytes);
+}
+
+int emu_bridge_init(struct emu_card *card)
+{
+	const struct emu_config *config = &card->config;
+	/* Four bits for each pixel of video memory */
+	u32 overlay_size = emu_has(config, EMU_OVERLAY) ? config->vram_size * 4 / config->bpp : 0;
+	int ret;
+
+	spin_lock_init(&card->lock);
+	card->bus_ns = NSEC_PER_SEC;
+	/* A generator starts at a PC's crystal, so that a driver which forgets it shows up. */
+	card->clock_hz = emu_has(config, EMU_TIMING) ? 14318180 : EMU_FIXED_CLOCK_HZ;
+
+	card->chip = devm_kzalloc(card->dev, emu_chip_size(config->part), GFP_KERNEL);
+	if (!card->chip)
+		return -ENOMEM;
+
+	card->chip->part = config->part;
+	card->chip->fitting = config->fitting;
+	card->bus.regmap = devm_regmap_init(card->dev, NULL, card, &emu_regmap_config);
+
+	ret = PTR_ERR_OR_ZERO(card->bus.regmap) ?: devm_mutex_init(card->dev, &card->memory_lock) ?:
+	      emu_memory_init(card, &card->vram, config->vram_size, &card->bus.vram) ?:
+	      emu_memory_init(card, &card->overlay, overlay_size, &card->bus.overlay) ?:
+	      emu_retrace_init(card);
+	if (!ret)
+		emu_bridge_power_on(card);
+
+	return ret;
+}

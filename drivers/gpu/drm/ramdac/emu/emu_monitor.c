@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A monitor and an oscilloscope
+ *
+ * Each function clocks a copy of the chip through what the bridge would scan out
+ * now. It returns the length of its text, which the caller must kvfree(), or 0
+ * without memory.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/math.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+
+#include "emu.h"
+
+#define HEADER_SIZE	32
+#define ROW_SIZE	sizeof("blank -1000 -1000 -1000\n")
+#define DOT_CLOCKS	4
+
+struct emu_view {
+	struct emu_card *card;
+	const struct emu_family *family;
+	struct emu_scan scan;
+	struct emu_dot test_dot;
+	struct emu_chip *chip;
+	/* The outputs for one line, from its first visible dot */
+	struct emu_output *line;
+};
+
+static void emu_view_close(struct emu_view *view)
+{
+	kfree(view->chip);
+	kvfree(view->line);
+	mutex_unlock(&view->card->memory_lock);
+}
+
+/* The caller closes the view even if this fails. Video memory holds still until then. */
+static bool emu_view_open(struct emu_view *view, struct emu_card *card)
+{
+	size_t size = emu_chip_size(card->config.part);
+
+	*view = (struct emu_view) { .card = card, .family = card->config.part->family };
+	mutex_lock(&card->memory_lock);
+	view->chip = kmalloc(size, GFP_KERNEL);
+	if (!view->chip)
+		return false;
+
+	scoped_guard(spinlock_irqsave, &card->lock) {
+		memcpy(view->chip, card->chip, size);
+		view->scan = card->scan;
+		view->test_dot = card->test_dot;
+	}
+
+	/* Without syncs, a monitor has no idea of a mode either. */
+	if (!view->scan.running) {
+		view->scan.h = emu_fixed_scan.h;
+		view->scan.v = emu_fixed_scan.v;
+	}
+
+	view->line = kvcalloc(view->scan.h.total, sizeof(*view->line), GFP_KERNEL);
+	return view->line;
+}
+
+/* The address counter wraps at the end of memory. */
+static u8 emu_byte(const struct emu_memory *memory, u32 offset)
+{
+	return memory->bytes[offset < memory->size ? offset : offset % memory->size];
+}
+
+static u32 emu_fetch(const struct emu_memory *memory, u32 start, u32 dot, unsigned int bpp)
+{
+	u32 pixel = 0;
+	int i;
+
+	if (bpp == 4)
+		return emu_byte(memory, start + dot / 2) >> (dot & 1 ? 0 : 4) & 0xf;
+
+	for (i = 0; i < bpp / 8; i++)
+		pixel |= (u32)emu_byte(memory, start + dot * (bpp / 8) + i) << 8 * i;
+
+	return pixel;
+}
+
+static bool emu_is_blank(const struct emu_scan *scan, int x, int y)
+{
+	return !scan->running || x >= scan->h.visible || y >= scan->v.visible;
+}
+
+/* The dot at @x of line @y. @x can stray into the line before or after. */
+static void emu_make_dot(const struct emu_view *view, int x, int y, struct emu_dot *dot)
+{
+	const struct emu_scan *scan = &view->scan;
+	const struct emu_card *card = view->card;
+
+	if (x < 0) {
+		x += scan->h.total;
+		y = (y ?: scan->v.total) - 1;
+	} else if (x >= scan->h.total) {
+		x -= scan->h.total;
+		y = (y + 1) % scan->v.total;
+	}
+
+	*dot = (struct emu_dot) {
+		.blank = emu_is_blank(scan, x, y),
+		.next_blank = x + 1 < scan->h.total ? emu_is_blank(scan, x + 1, y) :
+			      emu_is_blank(scan, 0, (y + 1) % scan->v.total),
+		.hsync = scan->running && x >= scan->h.sync_start && x < scan->h.sync_end,
+		.vsync = scan->running && y >= scan->v.sync_start && y < scan->v.sync_end,
+	};
+	if (dot->blank)
+		return;
+
+	dot->pixel = emu_fetch(&card->vram, scan->start, y * scan->h.visible + x, card->config.bpp);
+	if (card->overlay.size)
+		dot->overlay = emu_fetch(&card->overlay, 0, y * scan->h.visible + x, 4);
+}
+
+/* Fill in the first @dots of view->line, after a short run-up to fill the chip's registers. */
+static void emu_scan_line(struct emu_view *view, int y, int dots)
+{
+	int x, delay = view->family->pipeline_clocks;
+	struct emu_output early;
+	struct emu_dot dot;
+
+	for (x = -2; x < dots + delay; x++) {
+		emu_make_dot(view, x, y, &dot);
+		view->family->clock(view->chip, &dot, x < delay ? &early : &view->line[x - delay]);
+	}
+	cond_resched();
+}
+
+/* Black and white, as they are with the picture on the screen */
+static void emu_adjust(struct emu_view *view, struct emu_output *black, struct emu_output *white)
+{
+	const struct emu_family *family = view->family;
+
+	family->set_latch(view->chip, view->scan.latch & ~family->override_pins);
+	family->level(view->chip, EMU_LEVEL_BLACK, black);
+	family->level(view->chip, EMU_LEVEL_WHITE, white);
+	family->set_latch(view->chip, view->scan.latch);
+}
+
+static u8 emu_brightness(s32 uv, s32 black_uv, s32 white_uv)
+{
+	if (uv <= black_uv || white_uv <= black_uv)
+		return 0;
+	if (uv >= white_uv)
+		return U8_MAX;
+
+	return DIV_ROUND_CLOSEST((uv - black_uv) * U8_MAX, white_uv - black_uv);
+}
+
+static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital)
+{
+	struct emu_view view __cleanup(emu_view_close);
+	struct emu_output black, white;
+	int x, y, c, width, height;
+	char *at;
+
+	if (!emu_view_open(&view, card))
+		return 0;
+
+	width = view.scan.h.visible;
+	height = view.scan.v.visible;
+	*text = kvmalloc(HEADER_SIZE + width * height * (digital ? 1 : 3), GFP_KERNEL);
+	if (!*text)
+		return 0;
+
+	at = *text + sprintf(*text, "P%d\n%d %d\n%d\n", digital ? 5 : 6, width, height,
+			     digital ? (1 << view.family->digital_bits) - 1 : U8_MAX);
+	emu_adjust(&view, &black, &white);
+
+	for (y = 0; y < height; y++) {
+		emu_scan_line(&view, y, width);
+		for (x = 0; x < width; x++) {
+			if (digital) {
+				*at++ = view.line[x].digital;
+				continue;
+			}
+			for (c = 0; c < 3; c++)
+				*at++ = emu_brightness(view.line[x].uv[c], black.uv[c],
+						       white.uv[c]);
+		}
+	}
+
+	return at - *text;
+}
+
+size_t emu_monitor_picture(struct emu_card *card, char **text)
+{
+	return emu_monitor_image(card, text, false);
+}
+
+size_t emu_monitor_digital(struct emu_card *card, char **text)
+{
+	return emu_monitor_image(card, text, true);
+}
+
+static size_t emu_print_rows(char **text, const struct emu_output *rows, unsigned int count,
+			     const char * const *labels)
+{
+	size_t len = 0;
+	unsigned int i;
+
+	*text = kvmalloc(count * ROW_SIZE, GFP_KERNEL);
+	if (!*text)
+		return 0;
+
+	for (i = 0; i < count; i++)
+		len += scnprintf(*text + len, ROW_SIZE, "%s%d %d %d\n", labels ? labels[i] : "",
+				 DIV_ROUND_CLOSEST(rows[i].uv[0], 1000),
+				 DIV_ROUND_CLOSEST(rows[i].uv[1], 1000),
+				 DIV_ROUND_CLOSEST(rows[i].uv[2], 1000));
+
+	return len;
+}
+
+/* The middle line of the picture */
+size_t emu_monitor_waveform(struct emu_card *card, char **text)
+{
+	struct emu_view view __cleanup(emu_view_close);
+
+	if (!emu_view_open(&view, card))
+		return 0;
+
+	emu_scan_line(&view, view.scan.v.visible / 2, view.scan.h.total);
+
+	return emu_print_rows(text, view.line, view.scan.h.total, NULL);
+}
+
+size_t emu_monitor_scope(struct emu_card *card, char **text)
+{
+	static const char * const labels[EMU_NUM_LEVELS] = {
+		[EMU_LEVEL_SYNC] = "sync ",
+		[EMU_LEVEL_BLANK] = "blank ",
+		[EMU_LEVEL_BLACK] = "black ",
+		[EMU_LEVEL_WHITE] = "white ",
+	};
+	struct emu_view view __cleanup(emu_view_close);
+	struct emu_output levels[EMU_NUM_LEVELS];
+	unsigned int i;
+
+	if (!emu_view_open(&view, card))
+		return 0;
+
+	for (i = 0; i < EMU_NUM_LEVELS; i++)
+		view.family->level(view.chip, i, &levels[i]);
+
+	return emu_print_rows(text, levels, EMU_NUM_LEVELS, labels);
+}
+
+/* The outputs at the first clock edges with the test dot applied, after blanking */
+size_t emu_monitor_dot(struct emu_card *card, char **text)
+{
+	struct emu_dot blank = { .blank = true, .next_blank = true };
+	struct emu_view view __cleanup(emu_view_close);
+	struct emu_output edges[DOT_CLOCKS];
+	unsigned int i;
+
+	if (!emu_view_open(&view, card))
+		return 0;
+
+	for (i = 0; i < DOT_CLOCKS; i++) {
+		blank.next_blank = i < DOT_CLOCKS - 1 || view.test_dot.blank;
+		view.family->clock(view.chip, &blank, &edges[i]);
+	}
+	for (i = 0; i < DOT_CLOCKS; i++)
+		view.family->clock(view.chip, &view.test_dot, &edges[i]);
+
+	return emu_print_rows(text, edges, DOT_CLOCKS, NULL);
+}

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The module's parameters, which say what cards to build
+ */
+
+#define pr_fmt(fmt) "ramdac-emu: " fmt
+
+#include <linux/moduleparam.h>
+#include <linux/printk.h>
+#include <linux/seq_buf.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+#include "emu.h"
+
+#define DEFAULT_PIXELS	SZ_2M
+
+static char *chip[EMU_MAX_CARDS] = { "hd153109fs" };
+static unsigned int num_chips = 1;
+module_param_array(chip, charp, &num_chips, 0444);
+MODULE_PARM_DESC(chip, "The chip of each card (default: hd153109fs)");
+
+static char *wiring[EMU_MAX_CARDS];
+static unsigned int num_wirings;
+module_param_array(wiring, charp, &num_wirings, 0444);
+MODULE_PARM_DESC(wiring, "indexed, direct or mono: one for the chips that allow it, or one a card");
+
+static char *omit[EMU_NUM_OPTIONS];
+static unsigned int num_omitted;
+module_param_array(omit, charp, &num_omitted, 0444);
+MODULE_PARM_DESC(omit, "Parts to leave out: latch, status, irq, start, timing, overlay, dac");
+
+static unsigned int access_ns = 250;
+module_param(access_ns, uint, 0444);
+MODULE_PARM_DESC(access_ns, "The length of a bus cycle: 100 to 10000 (default: 250)");
+
+static unsigned int vram_kb;
+module_param(vram_kb, uint, 0444);
+MODULE_PARM_DESC(vram_kb, "Video memory in KiB: up to 16384 (default: room for 2 Mi pixels)");
+
+static unsigned int bpp;
+module_param(bpp, uint, 0444);
+MODULE_PARM_DESC(bpp, "Bits a pixel on indexed cards: 4 or 8 (default: as the table needs)");
+
+static struct emu_fitting fitting;
+module_param_named(ecl, fitting.ecl, bool, 0444);
+MODULE_PARM_DESC(ecl, "Am8151A: ECL inputs, for a faster dot clock");
+module_param_named(military, fitting.military, bool, 0444);
+MODULE_PARM_DESC(military, "Am8151A: military grade");
+module_param_named(invert, fitting.invert, bool, 0444);
+MODULE_PARM_DESC(invert, "USC185x: INVERT is high");
+module_param_named(sync_trim, fitting.sync_trim_lsb, int, 0444);
+MODULE_PARM_DESC(sync_trim, "USC1850: LSBs added to the sync current: -112 to 112");
+module_param_named(blank_trim, fitting.blank_trim_lsb, int, 0444);
+MODULE_PARM_DESC(blank_trim, "USC1850: LSBs added to the blank current: -21 to 21");
+module_param_named(bright_trim, fitting.bright_trim_lsb, int, 0444);
+MODULE_PARM_DESC(bright_trim, "USC1850: LSBs added to the bright current: -28 to 28");
+
+static char *startup[EMU_NUM_STARTUP];
+module_param_named(sync, startup[EMU_STARTUP_SYNC], charp, 0444);
+MODULE_PARM_DESC(sync, "ramdac,sync in the card's description");
+module_param_named(pedestal, startup[EMU_STARTUP_PEDESTAL], charp, 0444);
+MODULE_PARM_DESC(pedestal, "ramdac,pedestal in the card's description");
+module_param_named(output, startup[EMU_STARTUP_OUTPUT], charp, 0444);
+MODULE_PARM_DESC(output, "ramdac,output in the card's description");
+
+static const struct emu_family * const emu_families[] = {
+	&emu_hd153109_family,
+	&emu_ne515x_family,
+	&emu_hdl380x_family,
+	&emu_am8151a_family,
+	&emu_usc185x_family,
+};
+
+const char * const emu_wiring_names[EMU_NUM_WIRINGS] = {
+	[EMU_WIRING_INDEXED] = "indexed",
+	[EMU_WIRING_DIRECT] = "direct",
+	[EMU_WIRING_MONO] = "mono",
+};
+
+static const char * const emu_option_names[EMU_NUM_OPTIONS] = {
+	[EMU_LATCH] = "latch",
+	[EMU_STATUS] = "status",
+	[EMU_IRQ] = "irq",
+	[EMU_START] = "start",
+	[EMU_TIMING] = "timing",
+	[EMU_OVERLAY] = "overlay",
+	[EMU_DAC] = "dac",
+};
+
+#define emu_refuse(...)	({ pr_err(__VA_ARGS__); -EINVAL; })
+
+static const struct emu_part *emu_find_part(const char *name)
+{
+	DECLARE_SEQ_BUF(valid, 384);
+	const struct emu_part *part;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(emu_families); i++) {
+		for (part = emu_families[i]->parts; part->name; part++) {
+			if (!strcasecmp(name, part->name))
+				return part;
+			seq_buf_printf(&valid, " %s", part->name);
+		}
+	}
+
+	pr_err("unknown chip \"%s\"; valid chips:%s\n", name, seq_buf_str(&valid));
+	return NULL;
+}
+
+/* Returns the options that the cards have, or an error. */
+static int emu_read_options(void)
+{
+	int i, option, options = BIT(EMU_NUM_OPTIONS) - 1;
+
+	for (i = 0; i < num_omitted; i++) {
+		option = match_string(emu_option_names, EMU_NUM_OPTIONS, omit[i]);
+		if (option < 0)
+			return emu_refuse("cannot omit \"%s\"; valid: %s\n", omit[i],
+					  "latch status irq start timing overlay dac");
+		options &= ~BIT(option);
+	}
+
+	/* PENDING is part of the status register. */
+	if (!(options & BIT(EMU_STATUS)))
+		options &= ~BIT(EMU_IRQ);
+
+	for (i = 0; i < EMU_NUM_STARTUP; i++)
+		if (startup[i] && !(options & BIT(EMU_LATCH)))
+			return emu_refuse("sync=, pedestal= and output= need the latch\n");
+
+	return options;
+}
+
+/* Returns 1 if the card took a wiring from the parameter, 0 if not, or an error. */
+static int emu_read_wiring(struct emu_config *config, unsigned int card)
+{
+	const char *name = wiring[num_wirings > 1 ? card : 0];
+	int wanted;
+
+	config->fitting.wiring = config->part->default_wiring;
+	if (!name)
+		return 0;
+
+	wanted = match_string(emu_wiring_names, EMU_NUM_WIRINGS, name);
+	if (wanted < 0)
+		return emu_refuse("unknown wiring \"%s\"; valid: indexed direct mono\n", name);
+	if (config->part->pixel_bits[wanted]) {
+		config->fitting.wiring = wanted;
+		return 1;
+	}
+
+	return num_wirings > 1 ? emu_refuse("%s has no %s wiring\n", config->part->name, name) : 0;
+}
+
+static unsigned int emu_features_of(const struct emu_fitting *f)
+{
+	return (f->ecl ? EMU_HAS_ECL : 0) | (f->military ? EMU_HAS_MILITARY : 0) |
+	       (f->invert ? EMU_HAS_INVERT : 0) |
+	       (f->sync_trim_lsb || f->blank_trim_lsb || f->bright_trim_lsb ? EMU_HAS_TRIMS : 0);
+}
+
+static void emu_fit_card(struct emu_config *config, unsigned int options)
+{
+	unsigned int features = config->part->features;
+	struct emu_fitting *to = &config->fitting;
+
+	to->ecl = fitting.ecl && (features & EMU_HAS_ECL);
+	to->military = fitting.military && (features & EMU_HAS_MILITARY);
+	to->invert = fitting.invert && (features & EMU_HAS_INVERT);
+	if (features & EMU_HAS_TRIMS) {
+		to->sync_trim_lsb = fitting.sync_trim_lsb;
+		to->blank_trim_lsb = fitting.blank_trim_lsb;
+		to->bright_trim_lsb = fitting.bright_trim_lsb;
+	}
+
+	config->options = features & EMU_HAS_OVERLAY ? options : options & ~BIT(EMU_OVERLAY);
+	config->bpp = config->part->pixel_bits[to->wiring];
+	if (bpp && to->wiring == EMU_WIRING_INDEXED)
+		config->bpp = bpp;
+	config->vram_size = vram_kb ? vram_kb * SZ_1K : DEFAULT_PIXELS / 8 * config->bpp;
+	config->access_ns = access_ns;
+	memcpy(config->startup, startup, sizeof(startup));
+}
+
+static int emu_check_ranges(void)
+{
+	if (access_ns < 100 || access_ns > 10000)
+		return emu_refuse("access_ns must be from 100 to 10000\n");
+	if (vram_kb > SZ_16M / SZ_1K)
+		return emu_refuse("vram_kb must be 16384 at most\n");
+	if (bpp && bpp != 4 && bpp != 8)
+		return emu_refuse("bpp must be 4 or 8\n");
+	if (num_wirings > 1 && num_wirings != num_chips)
+		return emu_refuse("wiring needs one value, or one for each chip\n");
+	if (!in_range(fitting.sync_trim_lsb + 112U, 0, 2 * 112 + 1) ||
+	    !in_range(fitting.blank_trim_lsb + 21U, 0, 2 * 21 + 1) ||
+	    !in_range(fitting.bright_trim_lsb + 28U, 0, 2 * 28 + 1))
+		return emu_refuse("a trim can be 112 (sync), 21 (blank) or 28 (bright) at most\n");
+
+	return 0;
+}
+
+/* Returns the number of cards, or an error that has been logged. */
+int emu_read_params(struct emu_config *configs)
+{
+	int card, ret, options = emu_check_ranges() ?: emu_read_options();
+	unsigned int features = 0, rewired = 0;
+
+	if (options < 0)
+		return options;
+
+	for (card = 0; card < num_chips; card++) {
+		configs[card].part = emu_find_part(chip[card]);
+		if (!configs[card].part)
+			return -EINVAL;
+
+		ret = emu_read_wiring(&configs[card], card);
+		if (ret < 0)
+			return ret;
+
+		emu_fit_card(&configs[card], options);
+		rewired += ret;
+		features |= configs[card].part->features;
+	}
+
+	if (num_wirings && !rewired)
+		return emu_refuse("none of these chips has %s wiring\n", wiring[0]);
+	if (emu_features_of(&fitting) & ~features)
+		return emu_refuse("ecl, military, invert or a trim suits none of these chips\n");
+
+	return num_chips;
+}

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The beam
+ *
+ * Frames begin by the host's clock, so that they come at the mode's rate. Their
+ * blanking is measured in bus cycles, from the first look at the status bit, so
+ * that a slow or busy host fits as many accesses into it as a real card would.
+ * Unless it is being used, it is over half a frame after it began.
+ */
+
+#include <linux/device.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/math64.h>
+
+#include "emu.h"
+
+/* RETRACE falls this long before the picture. */
+#define GUARD_LINES	2
+/* DAC accesses closer together than this, by the host's clock, are one burst. */
+#define BURST_GAP_NS	NSEC_PER_MSEC
+
+static void emu_retrace_catch_up(struct emu_retrace *retrace, ktime_t now)
+{
+	u32 phase_ns;
+
+	if (now - retrace->began < retrace->period_ns)
+		return;
+
+	div_u64_rem(now - retrace->began, retrace->period_ns, &phase_ns);
+	retrace->began = now - phase_ns;
+	retrace->fresh = true;
+}
+
+static void emu_retrace_arm(struct emu_card *card)
+{
+	struct emu_retrace *retrace = &card->retrace;
+
+	if (!retrace->irq_enabled || !card->scan.running)
+		return;
+
+	emu_retrace_catch_up(retrace, ktime_get());
+	hrtimer_start(&retrace->timer, retrace->began + retrace->period_ns, HRTIMER_MODE_ABS);
+}
+
+static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
+{
+	struct emu_card *card = container_of(timer, struct emu_card, retrace.timer);
+
+	scoped_guard(spinlock_irqsave, &card->lock) {
+		if (!card->retrace.irq_enabled || !card->scan.running)
+			return HRTIMER_NORESTART;
+
+		card->retrace.pending = true;
+		card->counters[EMU_INTERRUPTS]++;
+		emu_retrace_arm(card);
+	}
+
+	generic_handle_irq_safe(card->irq);
+
+	return HRTIMER_NORESTART;
+}
+
+/* Scanning has begun. This and the next three need the card's lock. */
+void emu_retrace_start(struct emu_card *card)
+{
+	struct emu_retrace *retrace = &card->retrace;
+	u64 line = (u64)card->scan.h.total * NSEC_PER_SEC;
+
+	retrace->line_ns = div_u64(line, card->clock_hz);
+	retrace->period_ns = div_u64(line * card->scan.v.total, card->clock_hz);
+	retrace->began = ktime_get();
+	retrace->fresh = true;
+	emu_retrace_arm(card);
+}
+
+void emu_retrace_set_irq(struct emu_card *card, bool enabled)
+{
+	bool was_enabled = card->retrace.irq_enabled;
+
+	card->retrace.pending = false;
+	card->retrace.irq_enabled = enabled;
+	if (!was_enabled)
+		emu_retrace_arm(card);
+}
+
+/* RETRACE, for a read of STATUS that has just taken its bus cycle */
+bool emu_retrace_read(struct emu_card *card)
+{
+	int lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
+	struct emu_retrace *retrace = &card->retrace;
+	ktime_t now = ktime_get();
+
+	if (!card->scan.running)
+		return true;
+
+	emu_retrace_catch_up(retrace, now);
+	if (retrace->fresh)
+		retrace->falls_ns = card->bus_ns + (u64)max(lines, 0) * retrace->line_ns;
+	else if (retrace->busy)
+		retrace->held_until = now + BURST_GAP_NS;
+	retrace->fresh = false;
+	retrace->busy = false;
+
+	if (now - retrace->began >= retrace->period_ns / 2 && now >= retrace->held_until)
+		retrace->falls_ns = 0;
+	if (card->bus_ns >= retrace->falls_ns)
+		return false;
+
+	retrace->blank_until_ns = card->bus_ns + GUARD_LINES * retrace->line_ns;
+	return true;
+}
+
+/* Was the bus cycle that has just ended sure to be blanked? Luck does not count. */
+bool emu_retrace_is_blank(struct emu_card *card)
+{
+	card->retrace.busy = true;
+
+	return !card->scan.running || card->bus_ns <= card->retrace.blank_until_ns;
+}
+
+static void emu_retrace_stop(void *data)
+{
+	struct emu_card *card = data;
+
+	scoped_guard(spinlock_irqsave, &card->lock)
+		card->retrace.irq_enabled = false;
+	hrtimer_cancel(&card->retrace.timer);
+}
+
+int emu_retrace_init(struct emu_card *card)
+{
+	hrtimer_init(&card->retrace.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	card->retrace.timer.function = emu_retrace_timer;
+	if (!emu_has(&card->config, EMU_IRQ))
+		return 0;
+
+	/* With an owner, the bridge would hold this module, which alone can remove the bridge. */
+	card->irq = __devm_irq_alloc_descs(card->dev, -1, 1, 1, NUMA_NO_NODE, NULL, NULL);
+	if (card->irq < 0)
+		return card->irq;
+
+	irq_set_chip_and_handler(card->irq, &dummy_irq_chip, handle_simple_irq);
+	irq_modify_status(card->irq, IRQ_NOREQUEST | IRQ_NOAUTOEN, IRQ_NOPROBE);
+
+	return devm_add_action_or_reset(card->dev, emu_retrace_stop, card);
+}
