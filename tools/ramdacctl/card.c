@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finding a card, and changing its properties
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "ramdacctl.h"
+
+/* Returns the open file, or -1 with errno set: to ENODEV if it is no ramdac card. */
+static int open_if_ramdac(const char *path)
+{
+	int fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	drmVersion *version;
+	bool ours;
+
+	if (fd < 0)
+		return -1;
+
+	version = drmGetVersion(fd);
+	ours = version && !strcmp(version->name, DRM_RAMDAC_DRIVER_NAME);
+	drmFreeVersion(version);
+	if (ours)
+		return fd;
+
+	close(fd);
+	errno = ENODEV;
+	return -1;
+}
+
+static void open_first(struct card *card)
+{
+	const char *refused = NULL;
+	glob_t found = { 0 };
+	size_t i;
+
+	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
+	for (i = 0; i < found.gl_pathc; i++) {
+		card->fd = open_if_ramdac(found.gl_pathv[i]);
+		if (card->fd >= 0) {
+			card->path = strdup(found.gl_pathv[i]);
+			globfree(&found);
+			return;
+		}
+		if (errno == EACCES || errno == EPERM)
+			refused = found.gl_pathv[i];
+	}
+
+	if (refused)
+		errx(EXIT_FAILURE, "no permission to open %s; be root, or in its group", refused);
+	errx(EXIT_FAILURE, "no ramdac card in " DRM_DIR_NAME "; is the board's module loaded?");
+}
+
+void card_open(struct card *card, const char *path)
+{
+	drmModeRes *resources;
+
+	if (path) {
+		card->fd = open_if_ramdac(path);
+		if (card->fd < 0 && errno == ENODEV)
+			errx(EXIT_FAILURE, "%s is not a ramdac card", path);
+		if (card->fd < 0)
+			err(EXIT_FAILURE, "cannot open %s", path);
+		card->path = strdup(path);
+	} else {
+		open_first(card);
+	}
+
+	resources = drmModeGetResources(card->fd);
+	if (!card->path || !resources || drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1))
+		err(EXIT_FAILURE, "cannot query the card");
+
+	card->crtc = resources->crtcs[0];
+	card->connector = resources->connectors[0];
+	drmModeFreeResources(resources);
+}
+
+void card_close(struct card *card)
+{
+	close(card->fd);
+	free(card->path);
+}
+
+static bool find_on_object(const struct card *card, uint32_t object, const char *name,
+			   struct property *property)
+{
+	drmModeObjectProperties *all;
+	uint32_t i;
+
+	all = drmModeObjectGetProperties(card->fd, object, DRM_MODE_OBJECT_ANY);
+	if (!all)
+		err(EXIT_FAILURE, "cannot read the properties of %s", card->path);
+
+	property->info = NULL;
+	for (i = 0; i < all->count_props && !property->info; i++) {
+		drmModePropertyRes *info = drmModeGetProperty(card->fd, all->props[i]);
+
+		if (info && !strcmp(info->name, name))
+			*property = (struct property) { object, all->prop_values[i], info };
+		else
+			drmModeFreeProperty(info);
+	}
+
+	drmModeFreeObjectProperties(all);
+	return property->info;
+}
+
+/* The caller frees property->info. */
+bool card_find_property(const struct card *card, const char *name, struct property *property)
+{
+	return find_on_object(card, card->crtc, name, property) ||
+	       find_on_object(card, card->connector, name, property);
+}
+
+drmModeAtomicReq *card_begin(void)
+{
+	drmModeAtomicReq *request = drmModeAtomicAlloc();
+
+	if (!request)
+		errx(EXIT_FAILURE, "out of memory");
+
+	return request;
+}
+
+void card_add(drmModeAtomicReq *request, const struct property *property, uint64_t value)
+{
+	if (drmModeAtomicAddProperty(request, property->object, property->info->prop_id, value) < 0)
+		errx(EXIT_FAILURE, "out of memory");
+}
+
+void card_add_named(const struct card *card, drmModeAtomicReq *request, const char *name,
+		    uint64_t value)
+{
+	struct property property;
+
+	if (!card_find_property(card, name, &property))
+		errx(EXIT_FAILURE, "%s has no property %s", card->path, name);
+
+	card_add(request, &property, value);
+	drmModeFreeProperty(property.info);
+}
+
+/* All of the request takes effect, or none of it. */
+void card_commit(const struct card *card, drmModeAtomicReq *request)
+{
+	int ret = drmModeAtomicCommit(card->fd, request, 0, NULL);
+
+	if (ret == -EACCES)
+		errx(EXIT_FAILURE, "another program is in charge of %s; %s", card->path,
+		     "quit it, or switch to a text console");
+	if (ret)
+		errx(EXIT_FAILURE, "%s refused the change: %s", card->path, strerror(-ret));
+
+	drmModeAtomicFree(request);
+}
