@@ -24,3 +24,8 @@ as_root() {
 		die "this needs root, and there is no sudo: $*"
 	fi
 }
+
+# The checkout
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+: "${RAMDAC_CACHE:=${XDG_CACHE_HOME:-$HOME/.cache}/ramdac}"
+export top RAMDAC_CACHE

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# A line that begins "## " is a line of "make help".
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+RAMDAC_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ramdac
+GUEST_KERNEL := $(RAMDAC_CACHE)/linux-6.12
+KERNEL_SOURCE := $(RAMDAC_CACHE)/linux-6.12-source
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+MAKEFLAGS += --no-print-directory
+
+# CMD is the guest's to expand, and no other make's business.
+export RAMDAC_CMD := $(value CMD)
+unexport CMD
+ifneq ($(RAMDAC_CMD),)
+MAKEOVERRIDES :=
+endif
+export RAMDAC_CACHE
+
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes
+TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
+TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm) -lm
+
+.PHONY: help modules tools guest demo run test lint docs clean
+.DELETE_ON_ERROR:
+
+## help                  this list
+help:
+	@sed -n 's/^## /make /p' $(MAKEFILE_LIST)
+
+## modules [KDIR=]       build the modules against a kernel's build directory
+modules:
+	$(MAKE) $(JOBS) -C '$(KDIR)' M='$(CURDIR)' modules
+
+## tools                 build tools/ramdacctl/ramdacctl
+tools: tools/ramdacctl/ramdacctl
+
+tools/ramdacctl/ramdacctl: $(wildcard tools/ramdacctl/*.[ch]) include/uapi/drm/ramdac_drm.h
+	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBS)
+
+build/testcard: tools/demo/testcard.c
+	@mkdir -p build
+	$(CC) $(TOOL_FLAGS) $(CFLAGS) -o $@ $< $(TOOL_LIBS)
+
+guest:
+	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
+	@echo '==> Building the modules and ramdacctl' >&2
+	@$(MAKE) -s modules tools KDIR='$(GUEST_KERNEL)/build' CONFIG_DEBUG_INFO_BTF_MODULES= >&2
+
+## demo [CHIP=]          boot an emulated card, and leave pictures in build/demo
+## demo CHIP=all         the same for every family, on one contact sheet
+demo:
+	@tools/vm/packages demo
+	@$(MAKE) -s guest build/testcard
+	@tools/demo/demo '$(CHIP)'
+
+## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
+run:
+	@tools/vm/packages run
+	@$(MAKE) -s guest
+	@tools/vm/run -e 'chip=$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
+
+## test [TESTS=]         run selftests/ in the guest
+test:
+	@tools/vm/packages test
+	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	@$(MAKE) -s guest
+	@echo '==> Building the tests' >&2
+	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)'
+	@selftests/run $(TESTS)
+
+## lint                  run the linters, and build the manual
+lint:
+	@tools/vm/packages lint
+	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
+	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	@tools/lint '$(GUEST_KERNEL)/build' '$(KERNEL_SOURCE)' $(TOOL_FLAGS)
+	@$(MAKE) docs
+
+## docs                  build the manual in build/html
+docs:
+	@tools/vm/packages docs
+	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	srctree='$(CURDIR)' KERNEL_SOURCE='$(KERNEL_SOURCE)' PYTHONDONTWRITEBYTECODE=1 \
+		sphinx-build -q -E -W --keep-going Documentation build/html
+
+## clean                 remove all that was built, but keep the kernel cache
+clean:
+	rm -rf build tools/ramdacctl/ramdacctl Module.symvers modules.order .*.cmd .module-common.o
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o \
+		-name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete

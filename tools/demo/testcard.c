@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: testcard palette|rgb COMMAND
+ *
+ * Show a test card of 256 colours while the shell runs COMMAND: through the
+ * palette of /dev/fb0, or as an XRGB8888 buffer on /dev/dri/card0.
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
+
+#define WIDTH		640
+#define HEIGHT		480
+#define BARS		8
+#define GREYS		32
+#define HUES		24
+#define SHADES		9
+#define COLORS		(BARS + GREYS + HUES * SHADES)
+/* Bars and greys take two rows, across the line that the emulator's waveform shows. */
+#define BAND_ROW	4
+#define BAND_ROWS	2
+
+static int index_at(int x, int y)
+{
+	int row = y * (SHADES + BAND_ROWS) / HEIGHT;
+
+	if (row >= BAND_ROW + BAND_ROWS)
+		row -= BAND_ROWS;
+	else if (row >= BAND_ROW)
+		return x < WIDTH / 2 ? x * 2 * BARS / WIDTH : BARS + x * 2 * GREYS / WIDTH - GREYS;
+
+	return BARS + GREYS + row * HUES + x * HUES / WIDTH;
+}
+
+/* One channel of a colour, from 0 to 1 */
+static double level(int index, int channel)
+{
+	/* Bars in order of falling luminance: green is the slowest bit, then red. */
+	static const int bar_bit[] = { 2, 4, 1 };
+	int cell = index - BARS - GREYS, shade = cell / HUES;
+	double lightness, hue;
+
+	if (index < BARS)
+		return !(index & bar_bit[channel]);
+	if (cell < 0)
+		return (double)(index - BARS) / (GREYS - 1);
+
+	lightness = 1 - (shade + 1.0) / (SHADES + 1);
+	hue = fmod(6.0 * (cell % HUES) / HUES + 6 - 2 * channel, 6);
+
+	return lightness + fmin(lightness, 1 - lightness) *
+			   fmax(-1, fmin(1, 2 * fabs(hue - 3) - 3));
+}
+
+static void show_palette(void)
+{
+	static uint8_t pixels[HEIGHT][WIDTH];
+	uint16_t map[3][COLORS];
+	struct fb_cmap cmap = { .len = COLORS, .red = map[0], .green = map[1], .blue = map[2] };
+	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	int i, c, x, y;
+
+	for (c = 0; c < 3; c++)
+		for (i = 0; i < COLORS; i++)
+			map[c][i] = (uint16_t)lround(UINT16_MAX * level(i, c));
+	for (y = 0; y < HEIGHT; y++)
+		for (x = 0; x < WIDTH; x++)
+			pixels[y][x] = index_at(x, y);
+
+	if (fd < 0 || ioctl(fd, FBIOPUTCMAP, &cmap) ||
+	    write(fd, pixels, sizeof(pixels)) != sizeof(pixels))
+		err(EXIT_FAILURE, "cannot draw on /dev/fb0");
+}
+
+static void show_rgb(void)
+{
+	int i, c, x, y, fd = open("/dev/dri/card0", O_RDWR | O_CLOEXEC);
+	drmModeRes *resources = drmModeGetResources(fd);
+	uint32_t handle, pitch, fb, colors[COLORS] = { 0 };
+	uint64_t size, offset;
+	drmModeCrtc *crtc;
+	uint32_t *pixels;
+
+	crtc = resources ? drmModeGetCrtc(fd, resources->crtcs[0]) : NULL;
+	if (!crtc || drmModeCreateDumbBuffer(fd, WIDTH, HEIGHT, 32, 0, &handle, &pitch, &size) ||
+	    drmModeMapDumbBuffer(fd, handle, &offset) ||
+	    drmModeAddFB(fd, WIDTH, HEIGHT, 24, 32, pitch, handle, &fb))
+		err(EXIT_FAILURE, "cannot get a buffer from /dev/dri/card0");
+
+	pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, (off_t)offset);
+	if (pixels == MAP_FAILED)
+		err(EXIT_FAILURE, "cannot map the buffer");
+
+	for (i = 0; i < COLORS; i++)
+		for (c = 0; c < 3; c++)
+			colors[i] = colors[i] << 8 | lround(UINT8_MAX * level(i, c));
+	for (y = 0; y < HEIGHT; y++)
+		for (x = 0; x < WIDTH; x++)
+			pixels[y * pitch / sizeof(*pixels) + x] = colors[index_at(x, y)];
+
+	/* Dropping master lets the command load a ramp. */
+	if (drmModeSetCrtc(fd, crtc->crtc_id, fb, 0, 0, resources->connectors, 1, &crtc->mode) ||
+	    drmDropMaster(fd))
+		err(EXIT_FAILURE, "cannot show the buffer");
+}
+
+int main(int argc, char **argv)
+{
+	if (argc == 3 && !strcmp(argv[1], "palette"))
+		show_palette();
+	else if (argc == 3 && !strcmp(argv[1], "rgb"))
+		show_rgb();
+	else
+		errx(EXIT_FAILURE, "usage: testcard palette|rgb COMMAND");
+
+	return system(argv[2]) ? EXIT_FAILURE : EXIT_SUCCESS;
+}
