@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <sys/utsname.h>
+#include <unistd.h>
+
+#include "card.h"
+
+#define LOG_WARNING	4
+#define TOLERANCE_MV	4
+
+int card_number;
+static int log_fd = -1;
+
+static int load_module(const char *name, const char *params)
+{
+	struct utsname system;
+	char path[256];
+	int fd, error;
+
+	uname(&system);
+	snprintf(path, sizeof(path), "/lib/modules/%s/updates/%s.ko", system.release, name);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	MUST(fd >= 0);
+	error = syscall(SYS_finit_module, fd, params, 0) ? errno : 0;
+	close(fd);
+
+	return error;
+}
+
+/* A file that has just been closed can hold a module for a moment longer. */
+static void unload_module(const char *name)
+{
+	double deadline = now_s() + PATIENCE_S;
+
+	while (syscall(SYS_delete_module, name, O_NONBLOCK) && errno != ENOENT) {
+		MUST(errno == EWOULDBLOCK && now_s() < deadline);
+		usleep(10000);
+	}
+}
+
+int card_try_load(const char *driver_params, const char *emulator_params)
+{
+	if (log_fd < 0) {
+		log_fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+		MUST(log_fd >= 0 && lseek(log_fd, 0, SEEK_END) >= 0);
+	}
+
+	unload_module("ramdac_emu");
+	unload_module("ramdac_mmio");
+	unload_module("ramdac");
+	card_number = 0;
+
+	return load_module("ramdac", driver_params) ?: load_module("ramdac-mmio", "") ?:
+	       load_module("ramdac-emu", emulator_params);
+}
+
+void card_load(const struct chip *chip, const char *more_params)
+{
+	char params[256];
+
+	snprintf(params, sizeof(params), "chip=%s %s %s", chip->name, chip->params, more_params);
+	MUST(!card_try_load("", params) && card_is_bound());
+}
+
+bool card_is_bound(void)
+{
+	char path[96];
+
+	snprintf(path, sizeof(path), BRIDGE_DRIVER "/ramdac-mmio.%d", card_number);
+
+	return !access(path, F_OK);
+}
+
+void card_bind(bool bound)
+{
+	char name[32];
+
+	snprintf(name, sizeof(name), "ramdac-mmio.%d", card_number);
+	MUST(write_file(bound ? BRIDGE_DRIVER "/bind" : BRIDGE_DRIVER "/unbind", name));
+}
+
+static bool log_next(char *record, size_t size)
+{
+	ssize_t len = read(log_fd, record, size - 1);
+
+	if (len <= 0)
+		return false;
+
+	record[len] = 0;
+	record[strcspn(record, "\n")] = 0;
+	return true;
+}
+
+bool log_take(const char *text)
+{
+	char record[2048];
+	bool found = false;
+
+	while (log_next(record, sizeof(record)))
+		found |= !!strstr(record, text);
+
+	return found || complain("the kernel did not log \"%s\"", text);
+}
+
+bool card_finish(void)
+{
+	char record[2048];
+	bool clean = true;
+
+	for (card_number = 0; !access(card_path("stats"), F_OK); card_number++)
+		if (card_stat("violations"))
+			clean = complain("card %d counted violations", card_number);
+
+	unload_module("ramdac_emu");
+	while (log_fd >= 0 && log_next(record, sizeof(record)))
+		if (strtol(record, NULL, 10) <= LOG_WARNING)
+			clean = complain("kernel: %s", record);
+
+	return clean;
+}
+
+const char *card_path(const char *file)
+{
+	static char path[96];
+
+	snprintf(path, sizeof(path), "/sys/kernel/debug/ramdac-emu/%d/%s", card_number, file);
+
+	return path;
+}
+
+long card_stat(const char *name)
+{
+	char *line, *text = read_file(card_path("stats"), NULL);
+	size_t len = strlen(name);
+	long value = -1;
+
+	for (line = strtok(text, "\n"); line; line = strtok(NULL, "\n"))
+		if (!strncmp(line, name, len) && line[len] == ' ')
+			value = strtol(line + len, NULL, 10);
+
+	free(text);
+	must(value >= 0, name, __FILE__, __LINE__);
+
+	return value;
+}
+
+struct picture card_frame(void)
+{
+	struct picture picture;
+	int width, height;
+	size_t size, bytes;
+	char *at, *text = read_file(card_path("frame.ppm"), &size);
+
+	MUST(!strncmp(text, "P6\n", 3));
+	width = (int)strtol(text + 3, &at, 10);
+	height = (int)strtol(at, &at, 10);
+	bytes = (size_t)width * height * 3;
+	MUST(!strncmp(at, "\n255\n", 5) && at + 5 + bytes == text + size);
+
+	picture = picture_new(width, height);
+	memcpy(picture.rgb, at + 5, bytes);
+	free(text);
+
+	return picture;
+}
+
+static bool shows_by(struct picture wanted, double deadline)
+{
+	bool last, same;
+
+	do {
+		struct picture seen;
+
+		last = now_s() >= deadline;
+		seen = card_frame();
+		same = picture_matches(&seen, &wanted, last);
+		free(seen.rgb);
+	} while (!same && !last && !usleep(20000));
+
+	free(wanted.rgb);
+	return same;
+}
+
+bool card_shows(struct picture wanted)
+{
+	return shows_by(wanted, 0);
+}
+
+bool card_comes_to_show(struct picture wanted)
+{
+	return shows_by(wanted, now_s() + PATIENCE_S);
+}
+
+int card_rows(const char *file, int (*mv)[3], int max_rows)
+{
+	char *line, *text = read_file(card_path(file), NULL);
+	int c, rows = 0;
+
+	for (line = strtok(text, "\n"); line; line = strtok(NULL, "\n"), rows++) {
+		MUST(rows < max_rows);
+		line += strspn(line, "abcdefghijklmnopqrstuvwxyz");
+		for (c = 0; c < 3; c++)
+			mv[rows][c] = (int)strtol(line, &line, 10);
+		MUST(!*line);
+	}
+
+	free(text);
+	return rows;
+}
+
+bool voltages_match(const char *what, const int *seen, const int *wanted)
+{
+	int c;
+
+	for (c = 0; c < 3; c++)
+		if (abs(seen[c] - wanted[c]) > TOLERANCE_MV)
+			return complain("%s is %d %d %d mV, not %d %d %d", what, seen[0], seen[1],
+					seen[2], wanted[0], wanted[1], wanted[2]);
+
+	return true;
+}
+
+/* On the scope, and in the porch and sync pulse of a line of 640x480 */
+bool card_has_levels(const struct chip *chip, const struct signals *signals)
+{
+	static const char * const names[] = { "sync", "blank", "black", "white" };
+	int wanted[NUM_LEVELS][3], scope[NUM_LEVELS][3], line[800][3];
+	bool same = true;
+	int i;
+
+	chip_levels(chip, signals, wanted);
+	MUST(card_rows("scope", scope, NUM_LEVELS) == NUM_LEVELS);
+	for (i = 0; i < NUM_LEVELS; i++)
+		same &= voltages_match(names[i], scope[i], wanted[i]);
+
+	MUST(card_rows("waveform", line, 800) == 800);
+	for (i = WIDTH; i < 800 && same; i++)
+		same = voltages_match("the line's blanking", line[i],
+				      wanted[i >= 656 && i < 752 ? SYNC : BLANK]);
+
+	return same;
+}

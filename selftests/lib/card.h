@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Loading the emulator, and watching its outputs. The tests judge by these alone.
+ */
+
+#ifndef CARD_H
+#define CARD_H
+
+#include "picture.h"
+
+#define BRIDGE_DRIVER	"/sys/bus/platform/drivers/ramdac-mmio"
+
+/* Which of several cards the calls are about */
+extern int card_number;
+
+/* Load the modules afresh. Returns 0, or the error of the one that failed. */
+int card_try_load(const char *driver_params, const char *emulator_params);
+void card_load(const struct chip *chip, const char *more_params);
+/* Unload. False if there was a violation, or an unexpected complaint in the kernel's log. */
+bool card_finish(void);
+bool card_is_bound(void);
+void card_bind(bool bound);
+
+/* Say whether the kernel has logged @text, and excuse all complaints so far. */
+bool log_take(const char *text);
+
+const char *card_path(const char *file);
+long card_stat(const char *name);
+struct picture card_frame(void);
+/* These two free @wanted. The second waits for it, as the console draws in its own time. */
+bool card_shows(struct picture wanted);
+bool card_comes_to_show(struct picture wanted);
+/* Read rows of "[label] R G B". Returns how many there are. */
+int card_rows(const char *file, int (*mv)[3], int max_rows);
+/* To within 4 mV */
+bool voltages_match(const char *what, const int *seen, const int *wanted);
+bool card_has_levels(const struct chip *chip, const struct signals *signals);
+
+#endif /* CARD_H */

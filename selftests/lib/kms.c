@@ -1,0 +1,420 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "card.h"
+#include "kms.h"
+
+#define MAX_FILES	8
+#define MAX_MAPPINGS	64
+#define MAX_SETTINGS	32
+
+const struct drm_mode_modeinfo vga_mode = {
+	25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0, 60,
+	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC, 0, "640x480"
+};
+
+/* A mapping keeps its file open, and that keeps the module loaded. */
+static struct {
+	int fd;
+	void *bytes;
+	size_t size;
+} mappings[MAX_MAPPINGS];
+static struct kms files[MAX_FILES];
+
+int kms_ioctl(const struct kms *kms, unsigned long request, void *argument)
+{
+	while (ioctl(kms->fd, request, argument))
+		if (errno != EINTR)
+			return errno;
+
+	return 0;
+}
+
+static void query_objects(struct kms *kms)
+{
+	struct drm_set_client_cap atomic = { DRM_CLIENT_CAP_ATOMIC, 1 };
+	struct drm_mode_card_res resources = {
+		.crtc_id_ptr = (uintptr_t)&kms->crtc, .count_crtcs = 1,
+		.connector_id_ptr = (uintptr_t)&kms->connector, .count_connectors = 1,
+	};
+	struct drm_mode_get_plane_res planes = { (uintptr_t)kms->planes, 2 };
+	struct drm_mode_get_connector connector = {
+		.modes_ptr = (uintptr_t)kms->modes, .count_modes = 64,
+	};
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_SET_CLIENT_CAP, &atomic));
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETRESOURCES, &resources));
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETPLANERESOURCES, &planes));
+	connector.connector_id = kms->connector;
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETCONNECTOR, &connector));
+	kms->num_planes = planes.count_planes;
+	kms->num_modes = connector.count_modes;
+}
+
+struct kms *kms_open(void)
+{
+	struct kms *kms = files;
+	char path[32];
+
+	while (kms->fd)
+		MUST(++kms < files + MAX_FILES);
+
+	snprintf(path, sizeof(path), "/dev/dri/card%d", card_number);
+	kms->fd = open(path, O_RDWR | O_CLOEXEC);
+	MUST(kms->fd > 0);
+	query_objects(kms);
+
+	return kms;
+}
+
+void kms_close(struct kms *kms)
+{
+	int i;
+
+	for (i = 0; i < MAX_MAPPINGS; i++) {
+		if (mappings[i].fd == kms->fd) {
+			munmap(mappings[i].bytes, mappings[i].size);
+			mappings[i].fd = 0;
+		}
+	}
+
+	close(kms->fd);
+	kms->fd = 0;
+}
+
+void kms_close_all(void)
+{
+	int i;
+
+	for (i = 0; i < MAX_FILES; i++)
+		if (files[i].fd)
+			kms_close(&files[i]);
+}
+
+static int bits_of(uint32_t format)
+{
+	switch (format) {
+	case DRM_FORMAT_C4:
+		return 4;
+	case DRM_FORMAT_C8:
+		return 8;
+	case DRM_FORMAT_RGB565:
+	case DRM_FORMAT_ARGB1555:
+		return 16;
+	default:
+		return 32;
+	}
+}
+
+int kms_try_buffer(const struct kms *kms, struct buffer *buffer)
+{
+	/* Wider than needed, so that a pitch is never the width by luck. */
+	struct drm_mode_create_dumb dumb = {
+		.width = buffer->width + 6, .height = buffer->height, .bpp = bits_of(buffer->format),
+	};
+	struct drm_mode_fb_cmd2 fb = {
+		.width = buffer->width, .height = buffer->height, .pixel_format = buffer->format,
+	};
+	struct drm_mode_map_dumb map = {};
+	int error, i = 0;
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_CREATE_DUMB, &dumb));
+	map.handle = dumb.handle;
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_MAP_DUMB, &map));
+	buffer->pitch = dumb.pitch;
+	buffer->bytes = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->fd,
+			     (off_t)map.offset);
+	MUST(buffer->bytes != MAP_FAILED);
+
+	while (mappings[i].fd)
+		MUST(++i < MAX_MAPPINGS);
+	mappings[i].fd = kms->fd;
+	mappings[i].bytes = buffer->bytes;
+	mappings[i].size = dumb.size;
+
+	fb.handles[0] = dumb.handle;
+	fb.pitches[0] = dumb.pitch;
+	error = kms_ioctl(kms, DRM_IOCTL_MODE_ADDFB2, &fb);
+	buffer->fb = fb.fb_id;
+
+	return error;
+}
+
+struct buffer kms_buffer(const struct kms *kms, uint32_t format, int width, int height)
+{
+	struct buffer buffer = { .format = format, .width = width, .height = height };
+
+	MUST(!kms_try_buffer(kms, &buffer));
+	return buffer;
+}
+
+void buffer_put(const struct buffer *buffer, int x, int y, uint32_t pixel)
+{
+	int i, bits = bits_of(buffer->format);
+	uint8_t *at = buffer->bytes + y * buffer->pitch + x * bits / 8;
+
+	if (bits == 4)
+		*at = x & 1 ? (*at & 0xf0) | pixel : (*at & 0x0f) | pixel << 4;
+	for (i = 0; i < bits / 8; i++)
+		at[i] = pixel >> 8 * i;
+}
+
+struct buffer kms_indexed_buffer(const struct kms *kms, uint32_t format,
+				 const struct indices *indices)
+{
+	struct buffer buffer = kms_buffer(kms, format, WIDTH, HEIGHT);
+	int x, y;
+
+	for (y = 0; y < HEIGHT; y++)
+		for (x = 0; x < WIDTH; x++)
+			buffer_put(&buffer, x, y, indices->at[y][x]);
+
+	return buffer;
+}
+
+int kms_set_mode(const struct kms *kms, const struct buffer *buffer,
+		 const struct drm_mode_modeinfo *mode)
+{
+	struct drm_mode_crtc crtc = {
+		.set_connectors_ptr = (uintptr_t)&kms->connector, .count_connectors = 1,
+		.crtc_id = kms->crtc, .fb_id = buffer->fb, .mode_valid = 1, .mode = *mode,
+	};
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_SETCRTC, &crtc);
+}
+
+int kms_show(const struct kms *kms, const struct buffer *buffer)
+{
+	return kms_set_mode(kms, buffer, &vga_mode);
+}
+
+int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1, int x2, int y2)
+{
+	struct drm_clip_rect clip = { x1, y1, x2, y2 };
+	struct drm_mode_fb_dirty_cmd dirty = {
+		.fb_id = buffer->fb, .num_clips = 1, .clips_ptr = (uintptr_t)&clip,
+	};
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_DIRTYFB, &dirty);
+}
+
+struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer)
+{
+	struct drm_mode_crtc_page_flip flip = {
+		.crtc_id = kms->crtc, .fb_id = buffer->fb, .flags = DRM_MODE_PAGE_FLIP_EVENT,
+		.user_data = buffer->fb,
+	};
+	struct pollfd readable = { kms->fd, POLLIN };
+	struct drm_event_vblank events[2];
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_PAGE_FLIP, &flip));
+	MUST(poll(&readable, 1, PATIENCE_S * 1000) == 1);
+	/* One event, and no second */
+	MUST(read(kms->fd, events, sizeof(events)) == sizeof(events[0]));
+	MUST(events[0].base.type == DRM_EVENT_FLIP_COMPLETE && events[0].user_data == buffer->fb);
+
+	return events[0];
+}
+
+struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int count)
+{
+	union drm_wait_vblank wait = { .request = { _DRM_VBLANK_RELATIVE, count } };
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_WAIT_VBLANK, &wait));
+	return wait.reply;
+}
+
+static int legacy_gamma(const struct kms *kms, unsigned long request, uint16_t planar[3][256])
+{
+	struct drm_mode_crtc_lut lut = {
+		kms->crtc, 256, (uintptr_t)planar[0], (uintptr_t)planar[1], (uintptr_t)planar[2]
+	};
+
+	return kms_ioctl(kms, request, &lut);
+}
+
+int kms_set_gamma(const struct kms *kms, const struct lut *lut)
+{
+	uint16_t planar[3][256];
+	int i;
+
+	for (i = 0; i < 256 * 3; i++)
+		planar[i % 3][i / 3] = lut->rgb[i / 3][i % 3];
+
+	return legacy_gamma(kms, DRM_IOCTL_MODE_SETGAMMA, planar);
+}
+
+struct lut *kms_get_gamma(const struct kms *kms)
+{
+	struct lut *lut = malloc(sizeof(*lut));
+	uint16_t planar[3][256] = {};
+	int i;
+
+	MUST(lut && !legacy_gamma(kms, DRM_IOCTL_MODE_GETGAMMA, planar));
+	for (i = 0; i < 256 * 3; i++)
+		lut->rgb[i / 3][i % 3] = planar[i % 3][i / 3];
+
+	return lut;
+}
+
+struct property {
+	struct drm_mode_get_property info;
+	struct drm_mode_property_enum enums[16];
+	uint64_t values[16];
+};
+
+static bool find_property(const struct kms *kms, uint32_t object, const char *name,
+			  struct property *property)
+{
+	uint64_t values[64];
+	uint32_t i, ids[64] = {};
+	struct drm_mode_obj_get_properties all = {
+		(uintptr_t)ids, (uintptr_t)values, 64, object, DRM_MODE_OBJECT_ANY
+	};
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_OBJ_GETPROPERTIES, &all));
+	for (i = 0; i < all.count_props; i++) {
+		*property = (struct property) {
+			.info = {
+				.values_ptr = (uintptr_t)property->values, .count_values = 16,
+				.enum_blob_ptr = (uintptr_t)property->enums, .count_enum_blobs = 16,
+				.prop_id = ids[i],
+			},
+		};
+		MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETPROPERTY, &property->info));
+		if (!strcmp(property->info.name, name))
+			return true;
+	}
+
+	return false;
+}
+
+/* Returns the object that has it, or 0. */
+static uint32_t find_own_property(const struct kms *kms, const char *name,
+				  struct property *property)
+{
+	if (find_property(kms, kms->crtc, name, property))
+		return kms->crtc;
+
+	return find_property(kms, kms->connector, name, property) ? kms->connector : 0;
+}
+
+int kms_commit(const struct kms *kms, uint32_t flags, const struct setting *settings)
+{
+	uint32_t objects[MAX_SETTINGS], counts[MAX_SETTINGS], ids[MAX_SETTINGS];
+	uint64_t values[MAX_SETTINGS];
+	struct drm_mode_atomic atomic = {
+		flags, 0, (uintptr_t)objects, (uintptr_t)counts, (uintptr_t)ids, (uintptr_t)values
+	};
+	struct property property;
+
+	for (; settings->name; settings++, atomic.count_objs++) {
+		must(find_property(kms, settings->object, settings->name, &property),
+		     settings->name, __FILE__, __LINE__);
+		objects[atomic.count_objs] = settings->object;
+		counts[atomic.count_objs] = 1;
+		ids[atomic.count_objs] = property.info.prop_id;
+		values[atomic.count_objs] = settings->value;
+	}
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_ATOMIC, &atomic);
+}
+
+uint32_t kms_blob(const struct kms *kms, const void *data, size_t size)
+{
+	struct drm_mode_create_blob blob = { (uintptr_t)data, size };
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob));
+	return blob.blob_id;
+}
+
+uint32_t kms_lut_blob(const struct kms *kms, const struct lut *lut, int entries)
+{
+	struct drm_color_lut colors[1024] = {};
+	int i;
+
+	for (i = 0; i < entries; i++)
+		memcpy(&colors[i], lut->rgb[i % 256], sizeof(lut->rgb[0]));
+
+	return kms_blob(kms, colors, entries * sizeof(colors[0]));
+}
+
+int kms_set(const struct kms *kms, const char *name, uint64_t value)
+{
+	struct property property;
+	uint32_t object = find_own_property(kms, name, &property);
+
+	if (!object)
+		return ENOENT;
+
+	return kms_commit(kms, DRM_MODE_ATOMIC_ALLOW_MODESET * !strcmp(name, "ACTIVE"),
+			  (struct setting[]) { { object, name, value }, {} });
+}
+
+int kms_set_named(const struct kms *kms, const char *name, const char *value)
+{
+	struct property property;
+	uint32_t i;
+
+	if (!find_own_property(kms, name, &property))
+		return ENOENT;
+
+	for (i = 0; i < property.info.count_enum_blobs; i++)
+		if (!strcmp(property.enums[i].name, value))
+			return kms_set(kms, name, property.enums[i].value);
+
+	return ENOENT;
+}
+
+const char *kms_offers(const struct kms *kms, const char *name)
+{
+	struct property property;
+	static char text[256];
+	size_t len = 0;
+	uint32_t i;
+
+	if (!find_own_property(kms, name, &property))
+		return "";
+
+	for (i = 0; i < property.info.count_values; i++) {
+		if (property.info.flags & DRM_MODE_PROP_ENUM)
+			len += sprintf(text + len, "%s,", property.enums[i].name);
+		else
+			len += sprintf(text + len, "%d,", (int)property.values[i]);
+	}
+
+	return text;
+}
+
+void kms_leave(const struct lut *ramp, int mask)
+{
+	struct kms *kms = kms_open();
+
+	MUST(!ramp || !kms_set_gamma(kms, ramp));
+	MUST(!kms_set(kms, "pixel_mask", mask));
+	kms_close(kms);
+}
+
+uint32_t kms_read_crc(void)
+{
+	char path[96], line[64] = "", *crc;
+	int fd;
+
+	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%d/crtc-0/crc/data", card_number);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	MUST(fd >= 0 && read(fd, line, sizeof(line) - 1) > 0);
+	close(fd);
+	crc = strchr(line, ' ');
+	MUST(crc);
+
+	return strtoul(crc, NULL, 16);
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A small KMS client. Calls that return int give 0 or an errno.
+ */
+
+#ifndef KMS_H
+#define KMS_H
+
+#include <drm.h>
+#include <drm_fourcc.h>
+
+#include "picture.h"
+
+/* Newer than Debian 12's libdrm */
+#ifndef DRM_FORMAT_C4
+#define DRM_FORMAT_C2	fourcc_code('C', '2', ' ', ' ')
+#define DRM_FORMAT_C4	fourcc_code('C', '4', ' ', ' ')
+#endif
+
+struct kms {
+	int fd;
+	uint32_t crtc;
+	uint32_t connector;
+	uint32_t planes[2];
+	uint32_t num_planes;
+	struct drm_mode_modeinfo modes[64];
+	uint32_t num_modes;
+};
+
+struct buffer {
+	uint32_t fb;
+	uint32_t format;
+	int width;
+	int height;
+	size_t pitch;
+	uint8_t *bytes;
+};
+
+struct setting {
+	uint32_t object;
+	const char *name;
+	uint64_t value;
+};
+
+extern const struct drm_mode_modeinfo vga_mode;
+
+/* Open the card that card_number names. */
+struct kms *kms_open(void);
+void kms_close(struct kms *kms);
+void kms_close_all(void);
+int kms_ioctl(const struct kms *kms, unsigned long request, void *argument);
+
+int kms_try_buffer(const struct kms *kms, struct buffer *buffer);
+struct buffer kms_buffer(const struct kms *kms, uint32_t format, int width, int height);
+struct buffer kms_indexed_buffer(const struct kms *kms, uint32_t format,
+				 const struct indices *indices);
+void buffer_put(const struct buffer *buffer, int x, int y, uint32_t pixel);
+
+int kms_set_mode(const struct kms *kms, const struct buffer *buffer,
+		 const struct drm_mode_modeinfo *mode);
+int kms_show(const struct kms *kms, const struct buffer *buffer);
+int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1, int x2, int y2);
+/* Flip, and wait for the event. */
+struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer);
+struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int count);
+
+/* The legacy ioctls */
+int kms_set_gamma(const struct kms *kms, const struct lut *lut);
+struct lut *kms_get_gamma(const struct kms *kms);
+
+/* Commit settings, up to one without a name. */
+int kms_commit(const struct kms *kms, uint32_t flags, const struct setting *settings);
+uint32_t kms_blob(const struct kms *kms, const void *data, size_t size);
+uint32_t kms_lut_blob(const struct kms *kms, const struct lut *lut, int entries);
+/* These find the property on the CRTC or the connector. */
+int kms_set(const struct kms *kms, const char *name, uint64_t value);
+int kms_set_named(const struct kms *kms, const char *name, const char *value);
+/* As chip_offers() */
+const char *kms_offers(const struct kms *kms, const char *name);
+/* From a client that shows nothing, and so leaves them in force; NULL to keep the ramp */
+void kms_leave(const struct lut *ramp, int mask);
+
+/* The card's next CRC */
+uint32_t kms_read_crc(void);
+
+#endif /* KMS_H */

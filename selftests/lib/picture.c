@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "picture.h"
+
+struct picture picture_new(int width, int height)
+{
+	struct picture picture = { width, height, calloc((size_t)width * height, 3) };
+
+	MUST(picture.rgb);
+	return picture;
+}
+
+struct picture picture_flat(int grey)
+{
+	struct picture picture = picture_new(WIDTH, HEIGHT);
+
+	memset(picture.rgb, grey, sizeof(picture.rgb[0]) * WIDTH * HEIGHT);
+	return picture;
+}
+
+uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value)
+{
+	int low = value / 257;
+	double part = value / 257.0 - low;
+
+	if (!ramp)
+		return value;
+	if (low == 255)
+		return ramp->rgb[low][channel];
+
+	return (uint16_t)lround(ramp->rgb[low][channel] * (1 - part) +
+				ramp->rgb[low + 1][channel] * part);
+}
+
+struct picture picture_of(const struct chip *chip, const struct indices *indices,
+			  const struct lut *palette, int mask, const struct lut *ramp)
+{
+	struct picture picture = picture_new(WIDTH, HEIGHT);
+	uint8_t seen[256][3];
+	uint16_t wanted[3];
+	int i, c;
+
+	for (i = 0; i < 256; i++) {
+		for (c = 0; c < 3; c++)
+			wanted[c] = lut_apply(ramp, c, palette->rgb[i & mask][c]);
+		chip_color(chip, wanted, seen[i]);
+	}
+
+	for (i = 0; i < WIDTH * HEIGHT; i++)
+		memcpy(picture.rgb[i], seen[indices->at[i / WIDTH][i % WIDTH]], 3);
+	picture.tolerance = chip->wiring == MONO;
+
+	return picture;
+}
+
+bool picture_matches(const struct picture *seen, const struct picture *wanted, bool report)
+{
+	int i, c;
+
+	if (seen->width != wanted->width || seen->height != wanted->height)
+		return report && complain("the picture is %dx%d, not %dx%d", seen->width,
+					  seen->height, wanted->width, wanted->height);
+
+	if (!memcmp(seen->rgb, wanted->rgb, sizeof(seen->rgb[0]) * seen->width * seen->height))
+		return true;
+
+	for (i = 0; i < seen->width * seen->height; i++) {
+		const uint8_t *is = seen->rgb[i], *should = wanted->rgb[i];
+
+		for (c = 0; c < 3; c++)
+			if (abs(is[c] - should[c]) > wanted->tolerance)
+				return report &&
+				       complain("pixel %d,%d is %d %d %d, not %d %d %d",
+						i % seen->width, i / seen->width, is[0], is[1],
+						is[2], should[0], should[1], should[2]);
+	}
+
+	return true;
+}
+
+uint32_t picture_crc(const struct picture *picture)
+{
+	const uint8_t *bytes = picture->rgb[0];
+	uint32_t crc = ~0U;
+	int i, bit;
+
+	for (i = 0; i < picture->width * picture->height * 3; i++) {
+		crc ^= bytes[i];
+		for (bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (0xedb88320 & -(crc & 1));
+	}
+
+	return ~crc;
+}
+
+static uint16_t next_random(unsigned int *state)
+{
+	*state = *state * 1664525 + 1013904223;
+
+	return *state >> 16;
+}
+
+struct lut *lut_random(unsigned int seed)
+{
+	struct lut *lut = malloc(sizeof(*lut));
+	int i;
+
+	MUST(lut);
+	for (i = 0; i < 256 * 3; i++)
+		lut->rgb[i / 3][i % 3] = next_random(&seed);
+
+	return lut;
+}
+
+struct indices *indices_random(unsigned int seed, int colors)
+{
+	struct indices *indices = malloc(sizeof(*indices));
+	int x, y;
+
+	MUST(indices);
+	for (y = 0; y < HEIGHT; y++)
+		for (x = 0; x < WIDTH; x++)
+			indices->at[y][x] = next_random(&seed) * colors >> 16;
+
+	return indices;
+}
+
+struct lut *lut_gamma(double red, double green, double blue)
+{
+	const double gamma[] = { red, green, blue };
+	struct lut *lut = malloc(sizeof(*lut));
+	int i, c;
+
+	MUST(lut);
+	for (i = 0; i < 256; i++)
+		for (c = 0; c < 3; c++)
+			lut->rgb[i][c] = (uint16_t)lround(65535 * pow(i / 255.0, 1 / gamma[c]));
+
+	return lut;
+}

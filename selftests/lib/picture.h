@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Pictures, and the colour rules by which the tests predict them
+ */
+
+#ifndef PICTURE_H
+#define PICTURE_H
+
+#include "chip.h"
+
+#define WIDTH	640
+#define HEIGHT	480
+
+struct picture {
+	int width;
+	int height;
+	uint8_t (*rgb)[3];
+	/* Grey is mixed in fixed point, and so can be a step out. */
+	int tolerance;
+};
+
+/* A palette or a ramp */
+struct lut {
+	uint16_t rgb[256][3];
+};
+
+/* A picture of indices */
+struct indices {
+	uint8_t at[HEIGHT][WIDTH];
+};
+
+struct picture picture_new(int width, int height);
+struct picture picture_flat(int grey);
+/* ramp(palette[index & mask]), where @ramp can be NULL */
+struct picture picture_of(const struct chip *chip, const struct indices *indices,
+			  const struct lut *palette, int mask, const struct lut *ramp);
+bool picture_matches(const struct picture *seen, const struct picture *wanted, bool report);
+uint32_t picture_crc(const struct picture *picture);
+
+/* These give the same for the same seed, in memory that is never freed. */
+struct lut *lut_random(unsigned int seed);
+struct indices *indices_random(unsigned int seed, int colors);
+struct lut *lut_gamma(double red, double green, double blue);
+uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value);
+
+#endif /* PICTURE_H */

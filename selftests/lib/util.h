@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef UTIL_H
+#define UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifndef __printf
+#define __printf(format_at, first) __attribute__((format(printf, format_at, first)))
+#endif
+
+/* How long anything that is on its way may take, on the busiest of hosts */
+#define PATIENCE_S	15
+
+/* Fail the test if a step on the way to its subject goes wrong. */
+#define MUST(condition)	must(condition, #condition, __FILE__, __LINE__)
+
+_Noreturn void give_up(const char *what, const char *file, int line);
+
+static inline void must(bool held, const char *what, const char *file, int line)
+{
+	if (!held)
+		give_up(what, file, line);
+}
+
+/* Print a diagnostic, and return false. */
+__printf(1, 2) bool complain(const char *format, ...);
+
+double now_s(void);
+char *read_file(const char *path, size_t *size);
+bool write_file(const char *path, const char *text);
+
+/* Run a shell command, and return its status. It prints to run_output. */
+__printf(1, 2) int run(const char *format, ...);
+extern char run_output[4096];
+
+#endif /* UTIL_H */

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <linux/fb.h>
+#include <linux/kd.h>
+#include <linux/vt.h>
+
+#include "vt.h"
+
+struct vt vt;
+
+static int index_of(int color)
+{
+	return (color & 0xa) | (color & 1) << 2 | (color & 4) >> 2;
+}
+
+void vt_send(const char *bytes)
+{
+	MUST(write(vt.fd, bytes, strlen(bytes)) == (ssize_t)strlen(bytes));
+}
+
+void vt_expect_color(int color, int red, int green, int blue)
+{
+	uint16_t *rgb = vt.palette.rgb[index_of(color)];
+
+	rgb[0] = red * 257;
+	rgb[1] = green * 257;
+	rgb[2] = blue * 257;
+}
+
+void vt_clear(void)
+{
+	struct console_font_op op = {
+		.op = KD_FONT_OP_GET, .width = 32, .height = 32, .charcount = 512, .data = vt.font,
+	};
+
+	MUST(!ioctl(vt.fd, KDFONTOP, &op));
+	vt.font_width = (int)op.width;
+	vt.font_height = (int)op.height;
+
+	vt_send("\033[0m\033[?25l\033[2J");
+	memset(&vt.pixels, 0, sizeof(vt.pixels));
+}
+
+void vt_put(int column, int row, int foreground, int background, const char *text)
+{
+	int x, y, pitch = (vt.font_width + 7) / 8;
+	char sequence[256];
+
+	snprintf(sequence, sizeof(sequence), "\033[%d;%dH\033[%d;3%d;4%dm%s\033[0m", row + 1,
+		 column + 1, foreground >> 3, foreground & 7, background, text);
+	vt_send(sequence);
+
+	for (; *text; text++, column++) {
+		for (y = 0; y < vt.font_height; y++) {
+			int first = (*text * 32 + y) * pitch, left = column * vt.font_width;
+			uint8_t *to = &vt.pixels.at[row * vt.font_height + y][left];
+
+			for (x = 0; x < vt.font_width; x++)
+				to[x] = index_of(vt.font[first + x / 8] & 0x80 >> x % 8 ?
+						 foreground : background);
+		}
+	}
+}
+
+void vt_start(void)
+{
+	static const uint8_t vga[16][3] = {
+		{ 0, 0, 0 }, { 170, 0, 0 }, { 0, 170, 0 }, { 170, 85, 0 },
+		{ 0, 0, 170 }, { 170, 0, 170 }, { 0, 170, 170 }, { 170, 170, 170 },
+		{ 85, 85, 85 }, { 255, 85, 85 }, { 85, 255, 85 }, { 255, 255, 85 },
+		{ 85, 85, 255 }, { 255, 85, 255 }, { 85, 255, 255 }, { 255, 255, 255 },
+	};
+	struct console_font_op default_font = { .op = KD_FONT_OP_SET_DEFAULT };
+	int color, column, next = 0;
+
+	vt.fd = open("/dev/tty1", O_RDWR | O_NOCTTY | O_CLOEXEC);
+	MUST(vt.fd >= 0 && !ioctl(vt.fd, PIO_CMAP, vga) && !ioctl(vt.fd, KDFONTOP, &default_font));
+	for (color = 0; color < 16; color++)
+		vt_expect_color(color, vga[color][0], vga[color][1], vga[color][2]);
+
+	vt_clear();
+	for (color = 0; color < 16; color++) {
+		for (column = 0; column < 8; column++) {
+			char text[11] = "";
+			int i;
+
+			for (i = 0; i < 10; i++)
+				text[i] = (char)('!' + next++ % 94);
+			vt_put(10 * column, color, color, 7 - column, text);
+		}
+	}
+}
+
+void vt_switch_away_and_back(void)
+{
+	MUST(!ioctl(vt.fd, VT_ACTIVATE, 2) && !ioctl(vt.fd, VT_WAITACTIVE, 2));
+	MUST(!ioctl(vt.fd, VT_ACTIVATE, 1) && !ioctl(vt.fd, VT_WAITACTIVE, 1));
+}
+
+void vt_blank(bool blank)
+{
+	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+
+	MUST(fd >= 0 && !ioctl(fd, FBIOBLANK, blank ? FB_BLANK_POWERDOWN : FB_BLANK_UNBLANK));
+	close(fd);
+}
+
+struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp)
+{
+	return picture_of(chip, &vt.pixels, &vt.palette, mask, ramp);
+}

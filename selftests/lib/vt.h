@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Writing on the first virtual terminal, and predicting its pixels from its font
+ */
+
+#ifndef VT_H
+#define VT_H
+
+#include "picture.h"
+
+struct vt {
+	int fd;
+	int font_width;
+	int font_height;
+	uint8_t font[512 * 32 * 4];
+	/* By the index in the framebuffer, which has blue in bit 0 */
+	struct lut palette;
+	struct indices pixels;
+};
+
+extern struct vt vt;
+
+/* Give it the usual palette, no cursor, and text in every colour on every background. */
+void vt_start(void);
+void vt_clear(void);
+/* Colours are numbered as in escape sequences, with 8 added for bold. */
+void vt_put(int column, int row, int foreground, int background, const char *text);
+void vt_send(const char *bytes);
+void vt_expect_color(int color, int red, int green, int blue);
+void vt_switch_away_and_back(void);
+void vt_blank(bool blank);
+struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp);
+
+#endif /* VT_H */

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The Am8151A's overlay plane
+ */
+
+#include "lib/test.h"
+
+/* Stripes of the eight colours, and then a transparent one */
+#define STRIPE	7
+#define SIZE	(9 * STRIPE)
+
+CONSOLE_FIXTURE(overlay)
+ON_CARD(overlay, indexed, am8151a, "");
+ON_CARD(overlay, direct, am8151a_direct, "");
+ON_CARD(overlay, mono, am8151a_mono, "");
+ON_CARD(overlay, fixed_mode, am8151a, "omit=timing");
+
+static struct buffer make_stripes(const struct kms *kms, uint32_t format)
+{
+	struct buffer buffer = kms_buffer(kms, format, SIZE, SIZE);
+	bool wide = format == DRM_FORMAT_ARGB8888;
+
+	for (int i = 0; i < SIZE * SIZE; i++) {
+		int stripe = i % SIZE / STRIPE;
+		uint32_t pixel = stripe < 8 ? (wide ? 0xff000000 : 0x8000) : 0;
+
+		for (int c = 0; c < 3; c++)
+			if (stripe >> c & 1)
+				pixel |= wide ? 0xe0 << 8 * c : 0x1c << 5 * c;
+		buffer_put(&buffer, i % SIZE, i / SIZE, pixel);
+	}
+
+	return buffer;
+}
+
+static int place(const struct kms *kms, const struct buffer *buffer, int x, int y)
+{
+	struct drm_mode_set_plane plane = {
+		kms->planes[1], kms->crtc, buffer ? buffer->fb : 0, 0, x, y, SIZE, SIZE,
+		0, 0, SIZE << 16, SIZE << 16
+	};
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_SETPLANE, &plane);
+}
+
+static struct picture stripes_at(const struct chip *chip, const struct lut *ramp, int left, int top)
+{
+	struct picture picture = vt_picture(chip, ALL, ramp);
+
+	for (int i = 0; i < WIDTH * HEIGHT; i++) {
+		int x = i % WIDTH - left, y = i / WIDTH - top, stripe = x / STRIPE;
+
+		if (x < 0 || stripe >= 8 || y < 0 || y >= SIZE)
+			continue;
+
+		/* In grey, it takes green to be nearer white than black. */
+		for (int c = 0; c < 3; c++)
+			picture.rgb[i][c] = stripe >> (chip->wiring == MONO ? 1 : 2 - c) & 1 ? 255 : 0;
+	}
+
+	return picture;
+}
+
+CARD_TEST(overlay, shows_eight_colours_at_peak_white_past_the_table)
+{
+	static const uint32_t formats[] = { DRM_FORMAT_ARGB8888, DRM_FORMAT_ARGB1555 };
+	struct kms *kms = kms_open();
+	struct lut *ramp = lut_random(1);
+	struct picture seen;
+	int line[800][3];
+	long writes, bytes;
+
+	ASSERT_EQ(2, kms->num_planes);
+	ASSERT_EQ(0, kms_set_gamma(kms, ramp));
+	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
+	writes = card_stat("dac_writes");
+	bytes = card_stat("vram_bytes");
+
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		struct buffer buffer = make_stripes(kms, formats[i]);
+
+		ASSERT_EQ(0, place(kms, &buffer, 101 + i, 200));
+		EXPECT_TRUE(card_shows(stripes_at(variant->chip, ramp, 101 + i, 200)));
+	}
+
+	ASSERT_EQ(800, card_rows("waveform", line, 800));
+	EXPECT_TRUE(voltages_match("black", line[102], (int[]) { -714, -714, -714 }));
+	EXPECT_TRUE(voltages_match("white", line[102 + 7 * STRIPE], (int[]) { 0, 0, 0 }));
+	EXPECT_EQ(writes, card_stat("dac_writes"));
+	EXPECT_EQ(bytes, card_stat("vram_bytes"));
+
+	seen = card_frame();
+	EXPECT_EQ(picture_crc(&seen), kms_read_crc());
+}
+
+CARD_TEST(overlay, moves_over_the_edges_and_leaves_no_trace)
+{
+	static const int places[][2] = { { 5, 5 }, { -17, -9 }, { 601, 450 }, { 700, 0 }, { 8, 9 } };
+	struct kms *kms = kms_open();
+	struct buffer buffer = make_stripes(kms, DRM_FORMAT_ARGB8888);
+
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		ASSERT_EQ(0, place(kms, &buffer, places[i][0], places[i][1]));
+		EXPECT_TRUE(card_comes_to_show(stripes_at(variant->chip, NULL, places[i][0],
+							  places[i][1])));
+	}
+
+	ASSERT_EQ(0, place(kms, NULL, 0, 0));
+	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(overlay, follows_damage_and_blanking_and_goes_with_its_client)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = make_stripes(kms, DRM_FORMAT_ARGB8888);
+	struct picture wanted = stripes_at(variant->chip, NULL, 301, 300);
+
+	ASSERT_EQ(0, place(kms, &buffer, 301, 300));
+	buffer_put(&buffer, 2, 3, 0xffffffff);
+	memset(wanted.rgb[303 * WIDTH + 303], 255, 3);
+	ASSERT_EQ(0, kms_dirty(kms, &buffer, 2, 3, 3, 4));
+	EXPECT_TRUE(card_comes_to_show(wanted));
+
+	wanted = card_frame();
+	ASSERT_EQ(0, kms_set(kms, "ACTIVE", 0));
+	EXPECT_TRUE(card_shows(picture_flat(0)));
+	ASSERT_EQ(0, kms_set(kms, "ACTIVE", 1));
+	EXPECT_TRUE(card_shows(wanted));
+
+	kms_close(kms);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Loading, start-up values, board properties and removal
+ */
+
+#include "lib/test.h"
+
+CARD_FIXTURE(probe)
+FIXTURE_SETUP(probe)
+{
+}
+
+CARD_TEST(probe, unknown_chip_fails_the_load_and_lists_the_valid_ones)
+{
+#define NAME_OF(variant, name, ...)	" " name,
+	static const char * const names[] = { FOR_EACH_CHIP(NAME_OF) };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		EXPECT_EQ(EINVAL, card_try_load("", "chip=hd153109fs,bt478"));
+		EXPECT_TRUE(log_take(names[i]));
+	}
+	EXPECT_NE(0, access(card_path(""), F_OK));
+}
+
+CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
+{
+	static const char * const cases[][3] = {
+		{ "", "chip=bt478", "unknown chip \"bt478\"" },
+		{ "", "access_ns=99", "access_ns" },
+		{ "", "access_ns=10001", "access_ns" },
+		{ "", "vram_kb=16385", "vram_kb" },
+		{ "", "bpp=2", "bpp" },
+		{ "", "omit=monitor", "monitor" },
+		{ "", "omit=latch sync=all", "need the latch" },
+		{ "", "wiring=mono", "mono wiring" },
+		{ "", "chip=am8151a wiring=crossed", "crossed" },
+		{ "", "chip=am8151a,usc1850 wiring=mono,indexed", "usc1850 has no indexed" },
+		{ "", "chip=usc1852 blank_trim=3", "trim" },
+		{ "", "chip=usc1850 blank_trim=-22", "trim" },
+		{ "", "ecl=1", "ecl" },
+		{ "sync=purple", "", "sync" },
+		{ "pedestal=7", "", "pedestal" },
+		{ "pixel_mask=256", "", "pixel_mask" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_EQ(EINVAL, card_try_load(cases[i][0], cases[i][1]))
+			TH_LOG("%s%s", cases[i][0], cases[i][1]);
+		EXPECT_TRUE(log_take(cases[i][2]));
+	}
+}
+
+CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
+{
+	static const char * const cases[][2] = {
+		{ "omit=dac", "no hit,hd153109fs answers" },
+		{ "omit=dac,timing", "no hit,hd153109fs answers" },
+		{ "chip=am8151a omit=dac", "no amd,am8151a answers" },
+		{ "sync=green", "ramdac,sync: hit,hd153109fs cannot produce \"green\"" },
+		{ "chip=hd153109cp output=digital", "ramdac,output" },
+		{ "omit=timing vram_kb=256", "does not fit into video memory" },
+		{ "omit=timing access_ns=10000", "outside the board's timing limits" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		ASSERT_EQ(0, card_try_load("", cases[i][0]));
+		EXPECT_FALSE(card_is_bound());
+		EXPECT_NE(0, access("/dev/dri/card0", F_OK));
+		EXPECT_TRUE(log_take(cases[i][1]));
+		EXPECT_EQ(0, card_stat("violations"));
+	}
+}
+
+CARD_TEST(probe, start_up_values_come_from_the_description)
+{
+	card_load(&chip_hd153109fs, "sync=all pedestal=\"7.5 IRE\"");
+	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { "all", "7.5 IRE" }));
+}
+
+CARD_TEST(probe, module_parameters_override_the_description)
+{
+	ASSERT_EQ(0, card_try_load("sync=red+blue bright=1 pixel_mask=7",
+				   "chip=hdl3805bm sync=green"));
+	vt_start();
+	EXPECT_TRUE(card_has_levels(&chip_hdl3805bm,
+				    &(struct signals) { .sync = "red+blue", .bright = 1 }));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hdl3805bm, 7, NULL)));
+}
+
+CARD_TEST(probe, parameter_that_a_card_cannot_follow_costs_it_nothing)
+{
+	ASSERT_EQ(0, card_try_load("sync=green pedestal=7.5", ""));
+	EXPECT_TRUE(log_take("ignoring sync=green"));
+	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { .pedestal = "7.5 IRE" }));
+}
+
+CARD_TEST(probe, card_without_latch_offers_its_straps_alone)
+{
+	struct kms *kms;
+
+	card_load(&chip_hdl3806bm, "omit=latch");
+	vt_start();
+	kms = kms_open();
+	EXPECT_STREQ("none,", kms_offers(kms, "sync"));
+	EXPECT_STREQ("", kms_offers(kms, "bright"));
+	EXPECT_EQ(EINVAL, kms_set(kms, "sync", 2));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hdl3806bm, ALL, NULL)));
+}
+
+CARD_TEST(probe, signal_set_while_the_crtc_is_disabled_takes_effect)
+{
+	struct drm_mode_crtc off = {};
+	int scope[NUM_LEVELS][3];
+	struct kms *kms;
+
+	card_load(&chip_hd153109fs, "");
+	kms = kms_open();
+	off.crtc_id = kms->crtc;
+	ASSERT_EQ(0, kms_ioctl(kms, DRM_IOCTL_MODE_SETCRTC, &off));
+	EXPECT_STREQ("off\n", read_file(card_path("timing"), NULL));
+	ASSERT_EQ(0, kms_set_named(kms, "sync", "all"));
+	card_rows("scope", scope, NUM_LEVELS);
+	EXPECT_TRUE(voltages_match("blank", scope[BLANK], (int[]) { 302, 302, 302 }));
+	kms_close(kms);
+	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { .sync = "all" }));
+}
+
+/* A panel on DO5-DO0 gets green, and red and blue are right when the DACs come back. */
+CARD_TEST(probe, digital_output_and_power_save)
+{
+	static const struct chip * const chips[] = { &chip_hd153109fs, &chip_hd153109ma };
+	struct lut *ramp = lut_random(1);
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		int pins = i ? 0x3e : 0x3f, wrong = 0;
+		const uint8_t *digital;
+		struct picture wanted;
+		struct kms *kms;
+
+		card_load(chips[i], "output=digital");
+		vt_start();
+		kms = kms_open();
+		ASSERT_EQ(0, kms_set_named(kms, "output", "analog+digital"));
+		ASSERT_TRUE(card_comes_to_show(vt_picture(chips[i], ALL, NULL)));
+		ASSERT_EQ(0, kms_set_named(kms, "output", "digital") ?: kms_set_gamma(kms, ramp));
+
+		wanted = vt_picture(chips[i], ALL, ramp);
+		digital = (uint8_t *)read_file(card_path("digital.pgm"), NULL);
+		ASSERT_EQ(0, memcmp(digital, "P5\n640 480\n63\n", 14));
+		for (int at = 0; at < WIDTH * HEIGHT; at++)
+			wrong += digital[14 + at] != ((wanted.rgb[at][1] * 63 + 127) / 255 & pins);
+		EXPECT_EQ(0, wrong);
+
+		ASSERT_EQ(0, kms_set_named(kms, "output", "analog"));
+		EXPECT_TRUE(card_shows(wanted));
+		kms_close(kms);
+		ASSERT_TRUE(card_finish());
+	}
+}
+
+CARD_TEST(probe, usc1850_trims_move_the_levels_and_the_properties)
+{
+	int scope[NUM_LEVELS][3];
+	struct kms *kms;
+
+	card_load(&chip_usc1850, "sync=all sync_trim=-15 blank_trim=7 bright_trim=-28");
+	vt_start();
+	card_rows("scope", scope, NUM_LEVELS);
+	EXPECT_TRUE(voltages_match("sync", scope[SYNC], (int[]) { 0, 0, 0 }));
+	EXPECT_TRUE(voltages_match("blank", scope[BLANK], (int[]) { 250, 250, 250 }));
+	EXPECT_TRUE(voltages_match("black", scope[BLACK], (int[]) { 322, 322, 322 }));
+	EXPECT_TRUE(voltages_match("white", scope[WHITE], (int[]) { 979, 979, 979 }));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_usc1850, ALL, NULL)));
+
+	kms = kms_open();
+	EXPECT_STREQ("10 IRE,", kms_offers(kms, "pedestal"));
+	EXPECT_STREQ("", kms_offers(kms, "bright"));
+}
+
+CARD_TEST(probe, usc185x_goes_black_by_its_clear_pin_if_it_can)
+{
+	static const char * const boards[] = { "omit=timing", "omit=timing,latch" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+		long before;
+
+		card_load(&chip_usc1852_invert, boards[i]);
+		vt_start();
+		ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_usc1852_invert, ALL, NULL)));
+		before = card_stat("vram_bytes");
+		vt_blank(true);
+		EXPECT_TRUE(card_shows(picture_flat(0)));
+		EXPECT_EQ(!i, before == card_stat("vram_bytes"));
+		vt_blank(false);
+		EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_usc1852_invert, ALL, NULL)));
+		ASSERT_TRUE(card_finish());
+	}
+}
+
+CARD_TEST(probe, four_different_cards_run_at_once)
+{
+	static const struct chip * const chips[] = {
+		&chip_hd153109ma, &chip_ne5152, &chip_am8151a_direct, &chip_usc1850_mono,
+	};
+	static const char params[] =
+		"chip=hd153109ma,ne5152,am8151a,usc1850 wiring=indexed,indexed,direct,mono";
+	struct buffer buffers[4][2];
+	struct kms *kms[4];
+
+	ASSERT_EQ(0, card_try_load("", params));
+	for (int i = 0; i < 4; i++) {
+		card_number = i;
+		kms[i] = kms_open();
+		for (int page = 0; page < 2; page++)
+			buffers[i][page] = kms_indexed_buffer(kms[i], DRM_FORMAT_C4,
+							      indices_random(2 * i + page, 16));
+		ASSERT_EQ(0, kms_show(kms[i], &buffers[i][0]));
+	}
+
+	/* All four commits are under way together. */
+	for (int i = 0; i < 4; i++)
+		ASSERT_EQ(0, kms_commit(kms[i], DRM_MODE_ATOMIC_NONBLOCK, (struct setting[]) {
+			{ kms[i]->planes[0], "FB_ID", buffers[i][1].fb },
+			{ kms[i]->crtc, "GAMMA_LUT", kms_lut_blob(kms[i], lut_random(i), 256) },
+			{}
+		}));
+
+	for (int i = 0; i < 4; i++) {
+		card_number = i;
+		EXPECT_TRUE(card_comes_to_show(picture_of(chips[i], indices_random(2 * i + 1, 16),
+							  lut_random(i), ALL, NULL)));
+	}
+}
+
+CARD_TEST(probe, unbinding_under_a_client_turns_the_card_off)
+{
+	static const char * const boards[] = { "", "omit=timing,irq" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+		struct buffer buffer;
+		struct kms *kms;
+
+		card_load(&chip_hd153109fs, boards[i]);
+		kms = kms_open();
+		buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices_random(1, 256));
+		ASSERT_EQ(0, kms_show(kms, &buffer));
+
+		card_bind(false);
+		EXPECT_TRUE(card_shows(picture_flat(0)));
+		EXPECT_EQ(ENODEV, kms_show(kms, &buffer));
+		kms_close(kms);
+
+		card_bind(true);
+		vt_start();
+		EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109fs, ALL, NULL)));
+		ASSERT_TRUE(card_finish());
+	}
+}
+
+TEST_HARNESS_MAIN

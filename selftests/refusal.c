@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A bad request gets an error, and the picture stays
+ */
+
+#include "lib/test.h"
+
+FIXTURE(refusal) {
+	struct kms *kms;
+	struct buffer buffer;
+	long writes;
+};
+
+static long all_writes(void)
+{
+	return card_stat("dac_writes") + card_stat("vram_bytes");
+}
+
+FIXTURE_SETUP(refusal)
+{
+	card_load(&chip_hd153109cp, "vram_kb=400");
+	self->kms = kms_open();
+	self->buffer = kms_indexed_buffer(self->kms, DRM_FORMAT_C8, indices_random(1, 256));
+	MUST(!kms_show(self->kms, &self->buffer) && !kms_set_gamma(self->kms, lut_random(2)));
+	self->writes = all_writes();
+}
+
+FIXTURE_TEARDOWN(refusal)
+{
+	EXPECT_TRUE(card_shows(picture_of(&chip_hd153109cp, indices_random(1, 256), lut_random(2),
+					  ALL, NULL)));
+	EXPECT_TRUE(card_has_levels(&chip_hd153109cp, &(struct signals) {}));
+	EXPECT_EQ(self->writes, all_writes());
+	kms_close_all();
+	EXPECT_TRUE(card_finish());
+}
+
+CARD_TEST(refusal, wrong_table_size)
+{
+	static const int sizes[] = { 1, 16, 255, 257, 1024 };
+	uint16_t ramp[256] = {};
+	struct drm_mode_crtc_lut legacy = {
+		self->kms->crtc, 16, (uintptr_t)ramp, (uintptr_t)ramp, (uintptr_t)ramp
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++)
+		EXPECT_EQ(EINVAL, kms_set(self->kms, "GAMMA_LUT",
+					  kms_lut_blob(self->kms, lut_random(3), sizes[i])));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "GAMMA_LUT", kms_blob(self->kms, ramp, 7)));
+	EXPECT_EQ(EINVAL, kms_ioctl(self->kms, DRM_IOCTL_MODE_SETGAMMA, &legacy));
+}
+
+CARD_TEST(refusal, wrong_property_value)
+{
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "pixel_mask", 256));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "pixel_mask", UINT64_MAX));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "sync", 2));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "sync", 7 + 256));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "pedestal", 2));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "output", 2));
+	EXPECT_EQ(EINVAL, kms_set(self->kms, "dac_bits", 6));
+}
+
+CARD_TEST(refusal, one_bad_value_spoils_the_whole_commit)
+{
+	EXPECT_EQ(EINVAL, kms_commit(self->kms, 0, (struct setting[]) {
+		{ self->kms->crtc, "pixel_mask", 1 },
+		{ self->kms->connector, "sync", 7 },
+		{ self->kms->crtc, "GAMMA_LUT", kms_lut_blob(self->kms, lut_random(3), 16) },
+		{}
+	}));
+}
+
+CARD_TEST(refusal, wrong_format)
+{
+	static const uint32_t formats[] = { DRM_FORMAT_XBGR8888, DRM_FORMAT_C2, DRM_FORMAT_YUYV };
+
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		struct buffer buffer = { .format = formats[i], .width = WIDTH, .height = HEIGHT };
+
+		EXPECT_EQ(EINVAL, kms_try_buffer(self->kms, &buffer));
+	}
+}
+
+CARD_TEST(refusal, scaled_or_partial_plane)
+{
+	uint32_t plane = self->kms->planes[0];
+
+	EXPECT_EQ(ERANGE, kms_commit(self->kms, 0, (struct setting[]) {
+		{ plane, "SRC_W", 320 << 16 }, {}
+	}));
+	EXPECT_EQ(EINVAL, kms_commit(self->kms, 0, (struct setting[]) {
+		{ plane, "CRTC_X", 8 }, {}
+	}));
+}
+
+CARD_TEST(refusal, wrong_mode)
+{
+	struct buffer large = kms_buffer(self->kms, DRM_FORMAT_C8, 800, 600);
+	struct drm_mode_modeinfo modes[] = {
+		{ 50001, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "too fast" },
+		{ 40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, .name = "too large" },
+		{ 25175, 640, 656, 752, 800, 0, 480, 481, 483, 487, .name = "short blanking" },
+		{ 25175, 640, 656, 656, 800, 0, 480, 490, 492, 525, .name = "no hsync" },
+		{ 50000, 640, 656, 752, 4096, 0, 480, 490, 492, 525, .name = "long lines" },
+		{ 4000, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "10 Hz" },
+		{ 50000, 64, 65, 75, 80, 0, 48, 49, 50, 60, .name = "10 kHz" },
+		{ 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "interlaced",
+		  .flags = DRM_MODE_FLAG_INTERLACE },
+		{ 25175, 640, 656, 752, 800, 0, 240, 245, 246, 262, .name = "double-scanned",
+		  .flags = DRM_MODE_FLAG_DBLSCAN },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
+		EXPECT_EQ(EINVAL, kms_set_mode(self->kms, &large, &modes[i]))
+			TH_LOG("%s", modes[i].name);
+	}
+}
+
+CARD_TEST(refusal, client_that_is_not_master)
+{
+	struct kms *other = kms_open();
+
+	EXPECT_EQ(EACCES, kms_set_gamma(other, lut_random(3)));
+	EXPECT_EQ(EACCES, kms_set(other, "pixel_mask", 1));
+	kms_close(other);
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Damage, flips, vblanks, CRCs and modes, on bridges with and without their options
+ */
+
+#include <math.h>
+
+#include "lib/test.h"
+
+#define FRAME_S	(800.0 * 525 / 25175000)
+
+CONSOLE_FIXTURE(scanout)
+ON_CARD(scanout, every_option, hd153109fs, "");
+ON_CARD(scanout, no_interrupt, hd153109fs, "omit=irq");
+ON_CARD(scanout, one_page, hd153109fs, "vram_kb=512");
+ON_CARD(scanout, fixed_mode, hdl3806bm, "omit=timing,irq");
+ON_CARD(scanout, smallest_bridge, hd153109fs, SMALLEST_BRIDGE);
+ON_CARD(scanout, nibbles, ne5150, "");
+
+struct client {
+	const struct chip *chip;
+	struct kms *kms;
+	struct indices *indices;
+	struct lut *palette;
+	struct buffer buffer;
+};
+
+static struct client start_client(const struct chip *chip)
+{
+	struct client client = { chip, kms_open(), indices_random(1, chip->colors), lut_random(2) };
+
+	client.buffer = kms_indexed_buffer(client.kms, indexed_format(chip), client.indices);
+	MUST(!kms_show(client.kms, &client.buffer) && !kms_set_gamma(client.kms, client.palette));
+
+	return client;
+}
+
+static bool shows(const struct client *client, const struct indices *indices)
+{
+	return card_shows(picture_of(client->chip, indices, client->palette, ALL, NULL));
+}
+
+/* Change every pixel of a square, in the buffer and, unless that is NULL, in @indices. */
+static void paint(const struct buffer *buffer, struct indices *indices, int left, int top, int size)
+{
+	for (int y = top; y < top + size; y++) {
+		for (int x = left; x < left + size; x++) {
+			if (indices)
+				indices->at[y][x] ^= 5;
+			buffer_put(buffer, x, y, indices ? indices->at[y][x] : 0);
+		}
+	}
+}
+
+CARD_TEST(scanout, only_damage_is_uploaded)
+{
+	struct client client = start_client(variant->chip);
+	long before = card_stat("vram_bytes");
+
+	paint(&client.buffer, client.indices, 101, 50, 20);
+	paint(&client.buffer, NULL, 300, 300, 20);
+	ASSERT_EQ(0, kms_dirty(client.kms, &client.buffer, 101, 50, 121, 70));
+	EXPECT_TRUE(shows(&client, client.indices));
+	EXPECT_EQ(variant->chip->colors == 16 ? 11 * 20 : 20 * 20,
+		  card_stat("vram_bytes") - before);
+}
+
+CARD_TEST(scanout, unchanged_frame_writes_nothing)
+{
+	struct client client = start_client(variant->chip);
+	long bytes = card_stat("vram_bytes"), writes = card_stat("dac_writes");
+
+	ASSERT_EQ(0, kms_dirty(client.kms, &client.buffer, 0, 0, WIDTH, HEIGHT));
+	ASSERT_EQ(0, kms_set_gamma(client.kms, client.palette));
+	EXPECT_EQ(bytes, card_stat("vram_bytes"));
+	EXPECT_EQ(writes, card_stat("dac_writes"));
+}
+
+CARD_TEST(scanout, only_changed_entries_are_written_and_in_blanking)
+{
+	struct client client = start_client(variant->chip);
+	bool has_address_register = variant->chip->family == HD153109;
+	long before = card_stat("dac_writes");
+
+	/* Two runs: entries 3 and 4, and entry 9 */
+	client.palette->rgb[3][0] ^= 0x8000;
+	client.palette->rgb[4][1] ^= 0x8000;
+	client.palette->rgb[9][2] ^= 0x8000;
+	ASSERT_EQ(0, kms_set_gamma(client.kms, client.palette));
+	EXPECT_TRUE(shows(&client, client.indices));
+	EXPECT_EQ(has_address_register ? 2 + 3 * 3 : 3, card_stat("dac_writes") - before);
+
+	/* Only a card that cannot tell has an excuse, and there the counter must notice. */
+	EXPECT_EQ(!!strstr(variant->params, "status"), card_stat("visible_writes") > 0);
+}
+
+CARD_TEST(scanout, flips_show_each_buffer_in_turn)
+{
+	bool two_pages = !strstr(variant->params, "start") && !strstr(variant->params, "vram_kb");
+	struct client client = start_client(variant->chip);
+	struct indices *indices[] = { indices_random(3, variant->chip->colors), client.indices };
+	struct buffer buffers[] = {
+		kms_indexed_buffer(client.kms, client.buffer.format, indices[0]), client.buffer
+	};
+	long torn = card_stat("visible_vram_bytes");
+	unsigned int last = kms_wait_vblank(client.kms, 0).sequence;
+
+	for (int i = 0; i < 6; i++) {
+		struct drm_event_vblank event;
+
+		paint(&buffers[i % 2], indices[i % 2], 40 * i, 30 * i, 16);
+		event = kms_flip(client.kms, &buffers[i % 2]);
+		EXPECT_GT(event.sequence, last);
+		EXPECT_TRUE(shows(&client, indices[i % 2]));
+		last = event.sequence;
+	}
+
+	EXPECT_EQ(two_pages, card_stat("visible_vram_bytes") == torn);
+}
+
+/* The hidden page is two frames behind, which one frame's damage does not cover. */
+CARD_TEST(scanout, flips_with_damage_clips_lose_nothing)
+{
+	struct client client = start_client(variant->chip);
+
+	for (int i = 0; i < 4; i++) {
+		struct drm_mode_rect clip = { 151 * i, 100 * i, 151 * i + 33, 100 * i + 33 };
+		struct buffer next;
+
+		paint(&client.buffer, client.indices, clip.x1, clip.y1, 33);
+		next = kms_indexed_buffer(client.kms, client.buffer.format, client.indices);
+		ASSERT_EQ(0, kms_commit(client.kms, 0, (struct setting[]) {
+			{ client.kms->planes[0], "FB_ID", next.fb },
+			{ client.kms->planes[0], "FB_DAMAGE_CLIPS",
+			  kms_blob(client.kms, &clip, sizeof(clip)) },
+			{}
+		}));
+		EXPECT_TRUE(shows(&client, client.indices));
+	}
+}
+
+CARD_TEST(scanout, panning_by_an_odd_pixel_shows_that_part)
+{
+	struct client client = start_client(variant->chip);
+	struct buffer large = kms_buffer(client.kms, DRM_FORMAT_C4, WIDTH + 9, HEIGHT + 9);
+	struct indices *indices = indices_random(4, 16);
+
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		buffer_put(&large, i % WIDTH + 3, i / WIDTH + 5, indices->at[i / WIDTH][i % WIDTH]);
+	ASSERT_EQ(0, kms_commit(client.kms, 0, (struct setting[]) {
+		{ client.kms->planes[0], "FB_ID", large.fb },
+		{ client.kms->planes[0], "SRC_X", 3 << 16 },
+		{ client.kms->planes[0], "SRC_Y", 5 << 16 },
+		{}
+	}));
+	EXPECT_TRUE(shows(&client, indices));
+
+	indices->at[20][10] ^= 1;
+	buffer_put(&large, 13, 25, indices->at[20][10]);
+	ASSERT_EQ(0, kms_dirty(client.kms, &large, 13, 25, 14, 26));
+	EXPECT_TRUE(shows(&client, indices));
+}
+
+static double seconds(struct drm_wait_vblank_reply reply)
+{
+	return (double)reply.tval_sec + (double)reply.tval_usec / 1e6;
+}
+
+/* A late interrupt can move the reckoning by a frame, but the rate must hold. */
+CARD_TEST(scanout, vblanks_count_at_the_modes_rate)
+{
+	struct kms *kms = kms_open();
+	struct drm_wait_vblank_reply first = kms_wait_vblank(kms, 3);
+	struct drm_wait_vblank_reply last = kms_wait_vblank(kms, 60);
+	double frames = (seconds(last) - seconds(first)) / FRAME_S;
+
+	EXPECT_GE(last.sequence - first.sequence, 60);
+	EXPECT_TRUE(fabs(frames - (last.sequence - first.sequence)) < 2);
+	EXPECT_TRUE(seconds(last) <= now_s());
+	EXPECT_EQ(!strstr(variant->params, "omit"), card_stat("interrupts") > 0);
+}
+
+CARD_TEST(scanout, crc_is_that_of_the_monitors_picture)
+{
+	struct client client = start_client(variant->chip);
+	struct picture first = card_frame(), second;
+
+	EXPECT_EQ(picture_crc(&first), kms_read_crc());
+	ASSERT_EQ(0, kms_set(client.kms, "pixel_mask", 0x0e));
+	second = card_frame();
+	EXPECT_EQ(picture_crc(&second), kms_read_crc());
+	EXPECT_NE(picture_crc(&first), picture_crc(&second));
+}
+
+CARD_TEST(scanout, crc_stream_follows_a_flip)
+{
+	struct client client = start_client(variant->chip);
+	struct buffer next = kms_buffer(client.kms, client.buffer.format, WIDTH, HEIGHT);
+	FILE *stream = fopen("/sys/kernel/debug/dri/0/crtc-0/crc/data", "re");
+	struct picture before = card_frame(), after;
+	unsigned int flipped, frame;
+	uint32_t crc, old = picture_crc(&before);
+	char line[64], *end;
+
+	ASSERT_NE(NULL, stream);
+	ASSERT_NE(NULL, fgets(line, sizeof(line), stream));
+	EXPECT_EQ(old, strtoul(strchr(line, ' '), NULL, 16));
+
+	flipped = kms_flip(client.kms, &next).sequence;
+	do {
+		ASSERT_NE(NULL, fgets(line, sizeof(line), stream));
+		frame = strtoul(line, &end, 16);
+		crc = strtoul(end, NULL, 16);
+	} while (frame <= flipped);
+	fclose(stream);
+
+	after = card_frame();
+	EXPECT_EQ(picture_crc(&after), crc);
+	EXPECT_NE(old, crc);
+}
+
+CARD_TEST(scanout, off_is_black_and_a_palette_set_meanwhile_is_kept)
+{
+	struct client client = start_client(variant->chip);
+
+	ASSERT_EQ(0, kms_set(client.kms, "ACTIVE", 0));
+	client.palette = lut_random(5);
+	ASSERT_EQ(0, kms_set_gamma(client.kms, client.palette));
+	EXPECT_TRUE(card_shows(picture_flat(0)));
+	ASSERT_EQ(0, kms_set(client.kms, "ACTIVE", 1));
+	EXPECT_TRUE(shows(&client, client.indices));
+}
+
+CARD_TEST(scanout, every_listed_mode_reaches_the_monitor)
+{
+	struct client client = start_client(variant->chip);
+
+	ASSERT_GT(client.kms->num_modes, 0);
+	EXPECT_TRUE(client.kms->modes[0].type & DRM_MODE_TYPE_PREFERRED);
+	EXPECT_EQ(vga_mode.clock, client.kms->modes[0].clock);
+
+	for (uint32_t i = 0; i < client.kms->num_modes; i++) {
+		const struct drm_mode_modeinfo *m = &client.kms->modes[i];
+		struct buffer buffer = kms_buffer(client.kms, DRM_FORMAT_C4, m->hdisplay,
+						  m->vdisplay);
+		struct picture seen;
+		uint8_t corner[3];
+		char timing[128];
+
+		buffer_put(&buffer, m->hdisplay - 1, m->vdisplay - 1, 9);
+		ASSERT_EQ(0, kms_set_mode(client.kms, &buffer, m));
+		sprintf(timing, "%u000 %u %u %u %u %u %u %u %u %chsync %cvsync\n", m->clock,
+			m->hdisplay, m->hsync_start, m->hsync_end, m->htotal, m->vdisplay,
+			m->vsync_start, m->vsync_end, m->vtotal,
+			m->flags & DRM_MODE_FLAG_PHSYNC ? '+' : '-',
+			m->flags & DRM_MODE_FLAG_PVSYNC ? '+' : '-');
+		EXPECT_STREQ(timing, read_file(card_path("timing"), NULL));
+
+		seen = card_frame();
+		chip_color(variant->chip, client.palette->rgb[9], corner);
+		EXPECT_EQ(0, memcmp(corner, seen.rgb[m->hdisplay * m->vdisplay - 1], 3));
+		free(seen.rgb);
+	}
+
+	kms_close(client.kms);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+TEST_HARNESS_MAIN
