@@ -5,10 +5,15 @@
  * DRM's own emulation keeps the colour map in GAMMA_LUT, where a ramp would
  * replace it, and draws C4 with its nibbles swapped. This one differs in those
  * two things.
+ *
+ * It draws to memory of its own, not to the framebuffer's pages. Deferred I/O
+ * overwrites the mapping of each page that it hands out, and shmem then loops for
+ * ever when it comes to free that page.
  */
 
 #include <linux/fb.h>
 #include <linux/module.h>
+#include <linux/vmalloc.h>
 
 #include <drm/drm_client.h>
 #include <drm/drm_drv.h>
@@ -109,9 +114,11 @@ static void ramdac_fbdev_destroy(struct fb_info *info)
 {
 	struct drm_fb_helper *helper = info->par;
 	struct drm_client_buffer *buffer = helper->buffer;
+	void *screen = info->screen_buffer;
 
 	fb_deferred_io_cleanup(info);
 	drm_fb_helper_fini(helper);
+	vfree(screen);
 	drm_client_buffer_vunmap(buffer);
 	drm_client_framebuffer_delete(buffer);
 
@@ -155,8 +162,23 @@ static const struct fb_ops ramdac_fbdev_ops = {
 static int ramdac_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
 {
 	struct drm_rect rect = { clip->x1, clip->y1, clip->x2, clip->y2 };
+	struct drm_client_buffer *buffer = helper->buffer;
+	const struct fb_info *info = helper->info;
+	unsigned int y, bpp = info->var.bits_per_pixel;
+	size_t first, len;
 
-	return drm_rect_visible(&rect) ? drm_client_framebuffer_flush(helper->buffer, &rect) : 0;
+	if (!drm_rect_intersect(&rect, &DRM_RECT_INIT(0, 0, buffer->fb->width, buffer->fb->height)))
+		return 0;
+
+	first = rect.x1 * bpp / 8;
+	len = DIV_ROUND_UP(rect.x2 * bpp, 8) - first;
+	for (y = rect.y1; y < rect.y2; y++) {
+		size_t offset = y * buffer->pitch + first;
+
+		iosys_map_memcpy_to(&buffer->map, offset, info->screen_buffer + offset, len);
+	}
+
+	return drm_client_framebuffer_flush(buffer, &rect);
 }
 
 static const struct drm_fb_helper_funcs ramdac_fbdev_helper_funcs = {
@@ -187,12 +209,12 @@ int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfac
 	info->fbdefio = &helper->fbdefio;
 	info->fbops = &ramdac_fbdev_ops;
 	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
-	info->screen_buffer = map.vaddr;
 	info->screen_size = buffer->pitch * sizes->surface_height;
 	info->fix.smem_len = info->screen_size;
-	ret = fb_deferred_io_init(info);
+	info->screen_buffer = vzalloc(info->screen_size);
+	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
 	if (ret)
-		goto err_vunmap;
+		goto err_free;
 
 	helper->funcs = &ramdac_fbdev_helper_funcs;
 	helper->buffer = buffer;
@@ -204,7 +226,8 @@ int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfac
 
 	return 0;
 
-err_vunmap:
+err_free:
+	vfree(info->screen_buffer);
 	drm_client_buffer_vunmap(buffer);
 err_delete:
 	drm_client_framebuffer_delete(buffer);
