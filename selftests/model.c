@@ -94,8 +94,8 @@ static bool settles_at(uint32_t pixel, int overlay, int blank, int hsync, int vs
 	apply(edges, pixel, overlay, blank, hsync, vsync);
 
 	return voltages_match("the output", edges[3], wanted) ||
-	       complain("with pixel %x overlay %x blank %d hsync %d vsync %d", pixel, overlay, blank,
-			hsync, vsync);
+	       complain("with pixel %x overlay %x blank %d hsync %d vsync %d", pixel, overlay,
+			blank, hsync, vsync);
 }
 
 #define GREY(mv)	((int[]) { (mv), (mv), (mv) })
@@ -334,6 +334,8 @@ CARD_TEST(model, ne515x_logic_table)
 		}
 
 		for (size_t r = 0; r < ARRAY_SIZE(rows); r++) {
+			const int mv[] = { rows[r][6], rows[r][5], rows[r][6] };
+
 			for (int inputs = 0; inputs < 32; inputs++) {
 				bool fits = true;
 				int pin[5];
@@ -346,9 +348,7 @@ CARD_TEST(model, ne515x_logic_table)
 					continue;
 
 				poke(LATCH, 0x02 | pin[2] << 4 | pin[3] << 3);
-				EXPECT_TRUE(settles_at(pin[4] * ones, 0, pin[1], pin[0], 0, (int[]) {
-					rows[r][6], rows[r][5], rows[r][6]
-				}));
+				EXPECT_TRUE(settles_at(pin[4] * ones, 0, pin[1], pin[0], 0, mv));
 				checked++;
 			}
 		}

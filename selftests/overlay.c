@@ -55,7 +55,7 @@ static struct picture stripes_at(const struct chip *chip, const struct lut *ramp
 
 		/* In grey, it takes green to be nearer white than black. */
 		for (int c = 0; c < 3; c++)
-			picture.rgb[i][c] = stripe >> (chip->wiring == MONO ? 1 : 2 - c) & 1 ? 255 : 0;
+			picture.rgb[i][c] = 255 * (stripe >> (chip->wiring == MONO ? 1 : 2 - c) & 1);
 	}
 
 	return picture;
@@ -95,7 +95,9 @@ CARD_TEST(overlay, shows_eight_colours_at_peak_white_past_the_table)
 
 CARD_TEST(overlay, moves_over_the_edges_and_leaves_no_trace)
 {
-	static const int places[][2] = { { 5, 5 }, { -17, -9 }, { 601, 450 }, { 700, 0 }, { 8, 9 } };
+	static const int places[][2] = {
+		{ 5, 5 }, { -17, -9 }, { 601, 450 }, { 700, 0 }, { 8, 9 },
+	};
 	struct kms *kms = kms_open();
 	struct buffer buffer = make_stripes(kms, DRM_FORMAT_ARGB8888);
 

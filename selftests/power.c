@@ -17,7 +17,8 @@ ON_CARD(power, no_table, usc1850, "");
 static bool suspend(void)
 {
 	return write_file("/sys/module/suspend/parameters/pm_test_delay", "0") &&
-	       write_file("/sys/power/pm_test", "devices") && write_file("/sys/power/state", "freeze");
+	       write_file("/sys/power/pm_test", "devices") &&
+	       write_file("/sys/power/state", "freeze");
 }
 
 CARD_TEST(power, console_ramp_mask_and_signals_return)

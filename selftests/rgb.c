@@ -69,6 +69,7 @@ static bool shows_squares(const struct chip *chip, uint32_t format, const struct
 {
 	double half_step = 127.5 / ((1 << chip->bits) - 1);
 	double slack = 0.5 + half_step + (chip->colors == 16 ? 2 + half_step : 0.5);
+	int tolerance = chip->wiring == MONO;
 	struct picture seen = card_frame();
 
 	for (int square = 0; square < SQUARES; square++) {
@@ -92,9 +93,9 @@ static bool shows_squares(const struct chip *chip, uint32_t format, const struct
 			}
 
 			if (chip->wiring == INDEXED ? fabs(sum / 64.0 - wanted[c] / 257.0) > slack :
-						      worst > (chip->wiring == MONO))
-				return complain("square %d, channel %d: mean %.2f, not %.2f", square,
-						c, sum / 64.0, wanted[c] / 257.0);
+						      worst > tolerance)
+				return complain("square %d, channel %d: mean %.2f, not %.2f",
+						square, c, sum / 64.0, wanted[c] / 257.0);
 		}
 	}
 

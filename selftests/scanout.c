@@ -196,23 +196,16 @@ CARD_TEST(scanout, crc_stream_follows_a_flip)
 {
 	struct client client = start_client(variant->chip);
 	struct buffer next = kms_buffer(client.kms, client.buffer.format, WIDTH, HEIGHT);
-	FILE *stream = fopen("/sys/kernel/debug/dri/0/crtc-0/crc/data", "re");
 	struct picture before = card_frame(), after;
-	unsigned int flipped, frame;
-	uint32_t crc, old = picture_crc(&before);
-	char line[64], *end;
+	uint32_t crc, frame, flipped, old = picture_crc(&before);
+	int stream = kms_open_crcs();
 
-	ASSERT_NE(NULL, stream);
-	ASSERT_NE(NULL, fgets(line, sizeof(line), stream));
-	EXPECT_EQ(old, strtoul(strchr(line, ' '), NULL, 16));
-
+	EXPECT_EQ(old, kms_next_crc(stream, &frame));
 	flipped = kms_flip(client.kms, &next).sequence;
-	do {
-		ASSERT_NE(NULL, fgets(line, sizeof(line), stream));
-		frame = strtoul(line, &end, 16);
-		crc = strtoul(end, NULL, 16);
-	} while (frame <= flipped);
-	fclose(stream);
+	do
+		crc = kms_next_crc(stream, &frame);
+	while (frame <= flipped);
+	close(stream);
 
 	after = card_frame();
 	EXPECT_EQ(picture_crc(&after), crc);

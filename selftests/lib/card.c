@@ -197,7 +197,7 @@ bool card_comes_to_show(struct picture wanted)
 	return shows_by(wanted, now_s() + PATIENCE_S);
 }
 
-int card_rows(const char *file, int (*mv)[3], int max_rows)
+int card_rows(const char *file, int mv[][3], int max_rows)
 {
 	char *line, *text = read_file(card_path(file), NULL);
 	int c, rows = 0;

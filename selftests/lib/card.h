@@ -31,7 +31,7 @@ struct picture card_frame(void);
 bool card_shows(struct picture wanted);
 bool card_comes_to_show(struct picture wanted);
 /* Read rows of "[label] R G B". Returns how many there are. */
-int card_rows(const char *file, int (*mv)[3], int max_rows);
+int card_rows(const char *file, int mv[][3], int max_rows);
 /* To within 4 mV */
 bool voltages_match(const char *what, const int *seen, const int *wanted);
 bool card_has_levels(const struct chip *chip, const struct signals *signals);

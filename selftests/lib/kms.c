@@ -119,7 +119,8 @@ int kms_try_buffer(const struct kms *kms, struct buffer *buffer)
 {
 	/* Wider than needed, so that a pitch is never the width by luck. */
 	struct drm_mode_create_dumb dumb = {
-		.width = buffer->width + 6, .height = buffer->height, .bpp = bits_of(buffer->format),
+		.width = buffer->width + 6, .height = buffer->height,
+		.bpp = bits_of(buffer->format),
 	};
 	struct drm_mode_fb_cmd2 fb = {
 		.width = buffer->width, .height = buffer->height, .pixel_format = buffer->format,
@@ -404,17 +405,30 @@ void kms_leave(const struct lut *ramp, int mask)
 	kms_close(kms);
 }
 
-uint32_t kms_read_crc(void)
+int kms_open_crcs(void)
 {
-	char path[96], line[64] = "", *crc;
-	int fd;
+	char path[96];
 
 	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%d/crtc-0/crc/data", card_number);
-	fd = open(path, O_RDONLY | O_CLOEXEC);
-	MUST(fd >= 0 && read(fd, line, sizeof(line) - 1) > 0);
-	close(fd);
-	crc = strchr(line, ' ');
-	MUST(crc);
+
+	return open(path, O_RDONLY | O_CLOEXEC);
+}
+
+uint32_t kms_next_crc(int stream, uint32_t *frame)
+{
+	char line[64] = "", *crc;
+
+	MUST(read(stream, line, sizeof(line) - 1) > 0);
+	*frame = strtoul(line, &crc, 16);
 
 	return strtoul(crc, NULL, 16);
+}
+
+uint32_t kms_read_crc(void)
+{
+	int stream = kms_open_crcs();
+	uint32_t frame, crc = kms_next_crc(stream, &frame);
+
+	close(stream);
+	return crc;
 }

@@ -80,7 +80,9 @@ const char *kms_offers(const struct kms *kms, const char *name);
 /* From a client that shows nothing, and so leaves them in force; NULL to keep the ramp */
 void kms_leave(const struct lut *ramp, int mask);
 
-/* The card's next CRC */
+int kms_open_crcs(void);
+uint32_t kms_next_crc(int stream, uint32_t *frame);
+/* Both of those, for one CRC */
 uint32_t kms_read_crc(void);
 
 #endif /* KMS_H */

@@ -7,9 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifndef __printf
-#define __printf(format_at, first) __attribute__((format(printf, format_at, first)))
-#endif
+#define LIKE_PRINTF	__attribute__((format(printf, 1, 2)))
 
 /* How long anything that is on its way may take, on the busiest of hosts */
 #define PATIENCE_S	15
@@ -26,14 +24,14 @@ static inline void must(bool held, const char *what, const char *file, int line)
 }
 
 /* Print a diagnostic, and return false. */
-__printf(1, 2) bool complain(const char *format, ...);
+LIKE_PRINTF bool complain(const char *format, ...);
 
 double now_s(void);
 char *read_file(const char *path, size_t *size);
 bool write_file(const char *path, const char *text);
 
 /* Run a shell command, and return its status. It prints to run_output. */
-__printf(1, 2) int run(const char *format, ...);
+LIKE_PRINTF int run(const char *format, ...);
 extern char run_output[4096];
 
 #endif /* UTIL_H */

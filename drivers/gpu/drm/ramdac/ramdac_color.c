@@ -18,8 +18,6 @@
 /* The largest cube with equal sides, which keep greys neutral, in 256 entries */
 #define CUBE_LEVELS	6
 
-#define for_each_channel(c)	for ((c) = 0; (c) < RAMDAC_NUM_CHANNELS; (c)++)
-
 static bool is_rgb(u32 format)
 {
 	return format && format != DRM_FORMAT_C8 && format != DRM_FORMAT_C4;
@@ -79,7 +77,7 @@ static void index_codes(const struct ramdac_target *target, const struct ramdac_
 	u16 rgb[RAMDAC_NUM_CHANNELS];
 	unsigned int c;
 
-	for_each_channel(c) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		if (!scene->format)
 			rgb[c] = scene->white ? U16_MAX : 0;
 		else if (scene->palette)
@@ -93,7 +91,7 @@ static void index_codes(const struct ramdac_target *target, const struct ramdac_
 	if (target->wiring == DRM_RAMDAC_WIRING_MONO)
 		memset16(rgb, ramdac_luma(rgb[0], rgb[1], rgb[2]), RAMDAC_NUM_CHANNELS);
 
-	for_each_channel(c)
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
 		codes[c] = dac_code(target, rgb[c]);
 }
 
@@ -131,7 +129,7 @@ static void plan_direct(struct ramdac_colors *colors, const struct ramdac_target
 {
 	unsigned int c, i;
 
-	for_each_channel(c) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
 			u8 code = dac_code(target, lut_entry(scene->lut, i, c));
 
@@ -153,7 +151,7 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_target *
 	unsigned int c, i;
 
 	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-		for_each_channel(c) {
+		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 			colors->table[i][c] = i;
 			colors->recipe.value[c][i] = weight[c] * lut_entry(scene->lut, i, c) /
 						     divisor;
@@ -213,7 +211,7 @@ static void plan_cube(struct ramdac_colors *colors, const struct ramdac_target *
 	recipe->step[RAMDAC_RED] = levels * levels;
 	colors->entries = levels * levels * levels;
 
-	for_each_channel(c) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		plan_cube_axis(recipe, target, scene->lut, c, levels, codes);
 		for (i = 0; i < colors->entries; i++)
 			colors->table[i][c] = codes[i / recipe->step[c] % levels];
@@ -234,7 +232,7 @@ static void plan_corners(struct ramdac_colors *colors, const struct ramdac_targe
 	plan_cube(colors, target, scene, 2);
 	recipe->corners = true;
 
-	for_each_channel(c) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++)
 			if (recipe->value[c][i])
 				recipe->fraction[c][i] = RAMDAC_DITHER_STEPS;
@@ -280,7 +278,7 @@ void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramda
 	unsigned int c;
 
 	pixel ^= colors->recipe.invert;
-	for_each_channel(c) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		unsigned int code = pixel >> channel_shift(target, c);
 
 		if (target->entries)

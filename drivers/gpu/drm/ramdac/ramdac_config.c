@@ -42,7 +42,7 @@ static int ramdac_configure_chip(struct ramdac_device *rdev)
 	int wiring;
 
 	if (!chip)
-		return dev_err_probe(dev, -EINVAL, "compatible: the dac node names no known chip\n");
+		return dev_err_probe(dev, -EINVAL, "compatible: the dac is no known chip\n");
 
 	rdev->dac.chip = chip;
 	rdev->dac.port = rdev->board.port;

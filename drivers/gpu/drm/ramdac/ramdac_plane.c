@@ -126,6 +126,8 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, struct drm_plane_sta
 				struct drm_plane_state *new)
 {
 	struct ramdac_vram *vram = &rdev->vram[RAMDAC_MEMORY_PICTURE];
+	bool was_console = old->fb == rdev->console.fb;
+	bool is_console = new->fb == rdev->console.fb;
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
 
@@ -134,7 +136,7 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, struct drm_plane_sta
 		ramdac_vram_flip(vram);
 
 	/* A client's damage says nothing of how its picture differs from the console's. */
-	if (rdev->redraw || (new->fb == rdev->console.fb) != (old->fb == rdev->console.fb)) {
+	if (rdev->redraw || was_console != is_console) {
 		ramdac_primary_upload(rdev, new, vram->screen);
 		return;
 	}

@@ -216,6 +216,7 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number)
 		{ "waveform", emu_monitor_waveform, &emu_text_fops },
 		{ "dot", emu_monitor_dot, &emu_dot_fops },
 	};
+	const struct emu_family *family = card->config.part->family;
 	struct emu_text_file *sources;
 	struct dentry *dir;
 	unsigned int i;
@@ -229,7 +230,7 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number)
 	dir = debugfs_create_dir(name, root);
 
 	for (i = 0; i < ARRAY_SIZE(files); i++) {
-		if (files[i].make == emu_monitor_digital && !card->config.part->family->digital_bits)
+		if (files[i].make == emu_monitor_digital && !family->digital_bits)
 			continue;
 
 		sources[i] = (struct emu_text_file) { card, files[i].make };
