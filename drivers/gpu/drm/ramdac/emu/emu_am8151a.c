@@ -7,22 +7,7 @@
  *   Commercial   83 MHz                      200 MHz
  *   Military     83 MHz                      160 MHz
  *
- * Not modelled:
- * - Set-up and hold times and output delays. The bridge is trusted to keep CLK running, and to
- *   wait for the address and data registers during an access.
- * - Gain and linearity errors, settling and glitches. RSET is 2 kOhm and the load 75 Ohm.
- * - Any mark that a CPU access leaves in the picture. A dot is looked up as it enters the pipeline.
- * - The damage done by a violation. It is counted, and the chip carries on.
- *
- * Where the datasheet is unclear:
- * - The "3 CLK cycles" of delay count the edge that latches the address. The output switches on
- *   the third edge, which is two after that one.
- * - The text gives some inputs a bar in one place and none in another. The truth table holds:
- *   OVERLAY, BLANK, HSYNC and VSYNC are all active high.
- * - Blank and peak white are 28 LSB each, as the truth table has it, and not the text's 0.71 mV.
- *   The table's voltages are used as printed, with 255 equal steps from black to white.
- * - The TTL clock limit is the 83 MHz of the DAC specifications, not the 12 ns of the AC tables.
- * - The table and the pipeline have no defined contents at power-on.
+ * Documentation/am8151a.rst lists what is not modelled, and how unclear passages are read.
  *
  * Source: AMD's datasheet for the Am8151A Graphics Color Palette, as scanned text that lacks the
  * first page and the diagrams.

@@ -7,27 +7,7 @@
  *   HD153109FS   64-pin QFP   50 MHz   65 MHz     yes    yes   DO5-DO0
  *   HD153109MA   44-pin MSP   50 MHz   65 MHz     no     yes   DO5-DO1
  *
- * Not modelled:
- * - Strobe widths, set-up and hold times, output delays and the duty cycle of DOTCK.
- * - Gain and linearity errors, settling and glitches. RVREF always suits BSEL.
- * - Any mark that a CPU access leaves in the picture.
- * - The damage done by a violation. It is counted, and the chip carries on.
- *
- * Where the datasheet is unclear:
- * - Setting a read address, or reading blue, fetches an entry and then advances the address.
- *   That accounts for the +1 and +2 of figures 10 and 11.
- * - Seven clocks are due between setting a read address and a read (tIWR2), and between reading
- *   blue and any access (tWHR2, tIWR2). Two writes need only four (tWHW), whatever they select.
- * - Reads and writes share one red-green-blue counter. Writing the address restarts it. Reading
- *   the address, with either RS code, disturbs nothing.
- * - D7 and D6 have no defined value in colour data, so they read as noise.
- * - PS low isolates the red and blue cells: they keep their contents, but are neither stored to
- *   nor fetched from. The analogue outputs fall to 0 V.
- * - SYNC overrides BLANK and the pixel. An FS with SSEL low ignores it.
- * - SYNC and BLANK are described for the DACs alone, so DO5-DO0 ignore both. DO5-DO0 have the
- *   same three clocks of delay as the DACs.
- * - A prohibited OSL code gives DAC output only.
- * - The voltages of figure 18 hold, although with BSEL low they are not quite its IRE ratios.
+ * Documentation/hd153109.rst lists what is not modelled, and how unclear passages are read.
  *
  * Source: Hitachi's datasheet "HD153109 Color Palette with Triple 6-bit DA Converter", as scanned
  * text that lacks most of the timing diagrams.

@@ -7,23 +7,7 @@
  *   HDL-3806BM   85 MHz    latched
  *   HDL-3806CM   115 MHz   latched
  *
- * Not modelled:
- * - Pulse widths, set-up and hold times, and skew between the outputs.
- * - The partly lit pixel that an HDL-3805 shows when blanking is out of step with STROBE.
- * - Offset, gain and linearity errors, settling and glitches.
- * - Any mark that a CPU access leaves in the picture.
- * - The damage done by a violation. It is counted, and the chip carries on.
- *
- * Where the datasheet is unclear:
- * - "Complementary" is said of the output current: code 0 is black and 255 is white.
- * - The grey scale is the 637.5 mV of the specifications, not the idealised waveform's 643.
- * - The clock limit is the guaranteed update rate, not the typical one.
- * - Note 6 is attached to blanking as well as sync, so both reset the DAC's register to black.
- *   A sync input resets only its own channel. Each then adds its own current (note 5).
- * - The HDL-3806's composite register delays only the end of blanking, by one clock. The text
- *   asks for no other edge to be moved, so all others keep step with the pixels.
- * - Blanking overrides REFERENCE WHITE.
- * - The RAM has no data outputs, and no defined contents at power-on.
+ * Documentation/hdl380x.rst lists what is not modelled, and how unclear passages are read.
  *
  * Source: Analog Devices' preliminary data on the HDL-3805 and HDL-3806, as scanned text that
  * lacks the diagrams.

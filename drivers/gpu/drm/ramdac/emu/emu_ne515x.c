@@ -7,19 +7,7 @@
  *   NE5151   none                 150 MHz   TTL or ECL   ground
  *   NE5152   16 x 12, write-only  110 MHz   TTL          Vcc
  *
- * Not modelled:
- * - Pulse widths, set-up and hold times, and the 8 ns from STROBE to the outputs.
- * - Offset, gain and linearity errors, settling and glitches.
- * - The word being written, which a real chip puts on the screen unless it is blanked.
- * - Aliases of the 16 addresses. An access beyond them is counted and reaches nothing.
- * - The damage done by a violation. It is counted, and the chip carries on.
- *
- * Where the datasheet is unclear:
- * - The logic table holds over the pin descriptions, which put blank and sync 3 or 4 mV higher.
- *   Its rows are used as printed, so BRIGHT moves blank by 72 mV and the other levels by 71.
- * - There is one rank of latches, shared by the DAC codes and the composite inputs. A dot is
- *   therefore on the outputs after the edge that takes it.
- * - The RAM has no defined contents at power-on.
+ * Documentation/ne515x.rst lists what is not modelled, and how unclear passages are read.
  *
  * Source: Signetics' preliminary specification "NE5150/5151/5152 Triple 4-Bit RGB D/A Converter
  * With and Without Memory", as scanned text that lacks the diagrams.

@@ -7,22 +7,7 @@
  *   USC1850   24     85 MHz   yes
  *   USC1852   20     85 MHz   no
  *
- * Not modelled:
- * - Set-up times, the half clock between the two latches, and the 30 ns of output delay.
- * - The accuracy grades, settling and glitches.
- * - The 1.5 V limit of the output, which only a large trim could reach.
- * - Trims that differ between the chips of a card.
- * - The damage done by a violation. It is counted, and the chip carries on.
- *
- * Where the datasheet is unclear:
- * - The pin descriptions hold over the text of figure 3, which has the composite currents the
- *   other way round: sync and blank flow while SYNC* and COMP* are high, bright while BRIGHT* is
- *   low.
- * - The DAC's output and the composite output share one load, on which 388 LSB make 1.000 V.
- * - SYNC* and COMP* each cut only their own current, and keep step with the pixels. Neither cuts
- *   the bright current, which therefore lifts every level.
- * - INVERT acts on the data alone. A cleared DAC gives no current and a set one full scale.
- * - A trim is switched with the current that it adjusts.
+ * Documentation/usc185x.rst lists what is not modelled, and how unclear passages are read.
  *
  * Source: Universal Semiconductor's datasheet for the USC1850 and USC1852, as scanned text
  * that lacks the figures.
