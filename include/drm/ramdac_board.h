@@ -26,6 +26,16 @@ enum ramdac_memory {
 };
 
 /**
+ * struct ramdac_board_mode - one of a board's few modes
+ * @mode: its timing
+ * @bits_per_pixel: 4 or 8, for an indexed chip
+ */
+struct ramdac_board_mode {
+	struct drm_display_mode mode;
+	unsigned int bits_per_pixel;
+};
+
+/**
  * struct ramdac_board_ops - how a board is driven
  *
  * Each callback gets &ramdac_board.ctx, and none is called once the board's
@@ -33,8 +43,17 @@ enum ramdac_memory {
  */
 struct ramdac_board_ops {
 	/**
+	 * @claim: Optional. Wait until the bus reaches this board, and keep it so
+	 * until @release. The core makes no access outside the pair, but for
+	 * @in_blanking on a board without &ramdac_board.shares_bus.
+	 */
+	void (*claim)(void *ctx);
+	/** @release: Undo @claim. */
+	void (*release)(void *ctx);
+	/**
 	 * @mode_valid: Judge the timing of @mode. The core judges clock and
-	 * memory. May sleep, and touches no hardware.
+	 * memory. May sleep, and touches no hardware. Unused with a list of
+	 * modes, as is the next.
 	 */
 	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode);
 	/**
@@ -46,7 +65,7 @@ struct ramdac_board_ops {
 	int (*set_mode)(void *ctx, const struct drm_display_mode *mode);
 	/** @run: Start or stop scanning. A stopped board is blanked. May sleep. */
 	int (*run)(void *ctx, bool on);
-	/** @write_memory: Store @len bytes at @offset. May sleep. */
+	/** @write_memory: Store @len bytes at @offset, in whole words. May sleep. */
 	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     size_t len);
 	/**
@@ -79,12 +98,19 @@ struct ramdac_board_ops {
  * @dac_node: the chip's compatible, wiring and start-up values; used only
  *	      during devm_ramdac_alloc()
  * @memory_size: bytes in each memory; the overlay may have none
- * @bits_per_pixel: in the picture memory, or 0 for what suits the chip
+ * @word_size: the bytes that can only be written together; 0 counts as 1
+ * @bits_per_pixel: in the picture memory at most, or 0 for what suits the chip
  * @fixed_mode: its only mode; without a clock if it has a timing generator
+ * @modes: if not NULL, all the modes of that generator, the preferred one first.
+ *	   Memory loses its contents when the size of a pixel changes.
+ * @num_modes: how many there are
  * @latched_signals: the signals that @ops can change, as BIT(signal)
  * @has_status: it can tell when it is in vertical blanking
  * @has_irq: it interrupts when vertical blanking begins
  * @has_start: the picture can start anywhere in its memory
+ * @latches_start: it takes the start address as vertical blanking begins
+ * @lacks_mask: the chip's pixel mask register does not work on this board
+ * @shares_bus: another board answers at its addresses while it is not claimed
  */
 struct ramdac_board {
 	const struct ramdac_board_ops *ops;
@@ -92,12 +118,18 @@ struct ramdac_board {
 	struct ramdac_port port;
 	const struct fwnode_handle *dac_node;
 	u32 memory_size[RAMDAC_NUM_MEMORIES];
+	unsigned int word_size;
 	unsigned int bits_per_pixel;
 	struct drm_display_mode fixed_mode;
+	const struct ramdac_board_mode *modes;
+	unsigned int num_modes;
 	unsigned int latched_signals;
 	bool has_status;
 	bool has_irq;
 	bool has_start;
+	bool latches_start;
+	bool lacks_mask;
+	bool shares_bus;
 };
 
 int ramdac_signal_by_name(const char *name);

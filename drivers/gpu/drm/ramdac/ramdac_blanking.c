@@ -8,6 +8,7 @@
  */
 
 #include <linux/delay.h>
+#include <linux/iopoll.h>
 #include <linux/jiffies.h>
 
 #include <drm/drm_print.h>
@@ -34,6 +35,13 @@ static bool ramdac_blanking_pending(const struct ramdac_device *rdev)
 	       ramdac_dac_table_pending(&rdev->dac);
 }
 
+static int ramdac_write_start(struct ramdac_device *rdev)
+{
+	rdev->blanking.start = ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+
+	return rdev->board.ops->set_start(rdev->board.ctx, rdev->blanking.start);
+}
+
 /* The pins come first, since they can power the table. */
 static int ramdac_blanking_write_next(struct ramdac_dac *dac, void *data)
 {
@@ -45,12 +53,7 @@ static int ramdac_blanking_write_next(struct ramdac_dac *dac, void *data)
 		return board->latched_signals ? board->ops->set_pins(board->ctx, dac->pins) : 0;
 	}
 
-	if (ramdac_start_pending(rdev)) {
-		rdev->blanking.start = ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
-		return board->ops->set_start(board->ctx, rdev->blanking.start);
-	}
-
-	return ramdac_dac_write_next(dac);
+	return ramdac_start_pending(rdev) ? ramdac_write_start(rdev) : ramdac_dac_write_next(dac);
 }
 
 /* Returns -EAGAIN outside blanking, or else what @fn returns. */
@@ -117,20 +120,26 @@ void ramdac_blanking_flush_polled(struct ramdac_device *rdev)
 	}
 }
 
-static void ramdac_blanking_work(struct kthread_work *work)
+/* Write while blanking lasts. Returns -EAGAIN if that was not long enough. */
+static int ramdac_blanking_run(struct ramdac_device *rdev)
 {
-	struct ramdac_device *rdev = container_of(to_drm_vblank_work(work), struct ramdac_device,
-						  blanking.work);
-	struct ramdac_blanking *blanking = &rdev->blanking;
 	int ret = 0;
 
 	while (!ret && ramdac_blanking_pending(rdev)) {
 		ret = ramdac_blanking_try(rdev, false, ramdac_blanking_write_next, rdev);
-		blanking->progress |= !ret;
+		rdev->blanking.progress |= !ret;
 	}
 
-	blanking->error = ret;
-	complete(&blanking->done);
+	return ret;
+}
+
+static void ramdac_blanking_work(struct kthread_work *work)
+{
+	struct ramdac_device *rdev = container_of(to_drm_vblank_work(work), struct ramdac_device,
+						  blanking.work);
+
+	rdev->blanking.error = ramdac_blanking_run(rdev);
+	complete(&rdev->blanking.done);
 }
 
 /* Run the work at the next vblank. Returns its result, which is -EAGAIN if it did not finish. */
@@ -138,7 +147,6 @@ static int ramdac_blanking_one_frame(struct ramdac_device *rdev)
 {
 	struct ramdac_blanking *blanking = &rdev->blanking;
 
-	blanking->progress = false;
 	blanking->error = -EAGAIN;
 	reinit_completion(&blanking->done);
 	drm_vblank_work_schedule(&blanking->work, drm_crtc_vblank_count(&rdev->crtc) + 1, true);
@@ -150,22 +158,47 @@ static int ramdac_blanking_one_frame(struct ramdac_device *rdev)
 	return blanking->error;
 }
 
+/*
+ * A start address that is latched as blanking begins has to be there beforehand.
+ * Written during the picture, it is whole by then, and shows after the next vblank.
+ */
+static int ramdac_write_start_early(struct ramdac_device *rdev)
+{
+	const struct ramdac_board *board = &rdev->board;
+	bool blanking;
+
+	if (!board->latches_start || !ramdac_start_pending(rdev))
+		return 0;
+
+	if (board->has_status)
+		read_poll_timeout(board->ops->in_blanking, blanking, !blanking, POLL_US,
+				  FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, board->ctx);
+
+	guard(spinlock_irqsave)(&rdev->blanking.lock);
+
+	return ramdac_write_start(rdev);
+}
+
 /* Write what is pending. Returns after one vblank at the least. */
 void ramdac_blanking_flush(struct ramdac_device *rdev)
 {
+	bool watch = ramdac_vblank_needs_watching(rdev) && ramdac_blanking_pending(rdev);
+	int ret = ramdac_write_start_early(rdev) ?: -EAGAIN;
 	unsigned int misses = 0;
-	int ret = -EAGAIN;
 
 	if (!drm_crtc_vblank_get(&rdev->crtc)) {
 		while (ret == -EAGAIN && misses < MAX_MISSES) {
-			ret = ramdac_blanking_one_frame(rdev);
+			rdev->blanking.progress = false;
+			if (watch)
+				ramdac_vblank_watch(rdev);
+			ret = watch ? ramdac_blanking_run(rdev) : ramdac_blanking_one_frame(rdev);
 			misses = rdev->blanking.progress ? 0 : misses + 1;
 		}
 		drm_crtc_vblank_put(&rdev->crtc);
 	}
 
 	if (ret == -EAGAIN) {
-		drm_err_once(&rdev->drm, "vblanks do not arrive in time\n");
+		drm_notice_once(&rdev->drm, "vblanks do not arrive in time: polling instead\n");
 		ramdac_blanking_flush_polled(rdev);
 	} else if (ret) {
 		ramdac_blanking_failed(rdev, ret);

@@ -71,7 +71,7 @@ static int ramdac_configure_target(struct ramdac_device *rdev)
 	target->wiring = caps->wiring;
 	target->bits = caps->bits;
 	target->entries = caps->entries;
-	target->has_mask = rdev->dac.chip->ops->write_mask;
+	target->has_mask = rdev->dac.chip->ops->write_mask && !rdev->board.lacks_mask;
 	target->inverted = caps->inverted;
 
 	if (indexed)
@@ -91,6 +91,7 @@ static int ramdac_configure_target(struct ramdac_device *rdev)
 				     rdev->dac.chip->compatible, ramdac_wirings[caps->wiring], bpp);
 	}
 
+	rdev->has_c8 = !target->entries || target->entries == DRM_RAMDAC_LUT_SIZE;
 	return 0;
 }
 
@@ -116,7 +117,8 @@ int ramdac_configure(struct ramdac_device *rdev)
 	int ret;
 
 	ret = ramdac_configure_chip(rdev) ?: ramdac_configure_target(rdev) ?:
-	      ramdac_configure_mask(rdev) ?: ramdac_signals_configure(rdev);
+	      ramdac_configure_mask(rdev) ?: ramdac_signals_configure(rdev) ?:
+	      ramdac_mode_copy_list(rdev);
 	if (ret)
 		return ret;
 

@@ -19,6 +19,24 @@ struct ramdac_connector_state {
 #define to_ramdac_connector_state(state) \
 	container_of_const(state, struct ramdac_connector_state, base)
 
+static int ramdac_connector_add_list(struct drm_connector *connector,
+				     const struct ramdac_board *board)
+{
+	struct drm_display_mode *mode;
+	int count;
+
+	for (count = 0; count < board->num_modes; count++) {
+		mode = drm_mode_duplicate(connector->dev, &board->modes[count].mode);
+		if (!mode)
+			break;
+
+		mode->type = DRM_MODE_TYPE_DRIVER | (count ? 0 : DRM_MODE_TYPE_PREFERRED);
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return count;
+}
+
 static int ramdac_connector_get_modes(struct drm_connector *connector)
 {
 	struct ramdac_device *rdev = to_ramdac(connector->dev);
@@ -26,6 +44,8 @@ static int ramdac_connector_get_modes(struct drm_connector *connector)
 
 	if (ramdac_has_fixed_mode(rdev))
 		return drm_connector_helper_get_modes_fixed(connector, &rdev->board.fixed_mode);
+	if (rdev->board.modes)
+		return ramdac_connector_add_list(connector, &rdev->board);
 
 	/* 640x480 at 60 Hz is the one mode that every monitor takes. */
 	count = drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
@@ -158,6 +178,8 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	if (ret)
 		return ret;
 
+	/* That is for the board to judge. */
+	connector->doublescan_allowed = true;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
 	return ramdac_signals_attach(rdev) ?:

@@ -119,6 +119,16 @@ void ramdac_convert(const struct ramdac_recipe *recipe, u32 *pixels, const u8 *l
 			pixels[i] = ramdac_unpack(line, src_x + i, 32);
 		reduce(recipe, pixels, x, y, count);
 		break;
+	case DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN:
+		for (i = 0; i < count; i++)
+			pixels[i] = rgb565_to_xrgb8888(get_unaligned_be16(line + 2 * (src_x + i)));
+		reduce(recipe, pixels, x, y, count);
+		break;
+	case DRM_FORMAT_BGRX8888:
+		for (i = 0; i < count; i++)
+			pixels[i] = get_unaligned_be32(line + 4 * (src_x + i));
+		reduce(recipe, pixels, x, y, count);
+		break;
 	default:
 		memset32(pixels, recipe->value[0][0], count);
 	}

@@ -8,6 +8,7 @@
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
@@ -39,6 +40,11 @@ static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 	if (base->gamma_lut && drm_color_lut_size(base->gamma_lut) != DRM_RAMDAC_LUT_SIZE) {
 		drm_dbg_atomic(crtc->dev, "GAMMA_LUT has %d entries, not %d\n",
 			       drm_color_lut_size(base->gamma_lut), DRM_RAMDAC_LUT_SIZE);
+		return -EINVAL;
+	}
+
+	if (new->format == DRM_FORMAT_C8 && !ramdac_mode_takes_c8(rdev, &base->mode)) {
+		drm_dbg_atomic(crtc->dev, "mode %s has too few colours for C8\n", base->mode.name);
 		return -EINVAL;
 	}
 

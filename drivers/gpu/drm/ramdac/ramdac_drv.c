@@ -56,10 +56,22 @@ static int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_state 
 static void ramdac_atomic_commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
+	struct ramdac_device *rdev = to_ramdac(drm);
+	int idx;
+	bool claim = drm_atomic_get_new_crtc_state(state, &rdev->crtc) && drm_dev_enter(drm, &idx);
+
+	if (claim)
+		ramdac_output_claim(rdev);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
+
+	if (claim) {
+		ramdac_output_release(rdev);
+		drm_dev_exit(idx);
+	}
+
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
@@ -89,6 +101,8 @@ static int ramdac_kms_init(struct ramdac_device *rdev)
 	config->max_width = RAMDAC_MAX_SIZE;
 	config->max_height = RAMDAC_MAX_SIZE;
 	config->preferred_depth = 24;
+	/* Without this, a big-endian machine has no ADDFB2, and so no C4. */
+	config->quirk_addfb_prefer_host_byte_order = true;
 	config->funcs = &ramdac_mode_config_funcs;
 	config->helper_private = &ramdac_mode_config_helper_funcs;
 
@@ -145,7 +159,25 @@ static void ramdac_unregister(void *data)
 	drm_dev_unplug(&rdev->drm);
 	drm_atomic_helper_shutdown(&rdev->drm);
 	/* No commit reaches an unplugged card, that one included. */
+	ramdac_output_claim(rdev);
 	ramdac_output_off(rdev);
+	ramdac_output_release(rdev);
+}
+
+static int ramdac_start(struct ramdac_device *rdev)
+{
+	int ret = ramdac_output_reset(rdev);
+
+	if (ret)
+		return dev_err_probe(rdev->drm.dev, ret, "cannot start the dot clock\n");
+
+	ret = ramdac_dac_detect(rdev);
+	if (ret)
+		return ret;
+
+	/* The test has left its marks in the table. */
+	ramdac_output_off(rdev);
+	return 0;
 }
 
 /**
@@ -163,25 +195,20 @@ int devm_ramdac_register(struct ramdac_device *rdev)
 	if (ret)
 		return ret;
 
-	ret = ramdac_output_reset(rdev);
-	if (ret)
-		return dev_err_probe(drm->dev, ret, "cannot start the dot clock\n");
-
-	ret = ramdac_dac_detect(rdev);
+	ramdac_output_claim(rdev);
+	ret = ramdac_start(rdev);
+	ramdac_output_release(rdev);
 	if (ret)
 		return ret;
-
-	/* The test has left its marks in the table. */
-	ramdac_output_off(rdev);
 
 	ret = drm_dev_register(drm, 0) ?:
 	      devm_add_action_or_reset(drm->dev, ramdac_unregister, rdev);
 	if (ret)
 		return dev_err_probe(drm->dev, ret, "cannot register\n");
 
-	drm_info(drm, "%s, %u bits a pixel, %u KiB\n", rdev->dac.chip->compatible,
-		 rdev->target.bpp, rdev->board.memory_size[RAMDAC_MEMORY_PICTURE] / SZ_1K);
-	drm_client_setup_with_fourcc(drm, ramdac_can_show_c8(rdev) ? DRM_FORMAT_C8 : DRM_FORMAT_C4);
+	drm_info(drm, "%s, %u KiB\n", rdev->dac.chip->compatible,
+		 rdev->board.memory_size[RAMDAC_MEMORY_PICTURE] / SZ_1K);
+	drm_client_setup_with_fourcc(drm, rdev->has_c8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4);
 
 	return 0;
 }
@@ -217,7 +244,11 @@ EXPORT_SYMBOL_GPL(ramdac_suspend);
  */
 int ramdac_resume(struct ramdac_device *rdev)
 {
-	int ret = ramdac_output_reset(rdev);
+	int ret;
+
+	ramdac_output_claim(rdev);
+	ret = ramdac_output_reset(rdev);
+	ramdac_output_release(rdev);
 
 	return drm_mode_config_helper_resume(&rdev->drm) ?: ret;
 }

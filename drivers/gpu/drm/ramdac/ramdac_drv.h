@@ -66,6 +66,7 @@ struct ramdac_dac {
  * @board: its owner
  * @memory: which one it is
  * @bpp: bits a pixel
+ * @word: the bytes that can only be written together
  * @shadow: a copy of it
  * @known: how many bytes of @shadow, from the first, are true
  * @screen: the mode's size
@@ -80,6 +81,7 @@ struct ramdac_vram {
 	const struct ramdac_board *board;
 	enum ramdac_memory memory;
 	unsigned int bpp;
+	unsigned int word;
 	u8 *shadow;
 	u32 known;
 	struct drm_rect screen;
@@ -120,6 +122,7 @@ struct ramdac_blanking {
  * @enabled: vblanks are wanted
  * @locked: @epoch comes from a retrace seen since they were enabled
  * @seen_picture: @timer has seen the status bit clear since then
+ * @claimed: the bus reaches the board
  */
 struct ramdac_vblank {
 	spinlock_t lock; /* see above */
@@ -131,6 +134,7 @@ struct ramdac_vblank {
 	bool enabled;
 	bool locked;
 	bool seen_picture;
+	bool claimed;
 };
 
 /**
@@ -149,7 +153,8 @@ struct ramdac_console {
  * struct ramdac_device - one card
  * @drm: the DRM device
  * @board: its description. The callbacks need drm_dev_enter().
- * @target: its colour hardware
+ * @target: its colour hardware. The size of a pixel can change with the mode.
+ * @has_c8: some mode has 256 colours or more
  * @primary: the picture
  * @overlay: the chip's overlay inputs, if the board drives them
  * @crtc: the only CRTC
@@ -180,6 +185,7 @@ struct ramdac_device {
 	struct drm_device drm;
 	struct ramdac_board board;
 	struct ramdac_target target;
+	bool has_c8;
 	struct drm_plane primary;
 	struct drm_plane overlay;
 	struct drm_crtc crtc;
@@ -245,11 +251,6 @@ static inline bool ramdac_has_overlay(const struct ramdac_device *rdev)
 	return rdev->board.memory_size[RAMDAC_MEMORY_OVERLAY];
 }
 
-static inline bool ramdac_can_show_c8(const struct ramdac_device *rdev)
-{
-	return !rdev->target.entries || rdev->target.entries == DRM_RAMDAC_LUT_SIZE;
-}
-
 /* ramdac_blanking.c */
 void ramdac_blanking_init(struct ramdac_device *rdev);
 int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac *dac, void *data),
@@ -306,12 +307,17 @@ void ramdac_master_set(struct drm_device *drm, struct drm_file *file, bool from_
 void ramdac_master_drop(struct drm_device *drm, struct drm_file *file);
 
 /* ramdac_mode.c */
+int ramdac_mode_copy_list(struct ramdac_device *rdev);
+unsigned int ramdac_mode_bpp(const struct ramdac_device *rdev, const struct drm_display_mode *mode);
+bool ramdac_mode_takes_c8(const struct ramdac_device *rdev, const struct drm_display_mode *mode);
 unsigned long ramdac_mode_clock_hz(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 enum drm_mode_status ramdac_mode_valid(struct ramdac_device *rdev,
 				       const struct drm_display_mode *mode);
 int ramdac_mode_check_fixed(struct ramdac_device *rdev);
 
 /* ramdac_output.c */
+void ramdac_output_claim(struct ramdac_device *rdev);
+void ramdac_output_release(struct ramdac_device *rdev);
 int ramdac_output_reset(struct ramdac_device *rdev);
 void ramdac_output_set_mode(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 void ramdac_output_run(struct ramdac_device *rdev, bool on);
@@ -339,6 +345,9 @@ int ramdac_signals_attach(struct ramdac_device *rdev);
 void ramdac_vblank_init(struct ramdac_device *rdev);
 void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 void ramdac_vblank_off(struct ramdac_device *rdev);
+void ramdac_vblank_set_claimed(struct ramdac_device *rdev, bool claimed);
+bool ramdac_vblank_needs_watching(const struct ramdac_device *rdev);
+void ramdac_vblank_watch(struct ramdac_device *rdev);
 int ramdac_vblank_enable(struct drm_crtc *crtc);
 void ramdac_vblank_disable(struct drm_crtc *crtc);
 bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);

@@ -185,10 +185,27 @@ static const struct drm_fb_helper_funcs ramdac_fbdev_helper_funcs = {
 	.fb_dirty = ramdac_fbdev_dirty,
 };
 
-int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
+/* The console's mode may be one of those with 16 colours. */
+static u32 ramdac_fbdev_format(struct drm_fb_helper *helper,
+			       const struct drm_fb_helper_surface_size *sizes)
 {
 	u32 format = drm_driver_legacy_fb_format(helper->dev, sizes->surface_bpp,
 						 sizes->surface_depth);
+	struct drm_mode_set *modeset;
+
+	guard(mutex)(&helper->client.modeset_mutex);
+
+	drm_client_for_each_modeset(modeset, &helper->client)
+		if (format == DRM_FORMAT_C8 && modeset->mode &&
+		    !ramdac_mode_takes_c8(to_ramdac(helper->dev), modeset->mode))
+			format = DRM_FORMAT_C4;
+
+	return format;
+}
+
+int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
+{
+	u32 format = ramdac_fbdev_format(helper, sizes);
 	struct ramdac_console *console = &to_ramdac(helper->dev)->console;
 	struct fb_info *info = helper->info;
 	struct drm_client_buffer *buffer;

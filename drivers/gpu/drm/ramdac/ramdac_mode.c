@@ -6,6 +6,8 @@
 #include <linux/device.h>
 #include <linux/units.h>
 
+#include <drm/drm_managed.h>
+
 #include "ramdac_drv.h"
 
 #define MIN_REFRESH_HZ		20
@@ -13,9 +15,54 @@
 /* VESA allows a dot clock to be out by one part in this many. */
 #define CLOCK_TOLERANCE		200
 
+/* An open file can outlast the board's module. */
+int ramdac_mode_copy_list(struct ramdac_device *rdev)
+{
+	struct ramdac_board *board = &rdev->board;
+	size_t size = array_size(board->num_modes, sizeof(*board->modes));
+	void *copy;
+
+	if (!board->modes)
+		return 0;
+
+	copy = drmm_kmalloc(&rdev->drm, size, GFP_KERNEL);
+	if (!copy)
+		return -ENOMEM;
+
+	board->modes = memcpy(copy, board->modes, size);
+	return 0;
+}
+
+static const struct ramdac_board_mode *ramdac_mode_find(const struct ramdac_board *board,
+							const struct drm_display_mode *mode)
+{
+	unsigned int i;
+
+	for (i = 0; i < board->num_modes; i++)
+		if (drm_mode_match(mode, &board->modes[i].mode,
+				   DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK |
+				   DRM_MODE_MATCH_FLAGS))
+			return &board->modes[i];
+
+	return NULL;
+}
+
+/* Bits a pixel in the picture memory */
+unsigned int ramdac_mode_bpp(const struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	const struct ramdac_board_mode *listed = ramdac_mode_find(&rdev->board, mode);
+
+	return listed ? listed->bits_per_pixel : rdev->target.bpp;
+}
+
+bool ramdac_mode_takes_c8(const struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	return rdev->has_c8 && ramdac_mode_bpp(rdev, mode) >= 8;
+}
+
 unsigned long ramdac_mode_clock_hz(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
-	if (ramdac_has_fixed_mode(rdev))
+	if (ramdac_has_fixed_mode(rdev) || rdev->board.modes)
 		return mode->clock * HZ_PER_KHZ;
 
 	return rdev->board.ops->clock_hz(rdev->board.ctx, mode);
@@ -63,6 +110,8 @@ enum drm_mode_status ramdac_mode_valid(struct ramdac_device *rdev,
 {
 	int refresh_hz = drm_mode_vrefresh(mode);
 
+	if (rdev->board.modes)
+		return ramdac_mode_find(&rdev->board, mode) ? MODE_OK : MODE_NOMODE;
 	if (ramdac_has_fixed_mode(rdev) &&
 	    !drm_mode_match(mode, &rdev->board.fixed_mode,
 			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))

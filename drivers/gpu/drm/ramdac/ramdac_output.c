@@ -18,16 +18,44 @@ module_param(dither, bool, 0444);
 MODULE_PARM_DESC(dither, "Dither RGB framebuffers on an indexed card (default: on)");
 
 /* A chip needs a dot clock before it answers. This one is within reach of them all. */
-static const struct drm_display_mode ramdac_vga_mode = {
+static const struct drm_display_mode ramdac_first_mode = {
 	DRM_MODE("640x480", 0, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0,
 		 DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 };
+
+void ramdac_output_claim(struct ramdac_device *rdev)
+{
+	if (rdev->board.ops->claim)
+		rdev->board.ops->claim(rdev->board.ctx);
+	ramdac_vblank_set_claimed(rdev, true);
+}
+
+void ramdac_output_release(struct ramdac_device *rdev)
+{
+	ramdac_vblank_set_claimed(rdev, false);
+	if (rdev->board.ops->release)
+		rdev->board.ops->release(rdev->board.ctx);
+}
+
+static void ramdac_output_set_bpp(struct ramdac_device *rdev, unsigned int bpp)
+{
+	struct ramdac_vram *vram = &rdev->vram[RAMDAC_MEMORY_PICTURE];
+
+	if (bpp == rdev->target.bpp)
+		return;
+
+	rdev->target.bpp = bpp;
+	rdev->target.entries = min(rdev->dac.caps.entries, 1U << bpp);
+	vram->bpp = bpp;
+	vram->known = 0;
+}
 
 static int ramdac_output_program(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
 	unsigned long hz = ramdac_mode_clock_hz(rdev, mode);
 	unsigned int i;
 
+	ramdac_output_set_bpp(rdev, ramdac_mode_bpp(rdev, mode));
 	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
 		ramdac_vram_set_mode(&rdev->vram[i], mode);
 
@@ -145,7 +173,7 @@ void ramdac_output_off(struct ramdac_device *rdev)
 /* Take a card that may hold anything, at probe or after a suspend, and turn it off. */
 int ramdac_output_reset(struct ramdac_device *rdev)
 {
-	const struct ramdac_board *board = &rdev->board;
+	const struct drm_display_mode *mode = &ramdac_first_mode;
 	unsigned int i;
 	int ret;
 
@@ -154,8 +182,12 @@ int ramdac_output_reset(struct ramdac_device *rdev)
 	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
 		rdev->vram[i].known = 0;
 
-	ret = ramdac_output_program(rdev, ramdac_has_fixed_mode(rdev) ? &board->fixed_mode :
-									&ramdac_vga_mode);
+	if (ramdac_has_fixed_mode(rdev))
+		mode = &rdev->board.fixed_mode;
+	else if (rdev->board.modes)
+		mode = &rdev->board.modes[0].mode;
+
+	ret = ramdac_output_program(rdev, mode);
 	if (!ret)
 		ramdac_output_off(rdev);
 

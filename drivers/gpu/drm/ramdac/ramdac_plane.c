@@ -24,6 +24,10 @@
 static const u32 ramdac_primary_formats[] = {
 	DRM_FORMAT_XRGB8888,
 	DRM_FORMAT_RGB565,
+#ifdef __BIG_ENDIAN
+	DRM_FORMAT_HOST_XRGB8888,
+	DRM_FORMAT_HOST_RGB565,
+#endif
 	DRM_FORMAT_C4,
 	DRM_FORMAT_C8,
 };
@@ -184,7 +188,7 @@ int ramdac_primary_init(struct ramdac_device *rdev)
 	if (!rdev->bounce)
 		return -ENOMEM;
 
-	if (!ramdac_can_show_c8(rdev))
+	if (!rdev->has_c8)
 		num_formats--;
 
 	ret = drm_universal_plane_init(&rdev->drm, plane, 0, &ramdac_plane_funcs,

@@ -6,6 +6,7 @@
 
 #include <linux/export.h>
 #include <linux/math64.h>
+#include <linux/sched.h>
 
 #include <drm/drm_vblank.h>
 
@@ -13,6 +14,8 @@
 
 #define POLLS_PER_BLANKING	8
 #define MIN_POLL_NS		(50 * NSEC_PER_USEC)
+/* A board may be able to recognise only the first few lines of blanking. */
+#define MAX_POLL_NS		(150 * NSEC_PER_USEC)
 /* The share of a late sighting that is put down to drift, not to latency */
 #define DRIFT_DIVISOR		16
 
@@ -89,6 +92,64 @@ static bool ramdac_vblank_poll(struct ramdac_device *rdev, ktime_t now, ktime_t 
 	return true;
 }
 
+/* Forget when retraces come. */
+static void ramdac_vblank_lose_phase(struct ramdac_vblank *vblank, ktime_t now)
+{
+	vblank->locked = false;
+	vblank->seen_picture = false;
+	vblank->deadline = now + 2 * vblank->period_ns;
+}
+
+/* Timers that wait for the next tick, as on a 486, cannot find a retrace. */
+bool ramdac_vblank_needs_watching(const struct ramdac_device *rdev)
+{
+	return rdev->board.has_status && !rdev->board.has_irq && hrtimer_resolution > MIN_POLL_NS;
+}
+
+/* Do the timer's job: sleep until the last tick before the retrace, and spin from there. */
+void ramdac_vblank_watch(struct ramdac_device *rdev)
+{
+	struct ramdac_vblank *vblank = &rdev->vblank;
+	bool retrace = false;
+	ktime_t wake;
+
+	scoped_guard(spinlock_irqsave, &vblank->lock)
+		wake = ramdac_vblank_last(vblank, ktime_get()) + vblank->period_ns -
+		       vblank->poll_ns - hrtimer_resolution;
+
+	if (wake > ktime_get()) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&wake, HRTIMER_MODE_ABS);
+	}
+
+	scoped_guard(spinlock_irqsave, &vblank->lock)
+		ramdac_vblank_lose_phase(vblank, ktime_get());
+
+	while (!retrace) {
+		cond_resched();
+		scoped_guard(spinlock_irqsave, &vblank->lock)
+			retrace = ramdac_vblank_poll(rdev, ktime_get(), &wake);
+	}
+
+	ramdac_vblank_report(rdev);
+}
+
+static bool ramdac_vblank_timer_polls(const struct ramdac_device *rdev)
+{
+	return rdev->board.has_status && !ramdac_vblank_needs_watching(rdev) &&
+	       (rdev->vblank.claimed || !rdev->board.shares_bus);
+}
+
+void ramdac_vblank_set_claimed(struct ramdac_device *rdev, bool claimed)
+{
+	guard(spinlock_irqsave)(&rdev->vblank.lock);
+
+	rdev->vblank.claimed = claimed;
+	/* The timer has been running free. */
+	if (claimed && rdev->board.shares_bus)
+		ramdac_vblank_lose_phase(&rdev->vblank, ktime_get());
+}
+
 static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
 {
 	struct ramdac_device *rdev = container_of(timer, struct ramdac_device, vblank.timer);
@@ -100,7 +161,7 @@ static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
 		if (!vblank->enabled)
 			return HRTIMER_NORESTART;
 
-		if (rdev->board.has_status)
+		if (ramdac_vblank_timer_polls(rdev))
 			retrace = ramdac_vblank_poll(rdev, now, &next);
 		else
 			next = ramdac_vblank_last(vblank, now) + vblank->period_ns;
@@ -125,13 +186,10 @@ int ramdac_vblank_enable(struct drm_crtc *crtc)
 
 	guard(spinlock_irqsave)(&vblank->lock);
 
-	vblank->locked = false;
-	vblank->seen_picture = false;
-	vblank->deadline = now + 2 * vblank->period_ns;
-
+	ramdac_vblank_lose_phase(vblank, now);
 	if (board->has_irq)
 		ret = board->ops->set_irq(board->ctx, true);
-	else if (board->has_status)
+	else if (ramdac_vblank_timer_polls(rdev))
 		hrtimer_start(&vblank->timer, now, HRTIMER_MODE_ABS);
 	else
 		hrtimer_start(&vblank->timer, ramdac_vblank_last(vblank, now) + vblank->period_ns,
@@ -173,13 +231,14 @@ bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *tim
 void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
 	struct ramdac_vblank *vblank = &rdev->vblank;
-	u32 period_ns = div_u64((u64)mode->htotal * mode->vtotal * NSEC_PER_SEC,
-				rdev->dac.port.clock_hz);
+	u32 lines = mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 * mode->vtotal : mode->vtotal;
+	u32 period_ns = div_u64((u64)mode->htotal * lines * NSEC_PER_SEC, rdev->dac.port.clock_hz);
 	u32 blanking_ns = period_ns / mode->vtotal * (mode->vtotal - mode->vdisplay);
 
 	scoped_guard(spinlock_irqsave, &vblank->lock) {
 		vblank->period_ns = period_ns;
-		vblank->poll_ns = max_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS);
+		vblank->poll_ns = clamp_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS,
+					  MAX_POLL_NS);
 		vblank->epoch = ktime_get();
 	}
 

@@ -26,6 +26,7 @@ int ramdac_vram_init(struct ramdac_device *rdev, enum ramdac_memory memory, unsi
 	vram->board = &rdev->board;
 	vram->memory = memory;
 	vram->bpp = bpp;
+	vram->word = rdev->board.word_size ?: 1;
 	if (!rdev->board.memory_size[memory])
 		return 0;
 
@@ -89,11 +90,11 @@ void ramdac_rect_union(struct drm_rect *rect, const struct drm_rect *other)
 
 /*
  * Note that @damage has changed, and grow it to what the caller must now write
- * to this page, in whole bytes. Returns false if that is nothing.
+ * to this page, in whole words. Returns false if that is nothing.
  */
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage)
 {
-	unsigned int page;
+	unsigned int page, word_pixels = DIV_ROUND_UP(8 * vram->word, vram->bpp);
 
 	drm_rect_intersect(damage, &vram->screen);
 	for (page = 0; page < vram->num_pages; page++)
@@ -101,10 +102,8 @@ bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage)
 
 	*damage = vram->stale[vram->page];
 	vram->stale[vram->page] = (struct drm_rect) {};
-	if (vram->bpp < 8) {
-		damage->x1 = round_down(damage->x1, 2);
-		damage->x2 = round_up(damage->x2, 2);
-	}
+	damage->x1 = round_down(damage->x1, word_pixels);
+	damage->x2 = round_up(damage->x2, word_pixels);
 
 	return drm_rect_visible(damage);
 }
@@ -116,6 +115,11 @@ static void ramdac_vram_store(struct ramdac_vram *vram, u32 offset, const u8 *by
 	/* A client can be drawing to @bytes. The card must get what the shadow got. */
 	memcpy(vram->shadow + offset, bytes, len);
 	board->ops->write_memory(board->ctx, vram->memory, offset, vram->shadow + offset, len);
+}
+
+static bool ramdac_words_differ(const u8 *a, const u8 *b, unsigned int word)
+{
+	return word == 1 ? *a != *b : memcmp(a, b, word);
 }
 
 /* Write @count packed pixels at @x, @y of this page. */
@@ -136,9 +140,10 @@ void ramdac_vram_write(struct ramdac_vram *vram, unsigned int x, unsigned int y,
 	if (!memcmp(shadow, bytes, len))
 		return;
 
-	for (first = 0; first < len; first = end + 1) {
-		for (end = first; end < len && shadow[end] != bytes[end]; end++)
-			;
+	for (first = 0; first < len; first = end + vram->word) {
+		end = first;
+		while (end < len && ramdac_words_differ(shadow + end, bytes + end, vram->word))
+			end += vram->word;
 		if (end > first)
 			ramdac_vram_store(vram, offset + first, bytes + first, end - first);
 	}
