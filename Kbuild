@@ -4,6 +4,7 @@
 
 export CONFIG_DRM_RAMDAC := m
 export CONFIG_DRM_RAMDAC_MMIO := m
+export CONFIG_DRM_RAMDAC_VGA := $(and $(CONFIG_X86),$(CONFIG_VGASTATE),m)
 export CONFIG_DRM_RAMDAC_EMU := $(and $(CONFIG_COMMON_CLK),$(CONFIG_DEBUG_FS),m)
 
 subdir-ccflags-y := -I$(src)/include

@@ -31,6 +31,12 @@ obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
+ramdac-vga-y := \
+	boards/ramdac_vga.o \
+	boards/ramdac_vga_scan.o \
+	boards/ramdac_vga_takeover.o
+obj-$(CONFIG_DRM_RAMDAC_VGA) += ramdac-vga.o
+
 ramdac-emu-y := \
 	emu/emu_am8151a.o \
 	emu/emu_bridge.o \

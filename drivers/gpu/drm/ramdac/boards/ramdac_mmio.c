@@ -16,6 +16,7 @@
 #include <linux/sizes.h>
 #include <linux/units.h>
 
+#include <drm/drm_module.h>
 #include <drm/ramdac_board.h>
 
 #include "ramdac_mmio.h"
@@ -36,7 +37,7 @@
 #define  TIMING_BYTES		2
 #define  TIMING_MAX		0xfff
 #define REG_DAC			0x400
-#define REG_LAST		0x7ff
+#define NUM_REGS		0x800
 
 #define MIN_BLANK_LINES		8
 /* What must fit into the two lines of blanking that RETRACE promises */
@@ -237,27 +238,31 @@ static int ramdac_mmio_map_memory(struct platform_device *pdev, const char *name
 	return 0;
 }
 
-static const struct regmap_config ramdac_mmio_regmap_config = {
-	.reg_bits = 32,
-	.val_bits = 8,
-	/* No max_register, so that regmap's debugfs files read nothing but STATUS. */
-};
-
 static int ramdac_mmio_map(struct platform_device *pdev, struct ramdac_mmio_bus *bus)
 {
 	struct resource *res = platform_get_resource_byname(pdev, IORESOURCE_MEM, "regs");
+	/* No max_register, so that regmap's debugfs files read nothing but STATUS. */
+	struct regmap_config config = { .reg_bits = 32 };
 	struct device *dev = &pdev->dev;
+	unsigned int shift, width;
 	void __iomem *regs;
+	int ret;
 
-	if (!res || resource_size(res) <= REG_LAST)
+	ret = ramdac_mmio_parse_bus(dev, &shift, &width);
+	if (ret)
+		return ret;
+
+	if (!res || resource_size(res) < NUM_REGS << shift)
 		return dev_err_probe(dev, -EINVAL, "reg: needs \"regs\", of %#x bytes\n",
-				     REG_LAST + 1);
+				     NUM_REGS << shift);
 
 	regs = devm_ioremap_resource(dev, res);
 	if (IS_ERR(regs))
 		return PTR_ERR(regs);
 
-	bus->regmap = devm_regmap_init_mmio(dev, regs, &ramdac_mmio_regmap_config);
+	config.reg_shift = REGMAP_UPSHIFT((int)shift);
+	config.val_bits = width * BITS_PER_BYTE;
+	bus->regmap = devm_regmap_init_mmio(dev, regs, &config);
 
 	return PTR_ERR_OR_ZERO(bus->regmap) ?: ramdac_mmio_map_memory(pdev, "vram", &bus->vram) ?:
 	       ramdac_mmio_map_memory(pdev, "overlay", &bus->overlay);
@@ -381,7 +386,7 @@ static struct platform_driver ramdac_mmio_driver = {
 		.pm = pm_sleep_ptr(&ramdac_mmio_pm_ops),
 	},
 };
-module_platform_driver(ramdac_mmio_driver);
+drm_module_platform_driver(ramdac_mmio_driver);
 
 MODULE_DESCRIPTION("Memory-mapped bridge to a video DAC");
 MODULE_LICENSE("GPL");

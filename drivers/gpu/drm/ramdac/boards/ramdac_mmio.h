@@ -6,6 +6,7 @@
 struct device;
 struct ramdac_board;
 
+int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width);
 int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board);
 
 #endif /* RAMDAC_MMIO_H */

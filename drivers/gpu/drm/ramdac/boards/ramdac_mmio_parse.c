@@ -4,6 +4,7 @@
  */
 
 #include <linux/device.h>
+#include <linux/log2.h>
 #include <linux/property.h>
 #include <linux/units.h>
 
@@ -14,14 +15,22 @@
 #define MIN_ACCESS_NS	100
 #define MAX_ACCESS_NS	10000
 #define MAX_TIMING	0xfff
+#define MAX_REG_SHIFT	4
 
+/* A timing can be given as least, typical and greatest. */
 static int read_number(struct device *dev, const struct fwnode_handle *node, const char *name,
 		       u32 least, u32 most, u32 *value)
 {
-	if (fwnode_property_read_u32(node, name, value) || *value < least || *value > most)
+	int count = fwnode_property_count_u32(node, name);
+	u32 cells[3];
+
+	if ((count != 1 && count != 3) ||
+	    fwnode_property_read_u32_array(node, name, cells, count) ||
+	    cells[count / 2] < least || cells[count / 2] > most)
 		return dev_err_probe(dev, -EINVAL, "%s: needs a number from %u to %u\n", name,
 				     least, most);
 
+	*value = cells[count / 2];
 	return 0;
 }
 
@@ -52,8 +61,13 @@ static int parse_timing(struct device *dev, const struct fwnode_handle *node,
 		{ "vsync-len", &mode->vsync_end, &mode->vsync_start },
 		{ "vback-porch", &mode->vtotal, &mode->vsync_end },
 	};
+	static const char * const refused[] = { "interlaced", "doublescan", "doubleclk" };
 	u32 length, hz, hsync_high = 0, vsync_high = 0;
 	int i, ret;
+
+	for (i = 0; i < ARRAY_SIZE(refused); i++)
+		if (fwnode_property_present(node, refused[i]))
+			return dev_err_probe(dev, -EINVAL, "%s: no bridge scans so\n", refused[i]);
 
 	for (i = 0; i < ARRAY_SIZE(spans); i++) {
 		ret = read_number(dev, node, spans[i].name, !spans[i].after, MAX_TIMING, &length);
@@ -100,6 +114,33 @@ static int parse_latched_signals(struct device *dev, struct ramdac_board *board)
 					     property, names[i]);
 		board->latched_signals |= BIT(signal);
 	}
+
+	return 0;
+}
+
+/* Give the registers' spacing, and their size in bytes. regmap reads their byte order. */
+int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width)
+{
+	const struct fwnode_handle *node = dev_fwnode(dev);
+	int ret;
+
+	*shift = 0;
+	*width = 1;
+	ret = read_optional(dev, node, "reg-shift", 0, MAX_REG_SHIFT, shift) ?:
+	      read_optional(dev, node, "reg-io-width", 1, 4, width);
+	if (ret)
+		return ret;
+
+	if (!is_power_of_2(*width))
+		return dev_err_probe(dev, -EINVAL, "reg-io-width: needs 1, 2 or 4\n");
+	if (*width > BIT(*shift))
+		return dev_err_probe(dev, -EINVAL, "reg-io-width: %u needs a reg-shift of %d\n",
+				     *width, ilog2(*width));
+	if (device_property_present(dev, "big-endian") +
+	    device_property_present(dev, "little-endian") +
+	    device_property_present(dev, "native-endian") > 1)
+		return dev_err_probe(dev, -EINVAL,
+				     "big-endian, little-endian, native-endian: give only one\n");
 
 	return 0;
 }

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Plain VGA, whose palette registers are those of an HD153109
+ *
+ * Nearly every PC still has these registers, and better uses for its screen. So
+ * the module has no alias, and makes its own device.
+ */
+
+#include <linux/module.h>
+#include <linux/pci.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+#include <linux/regmap.h>
+#include <linux/sizes.h>
+#include <linux/unaligned.h>
+#include <linux/vgaarb.h>
+
+#include <drm/drm_drv.h>
+
+#include "ramdac_vga.h"
+
+/* An 8-bit cycle on the ISA bus. A card on a faster one makes the CPU wait for its DAC. */
+#define ACCESS_NS	720
+
+/* The regmap's registers: one that is harmless to read, and then the chip's by RS1:RS0 */
+#define REG_IDLE	0
+#define REG_DAC		1
+static const u16 ramdac_vga_ports[] = { VGA_MIS_R, VGA_PEL_IW, VGA_PEL_D, VGA_PEL_MSK, VGA_PEL_IR };
+
+static int ramdac_vga_reg_read(void *ctx, unsigned int reg, unsigned int *value)
+{
+	*value = vga_io_r(ramdac_vga_ports[reg]);
+	return 0;
+}
+
+static int ramdac_vga_reg_write(void *ctx, unsigned int reg, unsigned int value)
+{
+	vga_io_w(ramdac_vga_ports[reg], value);
+	return 0;
+}
+
+/* Reading the DAC moves its address, so regmap's debugfs files must keep away. */
+static bool ramdac_vga_reg_is_precious(struct device *dev, unsigned int reg)
+{
+	return true;
+}
+
+static const struct regmap_config ramdac_vga_regmap_config = {
+	.reg_bits = 8,
+	.val_bits = 8,
+	.max_register = ARRAY_SIZE(ramdac_vga_ports) - 1,
+	.fast_io = true,
+	.reg_read = ramdac_vga_reg_read,
+	.reg_write = ramdac_vga_reg_write,
+	.precious_reg = ramdac_vga_reg_is_precious,
+};
+
+/* Gather one bit from each of eight 4-bit pixels, the leftmost at the top. */
+static u8 ramdac_vga_plane_bits(const u8 *pixels, unsigned int plane)
+{
+	u32 bits = get_unaligned_be32(pixels) >> plane & 0x11111111;
+
+	bits = (bits | bits >> 3) & 0x03030303;
+	bits = (bits | bits >> 6) & 0x000f000f;
+
+	return bits | bits >> 12;
+}
+
+static void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset,
+				    const u8 *data, size_t len)
+{
+	struct ramdac_vga *vga = ctx;
+	unsigned int plane;
+	size_t i;
+
+	for (plane = 0; plane < RAMDAC_VGA_PLANES; plane++) {
+		u8 __iomem *to = vga->memory + offset / RAMDAC_VGA_PLANES;
+
+		vga_io_wseq(VGA_SEQ_PLANE_WRITE, BIT(plane));
+		for (i = 0; i < len; i += RAMDAC_VGA_PLANES)
+			writeb(vga->planar ? ramdac_vga_plane_bits(data + i, plane) :
+					     data[i + plane], to++);
+	}
+}
+
+static const struct ramdac_board_ops ramdac_vga_ops = {
+	.claim = ramdac_vga_claim,
+	.release = ramdac_vga_release,
+	.set_mode = ramdac_vga_set_mode,
+	.run = ramdac_vga_run,
+	.write_memory = ramdac_vga_write_memory,
+	.in_blanking = ramdac_vga_in_blanking,
+	.set_start = ramdac_vga_set_start,
+};
+
+/*
+ * After four reads of the mask in a row, a Cirrus card or a HiColor DAC sends the
+ * next access to a hidden command register. Any other access to the DAC starts the
+ * count again.
+ */
+static bool ramdac_vga_mask_works(void)
+{
+	bool works = true;
+	unsigned int pattern;
+
+	for (pattern = 0x55; pattern <= 0xaa; pattern <<= 1) {
+		vga_io_r(VGA_PEL_IW);
+		vga_io_w(VGA_PEL_MSK, pattern);
+		works &= vga_io_r(VGA_PEL_MSK) == pattern;
+	}
+	vga_io_r(VGA_PEL_IW);
+	vga_io_w(VGA_PEL_MSK, 0xff);
+
+	return works;
+}
+
+static void ramdac_vga_examine(struct device *dev, struct ramdac_vga *vga,
+			       struct ramdac_board *board)
+{
+	ramdac_vga_claim(vga);
+	board->has_status = ramdac_vga_retrace_works(vga);
+	ramdac_vga_run(vga, false);
+	board->lacks_mask = !ramdac_vga_mask_works();
+	ramdac_vga_release(vga);
+	board->shares_bus = ramdac_vga_has_rivals(vga);
+
+	dev_info(dev, "pixel mask in %s, vblanks from %s\n",
+		 board->lacks_mask ? "software" : "hardware",
+		 board->has_status ? "the retrace bit" : "a timer alone");
+}
+
+static int ramdac_vga_probe(struct platform_device *pdev)
+{
+	static const struct property_entry dac_properties[] = {
+		PROPERTY_ENTRY_STRING("compatible", "hit,hd153109cp"),
+		{ }
+	};
+	struct ramdac_board board = {
+		.ops = &ramdac_vga_ops,
+		.port = { .base = REG_DAC, .idle_reg = REG_IDLE, .access_ns = ACCESS_NS },
+		.memory_size[RAMDAC_MEMORY_PICTURE] = SZ_256K,
+		.word_size = RAMDAC_VGA_PLANES,
+		.modes = ramdac_vga_modes,
+		.num_modes = RAMDAC_VGA_NUM_MODES,
+		.has_start = true,
+		.latches_start = true,
+	};
+	struct device *dev = &pdev->dev;
+	struct fwnode_handle *dac_node;
+	struct ramdac_device *rdev;
+	struct ramdac_vga *vga;
+	int ret;
+
+	vga = devm_kzalloc(dev, sizeof(*vga), GFP_KERNEL);
+	if (!vga)
+		return -ENOMEM;
+
+	vga->pci = dev_is_pci(dev->parent) ? to_pci_dev(dev->parent) : NULL;
+	board.ctx = vga;
+	board.port.regmap = devm_regmap_init(dev, NULL, NULL, &ramdac_vga_regmap_config);
+	ret = PTR_ERR_OR_ZERO(board.port.regmap) ?: ramdac_vga_take_over(pdev, vga);
+	if (ret)
+		return ret;
+
+	ramdac_vga_examine(dev, vga, &board);
+
+	dac_node = fwnode_create_software_node(dac_properties, NULL);
+	if (IS_ERR(dac_node))
+		return PTR_ERR(dac_node);
+
+	board.dac_node = dac_node;
+	rdev = devm_ramdac_alloc(dev, &board);
+	fwnode_remove_software_node(dac_node);
+	if (IS_ERR(rdev))
+		return PTR_ERR(rdev);
+
+	platform_set_drvdata(pdev, rdev);
+
+	return devm_ramdac_register(rdev);
+}
+
+static int ramdac_vga_suspend(struct device *dev)
+{
+	return ramdac_suspend(dev_get_drvdata(dev));
+}
+
+static int ramdac_vga_resume(struct device *dev)
+{
+	return ramdac_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(ramdac_vga_pm_ops, ramdac_vga_suspend, ramdac_vga_resume);
+
+/* No shutdown: an old PC cannot turn itself off, and its owner waits to read that it has halted. */
+static struct platform_driver ramdac_vga_driver = {
+	.probe = ramdac_vga_probe,
+	.driver = {
+		.name = "ramdac-vga",
+		.pm = pm_sleep_ptr(&ramdac_vga_pm_ops),
+		.probe_type = PROBE_FORCE_SYNCHRONOUS,
+	},
+};
+
+static struct platform_device *ramdac_vga_device;
+
+static void ramdac_vga_remove_all(void)
+{
+	/* The card's own driver may have removed the device, but cannot once it is unbound. */
+	platform_driver_unregister(&ramdac_vga_driver);
+	if (device_is_registered(&ramdac_vga_device->dev))
+		platform_device_unregister(ramdac_vga_device);
+	platform_device_put(ramdac_vga_device);
+}
+
+static int __init ramdac_vga_init(void)
+{
+	struct pci_dev *pci = vga_default_device();
+	int ret;
+
+	if (drm_firmware_drivers_only()) {
+		pr_info("ramdac-vga: not loading, because of nomodeset\n");
+		return -ENODEV;
+	}
+
+	ret = platform_driver_register(&ramdac_vga_driver);
+	if (ret)
+		return ret;
+
+	ramdac_vga_device = platform_device_register_resndata(pci ? &pci->dev : NULL,
+							      ramdac_vga_driver.driver.name,
+							      PLATFORM_DEVID_NONE, NULL, 0, NULL, 0);
+	if (IS_ERR(ramdac_vga_device)) {
+		platform_driver_unregister(&ramdac_vga_driver);
+		return PTR_ERR(ramdac_vga_device);
+	}
+
+	get_device(&ramdac_vga_device->dev);
+	if (ramdac_vga_device->dev.driver)
+		return 0;
+
+	ramdac_vga_remove_all();
+	return -ENODEV;
+}
+module_init(ramdac_vga_init);
+
+static void __exit ramdac_vga_exit(void)
+{
+	ramdac_vga_remove_all();
+}
+module_exit(ramdac_vga_exit);
+
+MODULE_DESCRIPTION("Plain VGA cards, through the ramdac driver");
+MODULE_LICENSE("GPL");

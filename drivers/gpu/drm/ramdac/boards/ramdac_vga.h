@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef RAMDAC_VGA_H
+#define RAMDAC_VGA_H
+
+#include <linux/atomic.h>
+#include <linux/types.h>
+
+#include <drm/ramdac_board.h>
+#include <video/vga.h>
+
+struct pci_dev;
+struct platform_device;
+
+/* One address of all four planes: eight pixels of 16 colours, or four of 256 */
+#define RAMDAC_VGA_PLANES	4
+
+/**
+ * struct ramdac_vga - the machine's VGA
+ * @pci: its PCI device, or NULL on any other bus
+ * @memory: the window on to its planes
+ * @text: what it held before
+ * @had_vgacon: vgacon was showing that
+ * @planar: the mode has 16 colours
+ * @running: its syncs are on
+ * @quiet_ns: how long the picture is sure to stay blanked after vertical sync
+ * @quiet_until: when the last such time ends
+ *
+ * Only a commit writes registers, and there is one at a time. The status
+ * register, which also resets the attribute controller's flip-flop, is read from
+ * a timer too, but never while the card is being started or stopped.
+ */
+struct ramdac_vga {
+	struct pci_dev *pci;
+	u8 __iomem *memory;
+	struct vgastate text;
+	bool had_vgacon;
+	bool planar;
+	bool running;
+	u32 quiet_ns;
+	atomic64_t quiet_until;
+};
+
+/* ramdac_vga_scan.c */
+#define RAMDAC_VGA_NUM_MODES	5
+extern const struct ramdac_board_mode ramdac_vga_modes[RAMDAC_VGA_NUM_MODES];
+int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode);
+int ramdac_vga_run(void *ctx, bool on);
+int ramdac_vga_set_start(void *ctx, u32 offset);
+bool ramdac_vga_in_blanking(void *ctx);
+bool ramdac_vga_retrace_works(struct ramdac_vga *vga);
+
+/* ramdac_vga_takeover.c */
+void ramdac_vga_claim(void *ctx);
+void ramdac_vga_release(void *ctx);
+bool ramdac_vga_has_rivals(const struct ramdac_vga *vga);
+int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga);
+
+#endif /* RAMDAC_VGA_H */

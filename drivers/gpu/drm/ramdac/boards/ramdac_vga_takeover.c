@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Getting the VGA from those who had it, sharing its addresses, and giving it back
+ */
+
+#include <linux/aperture.h>
+#include <linux/console.h>
+#include <linux/pci.h>
+#include <linux/platform_device.h>
+#include <linux/vgaarb.h>
+#include <linux/vt.h>
+
+#include "ramdac_vga.h"
+
+#define VGA_NUM_PORTS	32
+
+/* Only one card at a time can answer at VGA's addresses. */
+void ramdac_vga_claim(void *ctx)
+{
+	struct ramdac_vga *vga = ctx;
+
+	if (vga->pci)
+		vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
+}
+
+void ramdac_vga_release(void *ctx)
+{
+	struct ramdac_vga *vga = ctx;
+
+	if (vga->pci)
+		vga_put(vga->pci, VGA_RSRC_LEGACY_MASK);
+}
+
+bool ramdac_vga_has_rivals(const struct ramdac_vga *vga)
+{
+	struct pci_dev *other = NULL;
+	bool found = false;
+
+	for_each_pci_dev(other)
+		found |= other != vga->pci && pci_is_vga(other);
+
+	return found && vga->pci;
+}
+
+/* An EGA's registers cannot be read, and an empty bus holds nothing. */
+static bool ramdac_vga_answers(void)
+{
+	u8 old = vga_io_rgfx(VGA_GFX_BIT_MASK);
+	bool answers = true;
+	unsigned int pattern;
+
+	for (pattern = 0x55; pattern <= 0xaa; pattern <<= 1) {
+		vga_io_wgfx(VGA_GFX_BIT_MASK, pattern);
+		answers &= vga_io_rgfx(VGA_GFX_BIT_MASK) == pattern;
+	}
+	vga_io_wgfx(VGA_GFX_BIT_MASK, old);
+
+	return answers;
+}
+
+/*
+ * If vgacon stayed registered, it would be handed the screen when fbcon lets go,
+ * which is before the text mode is back. vga_remove_vgacon() is for PCI alone.
+ */
+static int ramdac_vga_stop_vgacon(struct ramdac_vga *vga)
+{
+#ifdef CONFIG_VGA_CONSOLE
+	int ret;
+
+	if (!con_is_bound(&vga_con))
+		return 0;
+
+	ret = do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
+	if (ret)
+		return ret;
+
+	vga->had_vgacon = true;
+	do_unregister_con_driver(&vga_con);
+#endif
+	return 0;
+}
+
+static void ramdac_vga_start_vgacon(struct ramdac_vga *vga)
+{
+#ifdef CONFIG_VGA_CONSOLE
+	if (vga->had_vgacon && con_is_bound(&dummy_con))
+		do_take_over_console(&vga_con, 0, MAX_NR_CONSOLES - 1, true);
+#endif
+}
+
+static void ramdac_vga_give_back(void *data)
+{
+	struct ramdac_vga *vga = data;
+
+	ramdac_vga_claim(vga);
+	ramdac_vga_run(vga, false);
+	restore_vga(&vga->text);
+	console_lock();
+	ramdac_vga_start_vgacon(vga);
+	console_unlock();
+	ramdac_vga_release(vga);
+}
+
+/* Under the console lock, which keeps vgacon away from the registers */
+static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga)
+{
+	int ret;
+
+	if (!ramdac_vga_answers())
+		return dev_err_probe(dev, -ENODEV, "no VGA answers at port %#x\n", VGA_GFX_I);
+
+	/* That is done with registers of the card's own, which only its BIOS or driver knows. */
+	if (vga_io_rgfx(VGA_GFX_MISC) & VGA_GR06_GRAPHICS_MODE)
+		return dev_err_probe(dev, -EBUSY,
+				     "firmware or another driver has put the card in a graphics mode\n");
+
+	ret = ramdac_vga_stop_vgacon(vga);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot take the console from vgacon\n");
+
+	/* vgacon keeps the text itself. A depth of 4 undoes our planar settings. */
+	vga->text.flags = VGA_SAVE_MODE | VGA_SAVE_CMAP | VGA_SAVE_FONT0;
+	vga->text.depth = 4;
+	if (save_vga(&vga->text)) {
+		ramdac_vga_start_vgacon(vga);
+		return -ENOMEM;
+	}
+
+	return 0;
+}
+
+/* Logs the cause of any error. The card is given back when the device is unbound. */
+int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga)
+{
+	struct device *dev = &pdev->dev;
+	int ret;
+
+	if (vga->pci && vga->pci->dev.driver)
+		return dev_err_probe(dev, -EBUSY, "the driver %s owns the card\n",
+				     dev_driver_string(&vga->pci->dev));
+
+	/* The aperture also lets the card's own driver remove this device, should it come later. */
+	if (!devm_request_region(dev, VGA_ATT_W, VGA_NUM_PORTS, dev_name(dev)) ||
+	    devm_aperture_acquire_for_platform_device(pdev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE))
+		return dev_err_probe(dev, -EBUSY, "another driver owns VGA's ports or memory\n");
+
+	vga->memory = devm_ioremap(dev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE);
+	if (!vga->memory)
+		return -ENOMEM;
+
+	ramdac_vga_claim(vga);
+	console_lock();
+	ret = ramdac_vga_leave_text_mode(dev, vga);
+	console_unlock();
+	ramdac_vga_release(vga);
+
+	return ret ?: devm_add_action_or_reset(dev, ramdac_vga_give_back, vga);
+}
