@@ -24,7 +24,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm) -lm
 
-.PHONY: help modules tools guest demo run test lint docs clean
+.PHONY: help modules tools guest demo run selftests test test-all lint docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -51,6 +51,7 @@ guest:
 	@$(MAKE) -s modules tools KDIR='$(GUEST_KERNEL)/build' CONFIG_DEBUG_INFO_BTF_MODULES= >&2
 
 ## demo [CHIP=]          boot an emulated card, and leave pictures in build/demo
+## demo CHIP=vga         the same on QEMU's VGA card
 ## demo CHIP=all         the same for every family, on one contact sheet
 demo:
 	@tools/vm/packages demo
@@ -58,19 +59,33 @@ demo:
 	@tools/demo/demo '$(CHIP)'
 
 ## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
+## run CHIP=vga          the same on QEMU's VGA, in a window if there is a display
+run: WINDOW = $(and $(filter vga,$(CHIP)),$(DISPLAY)$(WAYLAND_DISPLAY),$(if $(RAMDAC_CMD),,y))
 run:
-	@tools/vm/packages run
+	@tools/vm/packages $(if $(WINDOW),window,run)
 	@$(MAKE) -s guest
-	@tools/vm/run -e 'chip=$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
+	@tools/vm/run -c '$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
 
-## test [TESTS=]         run selftests/ in the guest
-test:
-	@tools/vm/packages test
+selftests:
 	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
 	@$(MAKE) -s guest
 	@echo '==> Building the tests' >&2
 	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)'
-	@selftests/run $(TESTS)
+
+## test [TESTS=]         run selftests/ on the emulated cards
+test:
+	@tools/vm/packages test
+	@$(MAKE) selftests
+	@selftests/run $(or $(TESTS),emulated)
+
+## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486 and a PowerPC
+test-all: $(if $(TESTS),,test)
+	@tools/vm/packages machines
+	@$(MAKE) selftests
+	@tools/vm/build-kernel i486
+	@tools/vm/build-kernel ppc
+	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
+	@selftests/run $(or $(TESTS),machines)
 
 ## lint                  run the linters, and build the manual
 lint:

@@ -4,20 +4,35 @@
 # from a bare initramfs.
 
 OUT := ../build/selftests
+SOURCES := *.c vga/*.c
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+DRM_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
 TEST_FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Werror \
-	-isystem $(KERNEL_SOURCE)/tools/testing/selftests \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
+	-isystem $(KERNEL_SOURCE)/tools/testing/selftests $(DRM_FLAGS)
+
+# Debian's libc needs a 686, and it has no busybox for 32-bit PowerPC.
+NOLIBC_FLAGS = -std=gnu11 -Wall -Werror -O2 -static -nostdlib -fno-pie -fno-stack-protector \
+	-isystem $(KERNEL_SOURCE)/tools/include/nolibc $(DRM_FLAGS)
+I486_CC = gcc -m32 -march=i486 -idirafter /usr/include/x86_64-linux-gnu
+PPC_CC = powerpc-linux-gnu-gcc
 
 LIB := $(patsubst %.c,$(OUT)/%.o,$(wildcard lib/*.c))
-PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard *.c))
+PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard $(SOURCES)))
 
+.PHONY: all machines
 all: $(PROGRAMS)
 
+machines:
+	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/init ../tools/vm/nolibc/init.c
+	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/show machines/nolibc/show.c
+	$(PPC_CC) $(NOLIBC_FLAGS) -o ../build/ppc/init ../tools/vm/nolibc/init.c
+	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
+
+$(filter $(OUT)/vga/%,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm
 
-$(OUT)/%.o: %.c $(wildcard lib/*.h)
+$(OUT)/%.o: %.c $(wildcard lib/*.h vga/lib/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) $(CFLAGS) -c -o $@ $<

@@ -8,6 +8,11 @@
 
 #include "lib/test.h"
 
+static bool has_debian(void)
+{
+	return !access("/bin/sh", X_OK);
+}
+
 CONSOLE_FIXTURE(console)
 ON_CARD(console, c8, hd153109fs, "");
 ON_CARD(console, c4, hd153109fs_4bpp, "");
@@ -63,10 +68,12 @@ CARD_TEST(console, one_character_uploads_one_cell_at_most)
 	EXPECT_EQ(writes, card_stat("dac_writes"));
 }
 
+/* Where Debian's programs cannot run, the ioctl that it makes stands in for it. */
 static int setvtrgb(void)
 {
 	char text[256] = "";
-	int rgb[16][3], i, c, len = 0;
+	int i, c, len = 0;
+	uint8_t rgb[16][3];
 
 	for (c = 0; c < 3; c++) {
 		for (i = 0; i < 16; i++) {
@@ -76,6 +83,9 @@ static int setvtrgb(void)
 	}
 	for (i = 0; i < 16; i++)
 		vt_expect_color(i, rgb[i][0], rgb[i][1], rgb[i][2]);
+
+	if (!has_debian())
+		return ioctl(vt.fd, PIO_CMAP, rgb);
 
 	MUST(write_file("/tmp/palette", text));
 	return run("setvtrgb -C /dev/tty1 /tmp/palette");
@@ -119,6 +129,9 @@ CARD_TEST(console, redshift_warms_it_for_good)
 	struct lut ramp;
 	struct picture warm;
 	const uint8_t *grey;
+
+	if (!has_debian())
+		SKIP(return, "Debian has no redshift for this machine");
 
 	for (int i = 0; i < 256 * 3; i++)
 		ramp.rgb[i / 3][i % 3] = (uint16_t)((i / 3 << 8) * scale[i % 3]);

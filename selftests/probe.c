@@ -71,6 +71,16 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 	}
 }
 
+CARD_TEST(probe, vga_driver_says_that_this_machine_has_no_vga)
+{
+	if (access("/sys/bus/pci", F_OK))
+		SKIP(return, "this is no PC");
+
+	ASSERT_EQ(0, card_try_load("", ""));
+	EXPECT_EQ(ENODEV, module_load("ramdac-vga", ""));
+	EXPECT_TRUE(log_take("no VGA answers"));
+}
+
 CARD_TEST(probe, start_up_values_come_from_the_description)
 {
 	card_load(&chip_hd153109fs, "sync=all pedestal=\"7.5 IRE\"");

@@ -3,6 +3,7 @@
  * RGB framebuffers: reduction, dithering and ramps
  */
 
+#include <endian.h>
 #include <math.h>
 
 #include "lib/test.h"
@@ -112,6 +113,34 @@ CARD_TEST(rgb, both_formats_come_as_close_as_the_card_allows)
 	ASSERT_EQ(0, kms_set(kms, "pixel_mask", 0x03));
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		show_squares(kms, formats[i]);
+		EXPECT_TRUE(shows_squares(variant->chip, formats[i], NULL));
+	}
+}
+
+/* Programs that give only a depth write their pixels as the CPU does. */
+CARD_TEST(rgb, legacy_buffer_is_in_the_machines_byte_order)
+{
+	static const uint32_t formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
+	struct kms *kms = kms_open();
+
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		struct buffer buffer = show_squares(kms, formats[i]);
+		struct drm_mode_fb_cmd legacy = {
+			0, WIDTH, HEIGHT, buffer.pitch, i ? 16 : 32, i ? 16 : 24, buffer.handle
+		};
+		uint16_t *halves = (uint16_t *)buffer.bytes;
+		uint32_t *words = (uint32_t *)buffer.bytes;
+
+		for (size_t at = 0; at < HEIGHT * buffer.pitch * 8 / legacy.bpp; at++) {
+			if (i)
+				halves[at] = le16toh(halves[at]);
+			else
+				words[at] = le32toh(words[at]);
+		}
+
+		ASSERT_EQ(0, kms_ioctl(kms, DRM_IOCTL_MODE_ADDFB, &legacy));
+		buffer.fb = legacy.fb_id;
+		ASSERT_EQ(0, kms_show(kms, &buffer));
 		EXPECT_TRUE(shows_squares(variant->chip, formats[i], NULL));
 	}
 }

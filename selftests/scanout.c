@@ -3,11 +3,7 @@
  * Damage, flips, vblanks, CRCs and modes, on bridges with and without their options
  */
 
-#include <math.h>
-
 #include "lib/test.h"
-
-#define FRAME_S	(800.0 * 525 / 25175000)
 
 CONSOLE_FIXTURE(scanout)
 ON_CARD(scanout, every_option, hd153109fs, "");
@@ -161,22 +157,9 @@ CARD_TEST(scanout, panning_by_an_odd_pixel_shows_that_part)
 	EXPECT_TRUE(shows(&client, indices));
 }
 
-static double seconds(struct drm_wait_vblank_reply reply)
-{
-	return (double)reply.tval_sec + (double)reply.tval_usec / 1e6;
-}
-
-/* A late interrupt can move the reckoning by a frame, but the rate must hold. */
 CARD_TEST(scanout, vblanks_count_at_the_modes_rate)
 {
-	struct kms *kms = kms_open();
-	struct drm_wait_vblank_reply first = kms_wait_vblank(kms, 3);
-	struct drm_wait_vblank_reply last = kms_wait_vblank(kms, 60);
-	double frames = (seconds(last) - seconds(first)) / FRAME_S;
-
-	EXPECT_GE(last.sequence - first.sequence, 60);
-	EXPECT_TRUE(fabs(frames - (last.sequence - first.sequence)) < 2);
-	EXPECT_TRUE(seconds(last) <= now_s());
+	EXPECT_TRUE(kms_vblanks_come_at(kms_open(), 25175000.0 / 800 / 525));
 	EXPECT_EQ(!strstr(variant->params, "omit"), card_stat("interrupts") > 0);
 }
 

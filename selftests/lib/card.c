@@ -15,13 +15,19 @@
 #define TOLERANCE_MV	4
 
 int card_number;
+struct picture (*card_camera)(void) = card_frame;
 static int log_fd = -1;
 
-static int load_module(const char *name, const char *params)
+int module_load(const char *name, const char *params)
 {
 	struct utsname system;
 	char path[256];
 	int fd, error;
+
+	if (log_fd < 0) {
+		log_fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+		MUST(log_fd >= 0 && lseek(log_fd, 0, SEEK_END) >= 0);
+	}
 
 	uname(&system);
 	snprintf(path, sizeof(path), "/lib/modules/%s/updates/%s.ko", system.release, name);
@@ -34,7 +40,7 @@ static int load_module(const char *name, const char *params)
 }
 
 /* A file that has just been closed can hold a module for a moment longer. */
-static void unload_module(const char *name)
+void module_unload(const char *name)
 {
 	double deadline = now_s() + PATIENCE_S;
 
@@ -46,18 +52,13 @@ static void unload_module(const char *name)
 
 int card_try_load(const char *driver_params, const char *emulator_params)
 {
-	if (log_fd < 0) {
-		log_fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-		MUST(log_fd >= 0 && lseek(log_fd, 0, SEEK_END) >= 0);
-	}
-
-	unload_module("ramdac_emu");
-	unload_module("ramdac_mmio");
-	unload_module("ramdac");
+	module_unload("ramdac_emu");
+	module_unload("ramdac_mmio");
+	module_unload("ramdac");
 	card_number = 0;
 
-	return load_module("ramdac", driver_params) ?: load_module("ramdac-mmio", "") ?:
-	       load_module("ramdac-emu", emulator_params);
+	return module_load("ramdac", driver_params) ?: module_load("ramdac-mmio", "") ?:
+	       module_load("ramdac-emu", emulator_params);
 }
 
 void card_load(const struct chip *chip, const char *more_params)
@@ -117,7 +118,7 @@ bool card_finish(void)
 		if (card_stat("violations"))
 			clean = complain("card %d counted violations", card_number);
 
-	unload_module("ramdac_emu");
+	module_unload("ramdac_emu");
 	while (log_fd >= 0 && log_next(record, sizeof(record)))
 		if (strtol(record, NULL, 10) <= LOG_WARNING)
 			clean = complain("kernel: %s", record);
@@ -152,22 +153,7 @@ long card_stat(const char *name)
 
 struct picture card_frame(void)
 {
-	struct picture picture;
-	int width, height;
-	size_t size, bytes;
-	char *at, *text = read_file(card_path("frame.ppm"), &size);
-
-	MUST(!strncmp(text, "P6\n", 3));
-	width = (int)strtol(text + 3, &at, 10);
-	height = (int)strtol(at, &at, 10);
-	bytes = (size_t)width * height * 3;
-	MUST(!strncmp(at, "\n255\n", 5) && at + 5 + bytes == text + size);
-
-	picture = picture_new(width, height);
-	memcpy(picture.rgb, at + 5, bytes);
-	free(text);
-
-	return picture;
+	return picture_read(card_path("frame.ppm"));
 }
 
 static bool shows_by(struct picture wanted, double deadline)
@@ -178,7 +164,7 @@ static bool shows_by(struct picture wanted, double deadline)
 		struct picture seen;
 
 		last = now_s() >= deadline;
-		seen = card_frame();
+		seen = card_camera();
 		same = picture_matches(&seen, &wanted, last);
 		free(seen.rgb);
 	} while (!same && !last && !usleep(20000));

@@ -13,6 +13,10 @@
 /* Which of several cards the calls are about */
 extern int card_number;
 
+/* Returns 0 or an errno. */
+int module_load(const char *name, const char *params);
+void module_unload(const char *name);
+
 /* Load the modules afresh. Returns 0, or the error of the one that failed. */
 int card_try_load(const char *driver_params, const char *emulator_params);
 void card_load(const struct chip *chip, const char *more_params);
@@ -27,6 +31,8 @@ bool log_take(const char *text);
 const char *card_path(const char *file);
 long card_stat(const char *name);
 struct picture card_frame(void);
+/* What the next two look through: card_frame(), unless the card is not the emulator's */
+extern struct picture (*card_camera)(void);
 /* These two free @wanted. The second waits for it, as the console draws in its own time. */
 bool card_shows(struct picture wanted);
 bool card_comes_to_show(struct picture wanted);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +14,7 @@
 #include "card.h"
 #include "kms.h"
 
-#define MAX_FILES	8
+#define MAX_FILES	16
 #define MAX_MAPPINGS	64
 #define MAX_SETTINGS	32
 
@@ -131,6 +132,7 @@ int kms_try_buffer(const struct kms *kms, struct buffer *buffer)
 	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_CREATE_DUMB, &dumb));
 	map.handle = dumb.handle;
 	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_MAP_DUMB, &map));
+	buffer->handle = dumb.handle;
 	buffer->pitch = dumb.pitch;
 	buffer->bytes = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, kms->fd,
 			     (off_t)map.offset);
@@ -232,6 +234,24 @@ struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int
 
 	MUST(!kms_ioctl(kms, DRM_IOCTL_WAIT_VBLANK, &wait));
 	return wait.reply;
+}
+
+double kms_vblank_time_s(struct drm_wait_vblank_reply reply)
+{
+	return (double)reply.tval_sec + (double)reply.tval_usec / 1e6;
+}
+
+/* A late interrupt can move the reckoning by a frame, but the rate must hold. */
+bool kms_vblanks_come_at(const struct kms *kms, double hz)
+{
+	struct drm_wait_vblank_reply first = kms_wait_vblank(kms, 3);
+	struct drm_wait_vblank_reply last = kms_wait_vblank(kms, 60);
+	double seconds = kms_vblank_time_s(last) - kms_vblank_time_s(first);
+	unsigned int frames = last.sequence - first.sequence;
+
+	return (frames >= 60 && fabs(seconds * hz - frames) < 2 &&
+		kms_vblank_time_s(last) <= now_s()) ||
+	       complain("%u vblanks took %.3f s", frames, seconds);
 }
 
 static int legacy_gamma(const struct kms *kms, unsigned long request, uint16_t planar[3][256])

@@ -34,6 +34,7 @@ struct buffer {
 	int height;
 	size_t pitch;
 	uint8_t *bytes;
+	uint32_t handle;
 };
 
 struct setting {
@@ -63,6 +64,8 @@ int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1
 /* Flip, and wait for the event. */
 struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer);
 struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int count);
+double kms_vblank_time_s(struct drm_wait_vblank_reply reply);
+bool kms_vblanks_come_at(const struct kms *kms, double hz);
 
 /* The legacy ioctls */
 int kms_set_gamma(const struct kms *kms, const struct lut *lut);

@@ -14,6 +14,26 @@ struct picture picture_new(int width, int height)
 	return picture;
 }
 
+struct picture picture_read(const char *ppm_path)
+{
+	struct picture picture;
+	int width, height;
+	size_t size, bytes;
+	char *at, *text = read_file(ppm_path, &size);
+
+	MUST(!strncmp(text, "P6\n", 3));
+	width = (int)strtol(text + 3, &at, 10);
+	height = (int)strtol(at, &at, 10);
+	bytes = (size_t)width * height * 3;
+	MUST(!strncmp(at, "\n255\n", 5) && at + 5 + bytes == text + size);
+
+	picture = picture_new(width, height);
+	memcpy(picture.rgb, at + 5, bytes);
+	free(text);
+
+	return picture;
+}
+
 struct picture picture_flat(int grey)
 {
 	struct picture picture = picture_new(WIDTH, HEIGHT);

@@ -30,6 +30,7 @@ struct indices {
 };
 
 struct picture picture_new(int width, int height);
+struct picture picture_read(const char *ppm_path);
 struct picture picture_flat(int grey);
 /* ramp(palette[index & mask]), where @ramp can be NULL */
 struct picture picture_of(const struct chip *chip, const struct indices *indices,

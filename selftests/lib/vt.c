@@ -78,6 +78,7 @@ void vt_start(void)
 	};
 	struct console_font_op default_font = { .op = KD_FONT_OP_SET_DEFAULT };
 	int color, column, next = 0;
+	struct winsize size;
 
 	vt.fd = open("/dev/tty1", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	MUST(vt.fd >= 0 && !ioctl(vt.fd, PIO_CMAP, vga) && !ioctl(vt.fd, KDFONTOP, &default_font));
@@ -85,8 +86,9 @@ void vt_start(void)
 		vt_expect_color(color, vga[color][0], vga[color][1], vga[color][2]);
 
 	vt_clear();
+	MUST(!ioctl(vt.fd, TIOCGWINSZ, &size));
 	for (color = 0; color < 16; color++) {
-		for (column = 0; column < 8; column++) {
+		for (column = 0; column < 8 && column < size.ws_col / 10; column++) {
 			char text[11] = "";
 			int i;
 

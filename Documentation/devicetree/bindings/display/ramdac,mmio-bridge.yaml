@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/ramdac,mmio-bridge.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Memory-mapped bridge to a video DAC
+
+maintainers:
+  - The ramdac project <ramdac@example.invalid>
+
+description:
+  Video memory, timing and a window on to a discrete video DAC, as the ramdac
+  project's bridge specification has them.
+
+properties:
+  compatible:
+    const: ramdac,mmio-bridge
+
+  reg:
+    minItems: 2
+    items:
+      - description: The 2048 registers
+      - description: Video memory, up to 16 MiB
+      - description: Overlay memory, for a chip with overlay inputs
+
+  reg-names:
+    minItems: 2
+    items:
+      - const: regs
+      - const: vram
+      - const: overlay
+
+  reg-shift:
+    description: Register N is at byte N << reg-shift.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 4
+    default: 0
+
+  reg-io-width:
+    description:
+      The size of a register access, whose least significant byte is the value.
+      It cannot exceed the registers' spacing.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2, 4]
+    default: 1
+
+  little-endian:
+    description: The byte order of a register access, and the default.
+    type: boolean
+
+  big-endian:
+    description: The byte order of a register access.
+    type: boolean
+
+  native-endian:
+    description: A register access has the CPU's byte order.
+    type: boolean
+
+  clocks:
+    description: The dot clock of a timing generator.
+    maxItems: 1
+
+  panel-timing:
+    description: The one mode of a card without a timing generator.
+    $ref: /schemas/display/panel/panel-timing.yaml#
+    properties:
+      interlaced: false
+      doublescan: false
+      doubleclk: false
+
+  interrupts:
+    description: Vertical blanking has begun.
+    maxItems: 1
+
+  ramdac,access-time-ns:
+    description: The least time that a register access takes.
+    minimum: 100
+    maximum: 10000
+    default: 100
+
+  ramdac,bits-per-pixel:
+    description:
+      The size of a pixel in video memory. An index can have 4 or 8 bits. The
+      default is the least that the chip and its wiring need.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [4, 8, 16, 32]
+
+  ramdac,retrace-status:
+    description: The card has the RETRACE bit.
+    type: boolean
+
+  ramdac,start-address:
+    description: The card has the START register.
+    type: boolean
+
+  ramdac,latched-signals:
+    description:
+      The signals whose pins are on the latch. The others are strapped to their
+      start-up values.
+    $ref: /schemas/types.yaml#/definitions/string-array
+    minItems: 1
+    maxItems: 6
+    items:
+      enum: [sync, pedestal, bright, reference_white, output, clear]
+
+  dac:
+    type: object
+    $ref: /schemas/display/ramdac,dac.yaml#
+
+required:
+  - compatible
+  - reg
+  - reg-names
+  - dac
+
+dependencies:
+  interrupts: ['ramdac,retrace-status']
+
+oneOf:
+  - required: [clocks]
+  - required: [panel-timing]
+
+allOf:
+  - if:
+      required: [big-endian]
+    then:
+      properties:
+        little-endian: false
+        native-endian: false
+
+  - if:
+      required: [little-endian]
+    then:
+      properties:
+        native-endian: false
+
+  - if:
+      required: [reg-io-width]
+      properties:
+        reg-io-width:
+          const: 2
+    then:
+      required: [reg-shift]
+      properties:
+        reg-shift:
+          minimum: 1
+
+  - if:
+      required: [reg-io-width]
+      properties:
+        reg-io-width:
+          const: 4
+    then:
+      required: [reg-shift]
+      properties:
+        reg-shift:
+          minimum: 2
+
+additionalProperties: false
+
+examples:
+  - |
+    display@10000000 {
+        compatible = "ramdac,mmio-bridge";
+        reg = <0x10000000 0x800>, <0x10100000 0x100000>;
+        reg-names = "regs", "vram";
+        clocks = <&dot_clock>;
+        ramdac,retrace-status;
+
+        dac {
+            compatible = "hit,hd153109fs";
+        };
+    };

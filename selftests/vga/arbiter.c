@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * With a second VGA card in the machine
+ */
+
+#include <poll.h>
+
+#include "../lib/test.h"
+#include "lib/vga.h"
+
+VGA_FIXTURE(arbiter)
+FIXTURE_SETUP(arbiter)
+{
+	vga_use_second = true;
+	vga_load();
+	vt_start();
+}
+
+static void tell(int arbiter, const char *command)
+{
+	must(write(arbiter, command, strlen(command)) > 0, command, __FILE__, __LINE__);
+}
+
+CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
+{
+	int arbiter = open("/dev/vga_arbiter", O_RDWR | O_CLOEXEC);
+	struct kms *kms = kms_open();
+	struct pollfd event = { kms->fd, POLLIN };
+	const struct setting settings[] = {
+		{ kms->crtc, "GAMMA_LUT", kms_lut_blob(kms, lut_random(1), 256) }, {}
+	};
+
+	ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109cp, ALL, NULL)));
+
+	/* This would never return if the driver kept the lock between commits. */
+	tell(arbiter, "target PCI:0000:00:10.0");
+	tell(arbiter, "lock io+mem");
+
+	/* Vblanks go on, and the driver keeps off the status port: a read would reset this. */
+	inb(STATUS);
+	outb(0x31, ATTRIBUTES);
+	kms_wait_vblank(kms, 10);
+	EXPECT_EQ(0, inb(ATTRIBUTES));
+	outb(0, ATTRIBUTES);
+
+	ASSERT_EQ(0, kms_commit(kms, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT, settings));
+	EXPECT_EQ(0, poll(&event, 1, 500));
+	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, NULL)));
+
+	tell(arbiter, "unlock io+mem");
+	EXPECT_EQ(1, poll(&event, 1, PATIENCE_S * 1000));
+	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, lut_random(1))));
+}
+
+TEST_HARNESS_MAIN

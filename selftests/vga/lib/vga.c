@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "vga.h"
+
+#define SCREEN	"build/selftests/screen.ppm"
+
+bool vga_use_second;
+static int qmp = -1;
+
+void vga_watch(void)
+{
+	struct termios raw;
+
+	qmp = open("/dev/ttyS2", O_RDWR | O_NOCTTY | O_CLOEXEC);
+	MUST(qmp >= 0 && !tcgetattr(qmp, &raw));
+	cfmakeraw(&raw);
+	MUST(!tcsetattr(qmp, TCSAFLUSH, &raw) && !ioperm(0x3c0, 32, 1));
+	/* The first byte clears QEMU's parser of any echo. */
+	dprintf(qmp, "\377{'execute': 'qmp_capabilities'}\n");
+	card_camera = vga_camera;
+}
+
+void vga_load(void)
+{
+	vga_watch();
+	module_unload("ramdac_vga");
+	MUST(!module_load("ramdac-vga", ""));
+}
+
+bool vga_finish(void)
+{
+	module_unload("ramdac_vga");
+
+	return card_finish();
+}
+
+void vga_screendump(const char *path)
+{
+	char byte = 0;
+
+	unlink(path);
+	dprintf(qmp, "{'execute': 'screendump', 'id': '$', 'arguments': {'filename': '%s'%s}}\n",
+		path, vga_use_second ? ", 'device': 'second'" : "");
+	while (byte != '$')
+		MUST(read(qmp, &byte, 1) == 1);
+}
+
+struct picture vga_screen(void)
+{
+	vga_screendump(SCREEN);
+
+	return picture_read(SCREEN);
+}
+
+struct picture vga_camera(void)
+{
+	struct picture picture = vga_screen();
+	uint8_t *values = picture.rgb[0];
+
+	for (int i = 0; i < 3 * picture.width * picture.height; i++)
+		values[i] = ((values[i] >> 2) * 255 + 31) / 63;
+
+	return picture;
+}
+
+struct picture vga_scan(struct picture picture, int width, int height)
+{
+	int scale = WIDTH / width;
+	struct picture scanned = picture_new(WIDTH, height * scale);
+
+	for (int y = 0; y < scanned.height; y++)
+		for (int x = 0; x < WIDTH; x++)
+			memcpy(scanned.rgb[y * WIDTH + x],
+			       picture.rgb[y / scale * picture.width + x / scale], 3);
+
+	free(picture.rgb);
+	return scanned;
+}
+
+int vga_register(int port, int index)
+{
+	outb(index, port);
+
+	return inb(port + 1);
+}

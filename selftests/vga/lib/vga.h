@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Watching QEMU's VGA: by screendump, and by reading its registers
+ */
+
+#ifndef VGA_H
+#define VGA_H
+
+#include <sys/io.h>
+
+#include "../../lib/card.h"
+
+#define BOCHS_PICTURE	"build/selftests/bochs.ppm"
+
+enum {
+	ATTRIBUTES = 0x3c0,
+	MISC = 0x3cc,
+	SEQUENCER = 0x3c4,
+	DAC_MASK = 0x3c6,
+	CRTC = 0x3d4,
+	STATUS = 0x3da,
+};
+
+/* QEMU's cards ignore the arbiter: of two, the second answers. */
+extern bool vga_use_second;
+
+/* Make card_shows() look at QEMU's screen, and allow port accesses. */
+void vga_watch(void);
+/* Both that and a fresh driver */
+void vga_load(void);
+/* As card_finish() */
+bool vga_finish(void);
+
+void vga_screendump(const char *path);
+/* The screen as it is */
+struct picture vga_screen(void);
+/* The same, but with the DAC's 6 bits spread over 8 as chip_color() has them */
+struct picture vga_camera(void);
+/* How the top left of @picture, which is freed, looks in a mode of this size */
+struct picture vga_scan(struct picture picture, int width, int height);
+int vga_register(int port, int index);
+
+#define VGA_FIXTURE(fixture)			\
+	FIXTURE(fixture) {};			\
+	FIXTURE_TEARDOWN(fixture)		\
+	{					\
+		kms_close_all();		\
+		EXPECT_TRUE(vga_finish());	\
+	}
+
+#endif /* VGA_H */
