@@ -19,10 +19,10 @@ export RAMDAC_CACHE
 
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
-WARNINGS := -Wall -Wextra -Wshadow -Wmissing-prototypes
+WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes
 TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
-TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm) -lm
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
+TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
 .PHONY: help modules tools guest demo run selftests test test-all lint docs clean
 .DELETE_ON_ERROR:
@@ -38,7 +38,8 @@ modules:
 ## tools                 build tools/ramdacctl/ramdacctl
 tools: tools/ramdacctl/ramdacctl
 
-tools/ramdacctl/ramdacctl: $(wildcard tools/ramdacctl/*.[ch]) include/uapi/drm/ramdac_drm.h
+tools/ramdacctl/ramdacctl: $(wildcard tools/ramdacctl/*.[ch] tools/ramdacctl/formats/*.[ch]) \
+		include/uapi/drm/ramdac_drm.h
 	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBS)
 
 build/testcard: tools/demo/testcard.c

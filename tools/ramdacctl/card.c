@@ -34,6 +34,13 @@ static int open_if_ramdac(const char *path)
 	return -1;
 }
 
+void fail_to_open(const char *path)
+{
+	if (errno == EACCES || errno == EPERM)
+		errx(EXIT_FAILURE, "no permission to open %s; be root, or in its group", path);
+	err(EXIT_FAILURE, "cannot open %s", path);
+}
+
 static void open_first(struct card *card)
 {
 	const char *refused = NULL;
@@ -52,8 +59,9 @@ static void open_first(struct card *card)
 			refused = found.gl_pathv[i];
 	}
 
+	errno = EACCES;
 	if (refused)
-		errx(EXIT_FAILURE, "no permission to open %s; be root, or in its group", refused);
+		fail_to_open(refused);
 	errx(EXIT_FAILURE, "no ramdac card in " DRM_DIR_NAME "; is the board's module loaded?");
 }
 
@@ -66,7 +74,7 @@ void card_open(struct card *card, const char *path)
 		if (card->fd < 0 && errno == ENODEV)
 			errx(EXIT_FAILURE, "%s is not a ramdac card", path);
 		if (card->fd < 0)
-			err(EXIT_FAILURE, "cannot open %s", path);
+			fail_to_open(path);
 		card->path = strdup(path);
 	} else {
 		open_first(card);
@@ -79,6 +87,17 @@ void card_open(struct card *card, const char *path)
 	card->crtc = resources->crtcs[0];
 	card->connector = resources->connectors[0];
 	drmModeFreeResources(resources);
+
+	/* Opening may have made us master, which would lock a compositor out. */
+	drmDropMaster(card->fd);
+}
+
+/* This lasts until the card is closed. */
+void card_take_master(const struct card *card)
+{
+	if (drmSetMaster(card->fd))
+		errx(EXIT_FAILURE, "another program is in charge of %s; %s", card->path,
+		     "quit it, or switch to a text console");
 }
 
 void card_close(struct card *card)
@@ -118,6 +137,12 @@ bool card_find_property(const struct card *card, const char *name, struct proper
 	       find_on_object(card, card->connector, name, property);
 }
 
+void card_get_property(const struct card *card, const char *name, struct property *property)
+{
+	if (!card_find_property(card, name, property))
+		errx(EXIT_FAILURE, "%s has no property %s", card->path, name);
+}
+
 drmModeAtomicReq *card_begin(void)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
@@ -139,23 +164,50 @@ void card_add_named(const struct card *card, drmModeAtomicReq *request, const ch
 {
 	struct property property;
 
-	if (!card_find_property(card, name, &property))
-		errx(EXIT_FAILURE, "%s has no property %s", card->path, name);
-
+	card_get_property(card, name, &property);
 	card_add(request, &property, value);
 	drmModeFreeProperty(property.info);
+}
+
+void card_add_lut(const struct card *card, drmModeAtomicReq *request, const struct table *table)
+{
+	struct drm_color_lut lut[DRM_RAMDAC_LUT_SIZE] = { 0 };
+	uint32_t blob;
+	size_t i;
+
+	for (i = 0; i < table->count; i++)
+		lut[i] = (struct drm_color_lut) {
+			table->rgb[i][0], table->rgb[i][1], table->rgb[i][2], 0
+		};
+
+	if (drmModeCreatePropertyBlob(card->fd, lut, sizeof(lut), &blob))
+		err(EXIT_FAILURE, "cannot hand the colours to %s", card->path);
+	card_add_named(card, request, "GAMMA_LUT", blob);
 }
 
 /* All of the request takes effect, or none of it. */
 void card_commit(const struct card *card, drmModeAtomicReq *request)
 {
-	int ret = drmModeAtomicCommit(card->fd, request, 0, NULL);
+	int ret;
 
-	if (ret == -EACCES)
-		errx(EXIT_FAILURE, "another program is in charge of %s; %s", card->path,
-		     "quit it, or switch to a text console");
+	card_take_master(card);
+	ret = drmModeAtomicCommit(card->fd, request, 0, NULL);
 	if (ret)
 		errx(EXIT_FAILURE, "%s refused the change: %s", card->path, strerror(-ret));
 
 	drmModeAtomicFree(request);
+}
+
+void card_get_lut(const struct card *card, struct table *table)
+{
+	uint16_t planes[CHANNELS][TABLE_SIZE];
+	size_t i, c;
+
+	if (drmModeCrtcGetGamma(card->fd, card->crtc, TABLE_SIZE, planes[0], planes[1], planes[2]))
+		err(EXIT_FAILURE, "cannot read the ramp of %s", card->path);
+
+	*table = (struct table) { .is_ramp = true, .count = TABLE_SIZE };
+	for (i = 0; i < TABLE_SIZE; i++)
+		for (c = 0; c < CHANNELS; c++)
+			table->rgb[i][c] = planes[c][i];
 }

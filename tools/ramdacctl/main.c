@@ -5,71 +5,168 @@
 
 #include <err.h>
 #include <getopt.h>
-#include <stdio.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "ramdacctl.h"
 
-static const char usage[] =
-	"Usage: ramdacctl [--device PATH] COMMAND\n"
-	"\n"
-	"  info               the card, its settings and their possible values\n"
-	"  gamma G | R:G:B    load the ramp output = input^(1/G); above 1 is brighter\n"
-	"  set NAME=VALUE...  change settings together, such as sync=all pedestal=7.5\n"
-	"  reset              go back to a straight ramp and a full pixel mask\n"
-	"\n"
-	"  -d, --device PATH  the card (default: the first ramdac card in /dev/dri)\n"
-	"  -h, --help         this text\n";
+#define VERSION	"1.0.0"
 
-static const struct {
-	const char *name;
-	int (*run)(const char *device, int argc, char **argv);
-} commands[] = {
-	{ "info", command_info },
-	{ "gamma", command_gamma },
-	{ "set", command_set },
-	{ "reset", command_reset },
+static const char usage[] =
+	"Usage: ramdacctl [--device PATH] COMMAND [OPTION]...\n"
+	"\n"
+	"  info [--json]          the card, its settings and their possible values\n"
+	"  palette FILE           load the console's colours\n"
+	"  gamma G | R:G:B        load the ramp output = input^(1/G); above 1 is brighter\n"
+	"  gamma FILE             load a calibration, or a ramp from \"dump\"\n"
+	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
+	"  set NAME=VALUE...      change settings together, such as sync=all pedestal=7.5\n"
+	"  reset                  go back to a straight ramp and a full pixel mask\n"
+	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
+	"  show FILE              print what FILE would load; needs no card\n"
+	"  pattern [bars|greys|black|palette]\n"
+	"                         show a test picture until Enter is pressed\n"
+	"\n"
+	"  -d, --device PATH      the card (default: the first ramdac card in /dev/dri)\n"
+	"      --first N          take just a palette's first N colours\n"
+	"      --bits 6|8         how to read a raw palette (default: guess)\n"
+	"      --seconds N        end a pattern after so long\n"
+	"  -h, --help             this text\n"
+	"  -V, --version          the version\n"
+	"\n"
+	"A FILE of - is standard input. ramdacctl(1) lists the formats.\n";
+
+static const struct option long_options[] = {
+	{ "bits", required_argument, NULL, 'b' },
+	{ "device", required_argument, NULL, 'd' },
+	{ "first", required_argument, NULL, 'f' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "json", no_argument, NULL, 'j' },
+	{ "seconds", required_argument, NULL, 's' },
+	{ "temperature", required_argument, NULL, 't' },
+	{ "version", no_argument, NULL, 'V' },
+	{ 0 }
 };
 
-static int run(int argc, char **argv)
+static const struct command {
+	const char *name;
+	void (*run)(const struct options *options);
+	/* By their letters above */
+	const char *options;
+	int min_args;
+	int max_args;
+	const char *needs;
+} commands[] = {
+	{ "dump", command_dump, "d", 0, 1 },
+	{ "gamma", command_gamma, "dt", 0, 1 },
+	{ "info", command_info, "dj", 0, 0 },
+	{ "palette", command_palette, "dbf", 1, 1, "a FILE" },
+	{ "pattern", command_pattern, "ds", 0, 1 },
+	{ "reset", command_reset, "d", 0, 0 },
+	{ "set", command_set, "d", 1, INT_MAX, "NAME=VALUE; \"info\" lists the names" },
+	{ "show", command_show, "dbf", 1, 1, "a FILE" },
+};
+
+static int parse_option(const char *name, const char *unit, int least, int most)
 {
-	static const struct option options[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "help", no_argument, NULL, 'h' },
-		{ 0 }
-	};
-	const char *device = NULL;
-	int option;
+	char *end;
+	long value = strtol(optarg, &end, 10);
+
+	if (end == optarg || (*end && strcasecmp(end, unit) != 0) || value < least || value > most)
+		errx(EXIT_USAGE, "--%s takes a number from %d to %d, not \"%s\"", name, least, most,
+		     optarg);
+
+	return (int)value;
+}
+
+/* Returns false if that is all there is to do. */
+static bool take_option(struct options *options, int letter)
+{
+	switch (letter) {
+	case 'b':
+		if (strcmp(optarg, "6") != 0 && strcmp(optarg, "8") != 0)
+			errx(EXIT_USAGE, "--bits takes 6 or 8, not \"%s\"", optarg);
+		options->bits = *optarg - '0';
+		return true;
+	case 'd':
+		options->device = optarg;
+		return true;
+	case 'f':
+		options->first = parse_option("first", "", 1, TABLE_SIZE);
+		return true;
+	case 'j':
+		options->json = true;
+		return true;
+	case 's':
+		options->seconds = parse_option("seconds", "s", 1, 24 * 60 * 60);
+		return true;
+	case 't':
+		options->kelvin = parse_option("temperature", "K", MIN_KELVIN, MAX_KELVIN);
+		return true;
+	case 'h':
+		fputs(usage, stdout);
+		return false;
+	case 'V':
+		puts("ramdacctl " VERSION);
+		return false;
+	default:
+		fputs(usage, stderr);
+		exit(EXIT_USAGE);
+	}
+}
+
+static const struct command *find_command(const char *name)
+{
 	size_t i;
 
-	while ((option = getopt_long(argc, argv, "d:h", options, NULL)) != -1) {
-		if (option == 'd') {
-			device = optarg;
-		} else {
-			fputs(usage, option == 'h' ? stdout : stderr);
-			return option == 'h' ? EXIT_SUCCESS : EXIT_USAGE;
-		}
+	for (i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(name, commands[i].name))
+			return &commands[i];
+
+	errx(EXIT_USAGE, "unknown command \"%s\"; --help lists them", name);
+}
+
+static void run(int argc, char **argv)
+{
+	bool given[UCHAR_MAX + 1] = { false };
+	struct options options = { 0 };
+	const struct command *command;
+	const struct option *option;
+	int letter;
+
+	while ((letter = getopt_long(argc, argv, "d:hV", long_options, NULL)) != -1) {
+		if (!take_option(&options, letter))
+			return;
+		given[letter] = true;
 	}
 
 	if (optind == argc) {
 		fputs(usage, stderr);
-		return EXIT_USAGE;
+		exit(EXIT_USAGE);
 	}
 
-	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(argv[optind], commands[i].name))
-			return commands[i].run(device, argc - optind - 1, argv + optind + 1);
+	command = find_command(argv[optind]);
+	options.argc = argc - optind - 1;
+	options.argv = argv + optind + 1;
 
-	errx(EXIT_USAGE, "unknown command \"%s\"; --help lists them", argv[optind]);
+	for (option = long_options; option->name; option++)
+		if (given[option->val] && !strchr(command->options, option->val))
+			errx(EXIT_USAGE, "%s does not take --%s", command->name, option->name);
+	if (options.argc < command->min_args)
+		errx(EXIT_USAGE, "%s needs %s", command->name, command->needs);
+	if (options.argc > command->max_args)
+		errx(EXIT_USAGE, "%s takes %s argument, but got \"%s\"", command->name,
+		     command->max_args ? "one" : "no", options.argv[command->max_args]);
+
+	command->run(&options);
 }
 
 int main(int argc, char **argv)
 {
-	int status = run(argc, argv);
-
+	run(argc, argv);
 	if (fflush(stdout) || ferror(stdout))
 		err(EXIT_FAILURE, "cannot write the output");
 
-	return status;
+	return EXIT_SUCCESS;
 }

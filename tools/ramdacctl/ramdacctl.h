@@ -1,21 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A function here that fails prints the cause and exits.
+ */
 
 #ifndef RAMDACCTL_H
 #define RAMDACCTL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include <stdio.h>
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
 #include <drm/ramdac_drm.h>
 
+#include "formats/formats.h"
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 
 /* The command line was wrong. Other failures exit with EXIT_FAILURE. */
 #define EXIT_USAGE		2
+
+/* The command line. An option that was not given is 0. */
+struct options {
+	const char *device;
+	int first;
+	int bits;
+	int kelvin;
+	int seconds;
+	bool json;
+	/* What follows the command's name */
+	int argc;
+	char **argv;
+};
 
 struct card {
 	char *path;
@@ -30,23 +46,52 @@ struct property {
 	drmModePropertyRes *info;
 };
 
-/* card.c: these print the cause and exit on failure. */
+enum table_kind { ANY_TABLE, PALETTE, RAMP };
+
+/* card.c */
+_Noreturn void fail_to_open(const char *path);
 void card_open(struct card *card, const char *path);
 void card_close(struct card *card);
+void card_take_master(const struct card *card);
 bool card_find_property(const struct card *card, const char *name, struct property *property);
+void card_get_property(const struct card *card, const char *name, struct property *property);
 drmModeAtomicReq *card_begin(void);
 void card_add(drmModeAtomicReq *request, const struct property *property, uint64_t value);
 void card_add_named(const struct card *card, drmModeAtomicReq *request, const char *name,
 		    uint64_t value);
+void card_add_lut(const struct card *card, drmModeAtomicReq *request, const struct table *table);
 void card_commit(const struct card *card, drmModeAtomicReq *request);
+void card_get_lut(const struct card *card, struct table *table);
+
+/* file.c */
+void file_load(const char *path, const struct options *options, enum table_kind kind,
+	       struct table *table);
+void command_show(const struct options *options);
+void command_dump(const struct options *options);
 
 /* gamma.c */
-void gamma_print(const struct card *card);
-int command_gamma(const char *device, int argc, char **argv);
-int command_reset(const char *device, int argc, char **argv);
+bool gamma_fit(const struct table *ramp, double *gamma);
+void command_gamma(const struct options *options);
+void command_reset(const struct options *options);
+
+/* info.c */
+void command_info(const struct options *options);
+
+/* palette.c */
+void palette_get(const struct card *card, struct table *palette);
+void command_palette(const struct options *options);
+
+/* pattern.c */
+void command_pattern(const struct options *options);
 
 /* settings.c */
-int command_info(const char *device, int argc, char **argv);
-int command_set(const char *device, int argc, char **argv);
+extern const char * const setting_names[];
+void print_choices(FILE *out, const drmModePropertyRes *info);
+void command_set(const struct options *options);
+
+/* temperature.c */
+#define MIN_KELVIN	1000
+#define MAX_KELVIN	15000
+void temperature_white(int kelvin, double *rgb);
 
 #endif /* RAMDACCTL_H */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Showing and changing the card's own properties
+ * Changing the card's own properties
  */
 
 #include <ctype.h>
@@ -13,22 +13,17 @@
 
 #include "ramdacctl.h"
 
-static const char * const facts[] = {
-	DRM_RAMDAC_PROP_CHIP,
-	DRM_RAMDAC_PROP_WIRING,
-	DRM_RAMDAC_PROP_DAC_BITS,
-};
-
-static const char * const settings[] = {
+const char * const setting_names[] = {
 	DRM_RAMDAC_PROP_PIXEL_MASK,
 	DRM_RAMDAC_PROP_SYNC,
 	DRM_RAMDAC_PROP_PEDESTAL,
 	DRM_RAMDAC_PROP_BRIGHT,
 	DRM_RAMDAC_PROP_REFERENCE_WHITE,
 	DRM_RAMDAC_PROP_OUTPUT,
+	NULL
 };
 
-static void print_choices(FILE *out, const drmModePropertyRes *info)
+void print_choices(FILE *out, const drmModePropertyRes *info)
 {
 	int i;
 
@@ -36,71 +31,6 @@ static void print_choices(FILE *out, const drmModePropertyRes *info)
 		fprintf(out, "%" PRIu64 " to %" PRIu64, info->values[0], info->values[1]);
 	for (i = 0; i < info->count_enums; i++)
 		fprintf(out, "%s%s", i ? ", " : "", info->enums[i].name);
-}
-
-static void print_property(const struct card *card, const char *name)
-{
-	const drmModePropertyRes *info;
-	struct property property;
-	int i;
-
-	if (!card_find_property(card, name, &property))
-		return;
-
-	info = property.info;
-	printf("%s: ", name);
-	if (!info->count_enums)
-		printf("%" PRIu64, property.value);
-	for (i = 0; i < info->count_enums; i++)
-		if (info->enums[i].value == property.value)
-			printf("%s", info->enums[i].name);
-
-	if (!(info->flags & DRM_MODE_PROP_IMMUTABLE)) {
-		printf(" (");
-		print_choices(stdout, info);
-		printf(")");
-	}
-	printf("\n");
-	drmModeFreeProperty(property.info);
-}
-
-static void print_mode(const struct card *card)
-{
-	drmModeCrtc *crtc = drmModeGetCrtc(card->fd, card->crtc);
-
-	if (!crtc)
-		err(EXIT_FAILURE, "cannot read the mode of %s", card->path);
-
-	if (crtc->mode_valid)
-		printf("mode: %ux%u at %u Hz\n", crtc->mode.hdisplay, crtc->mode.vdisplay,
-		       crtc->mode.vrefresh);
-	else
-		printf("mode: none\n");
-	drmModeFreeCrtc(crtc);
-}
-
-int command_info(const char *device, int argc, char **argv)
-{
-	struct card card;
-	size_t i;
-
-	if (argc)
-		errx(EXIT_USAGE, "info takes no argument, but got \"%s\"", argv[0]);
-
-	card_open(&card, device);
-	/* Opening may have made us master, and a slow reader must not lock others out. */
-	drmDropMaster(card.fd);
-
-	printf("device: %s\n", card.path);
-	for (i = 0; i < ARRAY_SIZE(facts); i++)
-		print_property(&card, facts[i]);
-	print_mode(&card);
-	gamma_print(&card);
-	for (i = 0; i < ARRAY_SIZE(settings); i++)
-		print_property(&card, settings[i]);
-	card_close(&card);
-
-	return EXIT_SUCCESS;
 }
 
 /* Decimal, 0x hexadecimal or 0b binary. A leading zero does not mean octal. */
@@ -158,15 +88,15 @@ static void find_setting(const struct card *card, const char *name, struct prope
 {
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(settings); i++)
-		if (!strcmp(name, settings[i]) && card_find_property(card, name, property))
+	for (i = 0; setting_names[i]; i++)
+		if (!strcmp(name, setting_names[i]) && card_find_property(card, name, property))
 			return;
 
 	fprintf(stderr, "%s: this card has no setting \"%s\"; it has",
 		program_invocation_short_name, name);
-	for (i = 0; i < ARRAY_SIZE(settings); i++) {
-		if (card_find_property(card, settings[i], property)) {
-			fprintf(stderr, " %s", settings[i]);
+	for (i = 0; setting_names[i]; i++) {
+		if (card_find_property(card, setting_names[i], property)) {
+			fprintf(stderr, " %s", setting_names[i]);
 			drmModeFreeProperty(property->info);
 		}
 	}
@@ -174,23 +104,21 @@ static void find_setting(const struct card *card, const char *name, struct prope
 	exit(EXIT_USAGE);
 }
 
-int command_set(const char *device, int argc, char **argv)
+void command_set(const struct options *options)
 {
 	drmModeAtomicReq *request;
 	struct property property;
 	struct card card;
 	int i;
 
-	if (!argc)
-		errx(EXIT_USAGE, "set needs NAME=VALUE; \"info\" lists the names");
-	for (i = 0; i < argc; i++)
-		if (!strchr(argv[i], '='))
-			errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", argv[i]);
+	for (i = 0; i < options->argc; i++)
+		if (!strchr(options->argv[i], '='))
+			errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", options->argv[i]);
 
-	card_open(&card, device);
+	card_open(&card, options->device);
 	request = card_begin();
-	for (i = 0; i < argc; i++) {
-		char *value = argv[i];
+	for (i = 0; i < options->argc; i++) {
+		char *value = options->argv[i];
 
 		find_setting(&card, strsep(&value, "="), &property);
 		card_add(request, &property, parse_value(property.info, value));
@@ -198,6 +126,4 @@ int command_set(const char *device, int argc, char **argv)
 	}
 	card_commit(&card, request);
 	card_close(&card);
-
-	return EXIT_SUCCESS;
 }

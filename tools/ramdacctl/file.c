@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Palettes and ramps as files: loading one, and printing one
+ */
+
+#include <ctype.h>
+#include <err.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "ramdacctl.h"
+
+#define MAX_FILE_MIB	16
+#define MAX_FILE_SIZE	((size_t)MAX_FILE_MIB << 20)
+
+/* A name, too, can come from someone else. */
+static const char *name_of(const char *path)
+{
+	static char name[256];
+	size_t i;
+
+	snprintf(name, sizeof(name), "%s", strcmp(path, "-") ? path : "standard input");
+	for (i = 0; name[i]; i++)
+		if (iscntrl((unsigned char)name[i]))
+			name[i] = '?';
+
+	return name;
+}
+
+static uint8_t *read_all(const char *path, size_t *size)
+{
+	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
+	/* Pages that are never read into cost nothing. */
+	uint8_t *bytes = malloc(MAX_FILE_SIZE + 1);
+	struct stat status;
+	ssize_t got = 1;
+
+	if (fd < 0 || !bytes || fstat(fd, &status))
+		err(EXIT_FAILURE, "cannot open %s", name_of(path));
+
+	*size = status.st_size > (off_t)MAX_FILE_SIZE ? MAX_FILE_SIZE + 1 : 0;
+	for (; got && *size <= MAX_FILE_SIZE; *size += got) {
+		got = read(fd, bytes + *size, MAX_FILE_SIZE + 1 - *size);
+		if (got < 0)
+			err(EXIT_FAILURE, "cannot read %s", name_of(path));
+	}
+
+	if (*size > MAX_FILE_SIZE)
+		errx(EXIT_FAILURE, "%s: is above %d MiB, which no palette or calibration is",
+		     name_of(path), MAX_FILE_MIB);
+
+	close(fd);
+	return bytes;
+}
+
+void file_load(const char *path, const struct options *options, enum table_kind kind,
+	       struct table *table)
+{
+	struct reader reader = { .raw_bits = options->bits };
+	const char *name = name_of(path);
+	size_t size;
+	uint8_t *bytes = read_all(path, &size);
+	bool read = read_table(&reader, bytes, size);
+
+	free(bytes);
+	if (!read)
+		errx(EXIT_FAILURE, "%s: %s", name, reader.error);
+
+	*table = reader.table;
+	if (kind == PALETTE && table->is_ramp)
+		errx(EXIT_FAILURE, "%s: is a ramp, not a palette; load it with \"gamma\"", name);
+	if (kind == RAMP && !table->is_ramp)
+		errx(EXIT_FAILURE, "%s: is a palette, not a ramp; load it with \"palette\"", name);
+	if (options->bits && !reader.is_raw)
+		errx(EXIT_FAILURE, "%s: is no raw palette, so leave out --bits", name);
+	if (options->first && table->is_ramp)
+		errx(EXIT_FAILURE, "%s: is a ramp, so leave out --first", name);
+
+	if (options->first && table->count > (size_t)options->first)
+		table->count = options->first;
+	if (table->count > TABLE_SIZE)
+		errx(EXIT_FAILURE, "%s: has %zu colours, and %d is the most; --first N takes N of them",
+		     name, table->count, TABLE_SIZE);
+	if (reader.guessed_6_bits)
+		warnx("%s: read as 6-bit, since no value is above 63; --bits 8 says otherwise", name);
+}
+
+static bool wants_swatches(void)
+{
+	const char *no_color = getenv("NO_COLOR"), *term = getenv("TERM");
+
+	return isatty(STDOUT_FILENO) && !(no_color && *no_color) && !(term && !strcmp(term, "dumb"));
+}
+
+static void print_table(const struct table *table)
+{
+	int digits = looks_like_ramp(table) ? 1 : 5;
+	bool swatches = wants_swatches();
+	size_t i, c;
+
+	for (i = 0; i < table->count; i++) {
+		const uint16_t *rgb = table->rgb[i];
+		int narrow[CHANNELS];
+
+		for (c = 0; c < CHANNELS; c++)
+			narrow[c] = (rgb[c] + EXPAND / 2) / EXPAND;
+
+		if (table->is_ramp)
+			printf("%0*u %0*u %0*u", digits, rgb[0], digits, rgb[1], digits, rgb[2]);
+		else
+			printf("#%02x%02x%02x", narrow[0], narrow[1], narrow[2]);
+		if (swatches)
+			printf("\t\033[48;2;%d;%d;%dm    \033[0m", narrow[0], narrow[1], narrow[2]);
+		putchar('\n');
+	}
+}
+
+void command_show(const struct options *options)
+{
+	struct table table;
+
+	file_load(options->argv[0], options, ANY_TABLE, &table);
+	print_table(&table);
+}
+
+void command_dump(const struct options *options)
+{
+	const char *what = options->argc ? options->argv[0] : "palette";
+	bool ramp = !strcmp(what, "gamma") || !strcmp(what, "ramp");
+	struct table table;
+	struct card card;
+
+	if (!ramp && strcmp(what, "palette") != 0)
+		errx(EXIT_USAGE, "dump takes \"palette\" or \"gamma\", not \"%s\"", what);
+
+	card_open(&card, options->device);
+	if (ramp)
+		card_get_lut(&card, &table);
+	else
+		palette_get(&card, &table);
+	card_close(&card);
+
+	print_table(&table);
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The formats made of decimal numbers: GIMP, JASC, Fractint, setvtrgb, and our own ramps
+ */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "reader.h"
+
+#define BLANKS		" \t"
+#define NOT_A_COLOR	"is not three numbers from 0 to 255"
+#define RAMP_DIGITS	5
+
+/* Take a number up to @most, and the blanks after it. */
+static bool take_number(const char **at, unsigned long most, unsigned int *number)
+{
+	unsigned long value;
+	char *end;
+
+	if (!strspn(*at, DIGITS))
+		return false;
+
+	value = strtoul(*at, &end, 10);
+	if (value > most || !(strchr(BLANKS ",#", *end) || is_comment(end)))
+		return false;
+
+	*number = value;
+	*at = end + strspn(end, BLANKS);
+	return true;
+}
+
+/* Whatever follows is a name, a comment or alpha. */
+static bool take_triple(const char *line, unsigned long most, unsigned int *rgb)
+{
+	return take_number(&line, most, &rgb[0]) && take_number(&line, most, &rgb[1]) &&
+	       take_number(&line, most, &rgb[2]);
+}
+
+static bool read_color(struct reader *reader, const struct text *text)
+{
+	unsigned int rgb[CHANNELS];
+
+	if (!take_triple(text->line, UINT8_MAX, rgb))
+		return fail_at_line(reader, text, NOT_A_COLOR);
+
+	add_color(reader, rgb[0], rgb[1], rgb[2]);
+	return true;
+}
+
+/* In these formats, '#' never begins a colour. */
+static bool next_record(struct text *text)
+{
+	while (text_next_record(text))
+		if (*text->line != '#')
+			return true;
+
+	return false;
+}
+
+static bool is_gimp_header(const char *line)
+{
+	return !strncasecmp(line, "Name:", 5) || !strncasecmp(line, "Columns:", 8) ||
+	       !strncasecmp(line, "Channels:", 9);
+}
+
+bool read_gimp(struct reader *reader, struct text *text)
+{
+	while (next_record(text))
+		if ((reader->table.count || !is_gimp_header(text->line)) && !read_color(reader, text))
+			return false;
+
+	return true;
+}
+
+static bool read_jasc_header(struct reader *reader, struct text *text, const char *what,
+			     unsigned int *number)
+{
+	size_t last = text->line_number;
+	const char *at;
+
+	if (!next_record(text))
+		return fail(reader, "is cut off after line %zu, before its %s", last, what);
+
+	at = text->line;
+	if (!take_number(&at, INT32_MAX, number) || (*at && *at != '#' && !is_comment(at)))
+		return fail(reader, "line %zu: \"%.40s\" is not a JASC palette's %s",
+			    text->line_number, text->line, what);
+
+	return true;
+}
+
+bool read_jasc(struct reader *reader, struct text *text)
+{
+	unsigned int version, count = 0;
+	size_t last;
+
+	if (!read_jasc_header(reader, text, "version", &version) ||
+	    !read_jasc_header(reader, text, "number of colours", &count))
+		return false;
+
+	for (last = text->line_number; next_record(text); last = text->line_number) {
+		if (reader->table.count == count)
+			return fail_at_line(reader, text, "is beyond the number of colours in the header");
+		if (!read_color(reader, text))
+			return false;
+	}
+
+	return reader->table.count == count ||
+	       fail(reader, "is cut off after line %zu: it has %zu of its %u colours", last,
+		    reader->table.count, count);
+}
+
+/* Most of its values are too large for a palette. One such is more likely a mistake. */
+bool looks_like_ramp(const struct table *table)
+{
+	size_t i, c, lit = 0, large = 0;
+
+	for (i = 0; i < table->count && i < TABLE_SIZE; i++) {
+		for (c = 0; c < CHANNELS; c++) {
+			lit += table->rgb[i][c] > 0;
+			large += table->rgb[i][c] > UINT8_MAX;
+		}
+	}
+
+	return large > 1 && large > lit / 2;
+}
+
+/* A Fractint map, or a ramp. One that could pass for a map is written with five digits. */
+bool read_triples(struct reader *reader, struct text *text)
+{
+	bool padded = strspn(text->line, DIGITS) == RAMP_DIGITS;
+	struct table *table = &reader->table;
+	struct text first_large = { 0 };
+	unsigned int c, rgb[CHANNELS];
+	size_t last;
+
+	do {
+		if (!take_triple(text->line, UINT16_MAX, rgb))
+			return fail_at_line(reader, text, padded || looks_like_ramp(table) ?
+					    "is not three numbers from 0 to 65535" : NOT_A_COLOR);
+		if (!first_large.line && (rgb[0] | rgb[1] | rgb[2]) > UINT8_MAX)
+			first_large = *text;
+		for (c = 0; c < CHANNELS && table->count < TABLE_SIZE; c++)
+			table->rgb[table->count][c] = rgb[c];
+		table->count++;
+		last = text->line_number;
+	} while (next_record(text));
+
+	table->is_ramp = padded || looks_like_ramp(table);
+	if (table->is_ramp)
+		return table->count == TABLE_SIZE ||
+		       fail(reader, "ends at line %zu with %zu entries, but a ramp has 256", last,
+			    table->count);
+	if (first_large.line)
+		return fail_at_line(reader, &first_large, NOT_A_COLOR);
+
+	for (c = 0; c < TABLE_SIZE * CHANNELS; c++)
+		table->rgb[c / CHANNELS][c % CHANNELS] *= EXPAND;
+
+	return true;
+}
+
+static bool read_setvtrgb_line(struct reader *reader, const struct text *text, int channel)
+{
+	const char *at = text->line;
+	unsigned int i, value;
+
+	for (i = 0; i < CONSOLE_COLORS && take_number(&at, UINT8_MAX, &value); i++) {
+		reader->table.rgb[i][channel] = value * EXPAND;
+		if (*at == ',')
+			at += 1 + strspn(at + 1, BLANKS);
+	}
+
+	return (i == CONSOLE_COLORS && (!*at || *at == '#' || is_comment(at))) ||
+	       fail_at_line(reader, text, "is not setvtrgb's 16 numbers from 0 to 255");
+}
+
+/* A line each of reds, greens and blues */
+bool read_setvtrgb(struct reader *reader, struct text *text)
+{
+	int channel;
+
+	for (channel = 0; channel < CHANNELS; channel++) {
+		size_t last = text->line_number;
+
+		if (channel && !next_record(text))
+			return fail(reader, "is cut off after line %zu: setvtrgb's form has three lines",
+				    last);
+		if (!read_setvtrgb_line(reader, text, channel))
+			return false;
+	}
+
+	reader->table.count = CONSOLE_COLORS;
+
+	return !next_record(text) || fail_at_line(reader, text, "follows setvtrgb's three lines");
+}

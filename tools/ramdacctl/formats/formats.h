@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Reading palettes and ramps from memory. Nothing here prints or exits.
+ */
+
+#ifndef FORMATS_H
+#define FORMATS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define CHANNELS	3
+#define TABLE_SIZE	256
+#define CONSOLE_COLORS	16
+/* Multiplying by this takes 8 bits to 16. */
+#define EXPAND		0x101
+
+/* A palette or a ramp. A palette's count can exceed the entries that are kept. */
+struct table {
+	bool is_ramp;
+	size_t count;
+	uint16_t rgb[TABLE_SIZE][CHANNELS];
+};
+
+struct reader {
+	/* Given: the bits of a raw file's values, or 0 to guess */
+	int raw_bits;
+	/* Found */
+	struct table table;
+	bool is_raw;
+	bool guessed_6_bits;
+	/* Printable ASCII */
+	char error[256];
+};
+
+/* Tell the format by the content, and read it. On failure, reader->error says why. */
+bool read_table(struct reader *reader, const uint8_t *bytes, size_t size);
+
+/* Would these decimals, written without leading zeros, be taken for a ramp? */
+bool looks_like_ramp(const struct table *table);
+
+#endif /* FORMATS_H */

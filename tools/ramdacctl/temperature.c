@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The colour of a black body on an sRGB monitor
+ */
+
+#include <math.h>
+
+#include "ramdacctl.h"
+
+#define NEUTRAL_KELVIN	6500
+
+static void linear_rgb(double t, double *rgb)
+{
+	static const double from_xyz[CHANNELS][3] = {
+		{ 3.2406, -1.5372, -0.4986 },
+		{ -0.9689, 1.8758, 0.0415 },
+		{ 0.0557, -0.2040, 1.0570 },
+	};
+	/* Krystek's fit to the Planckian locus in CIE 1960, which holds from 1,000 to 15,000 K */
+	double u = (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) /
+		   (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t);
+	double v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) /
+		   (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t);
+	double x = 1.5 * u / v, z = (4 - u - 10 * v) / (2 * v);
+	int c;
+
+	for (c = 0; c < CHANNELS; c++)
+		rgb[c] = fmax(from_xyz[c][0] * x + from_xyz[c][1] + from_xyz[c][2] * z, 0);
+}
+
+/* Give the factor for each channel's signal. The greatest is 1. */
+void temperature_white(int kelvin, double *rgb)
+{
+	double most = 0, neutral[CHANNELS];
+	int c;
+
+	linear_rgb(kelvin, rgb);
+	linear_rgb(NEUTRAL_KELVIN, neutral);
+	for (c = 0; c < CHANNELS; c++) {
+		rgb[c] /= neutral[c];
+		most = fmax(most, rgb[c]);
+	}
+
+	for (c = 0; c < CHANNELS; c++) {
+		double light = rgb[c] / most;
+
+		rgb[c] = light < 0.0031308 ? 12.92 * light : 1.055 * pow(light, 1 / 2.4) - 0.055;
+	}
+}
