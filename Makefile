@@ -24,7 +24,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools guest demo run selftests test test-all lint docs clean
+.PHONY: help modules tools examples guest demo run selftests test test-all lint docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -42,7 +42,12 @@ tools/ramdacctl/ramdacctl: $(wildcard tools/ramdacctl/*.[ch] tools/ramdacctl/for
 		include/uapi/drm/ramdac_drm.h
 	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBS)
 
+## examples              build examples/ in build
+examples: build/cycle
+
+build/cycle: examples/cycle.c
 build/testcard: tools/demo/testcard.c
+build/cycle build/testcard:
 	@mkdir -p build
 	$(CC) $(TOOL_FLAGS) $(CFLAGS) -o $@ $< $(TOOL_LIBS)
 
@@ -69,7 +74,7 @@ run:
 
 selftests:
 	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
-	@$(MAKE) -s guest
+	@$(MAKE) -s guest examples
 	@echo '==> Building the tests' >&2
 	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)'
 

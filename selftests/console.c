@@ -8,11 +8,6 @@
 
 #include "lib/test.h"
 
-static bool has_debian(void)
-{
-	return !access("/bin/sh", X_OK);
-}
-
 CONSOLE_FIXTURE(console)
 ON_CARD(console, c8, hd153109fs, "");
 ON_CARD(console, c4, hd153109fs_4bpp, "");
@@ -68,32 +63,9 @@ CARD_TEST(console, one_character_uploads_one_cell_at_most)
 	EXPECT_EQ(writes, card_stat("dac_writes"));
 }
 
-/* Where Debian's programs cannot run, the ioctl that it makes stands in for it. */
-static int setvtrgb(void)
-{
-	char text[256] = "";
-	int i, c, len = 0;
-	uint8_t rgb[16][3];
-
-	for (c = 0; c < 3; c++) {
-		for (i = 0; i < 16; i++) {
-			rgb[i][c] = (i * 37 + c * 91 + 13) % 256;
-			len += sprintf(text + len, "%d%c", rgb[i][c], i < 15 ? ',' : '\n');
-		}
-	}
-	for (i = 0; i < 16; i++)
-		vt_expect_color(i, rgb[i][0], rgb[i][1], rgb[i][2]);
-
-	if (!has_debian())
-		return ioctl(vt.fd, PIO_CMAP, rgb);
-
-	MUST(write_file("/tmp/palette", text));
-	return run("setvtrgb -C /dev/tty1 /tmp/palette");
-}
-
 CARD_TEST(console, setvtrgb_changes_the_colours)
 {
-	ASSERT_EQ(0, setvtrgb());
+	ASSERT_EQ(0, vt_setvtrgb());
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 
@@ -103,7 +75,7 @@ CARD_TEST(console, palette_and_ramp_leave_each_other_alone)
 
 	kms_leave(ramp, ALL);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
-	ASSERT_EQ(0, setvtrgb());
+	ASSERT_EQ(0, vt_setvtrgb());
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
 	kms_leave(lut_gamma(1, 1, 1), ALL);
 	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, NULL)));
@@ -116,7 +88,7 @@ CARD_TEST(console, palette_set_behind_a_client_is_there_afterwards)
 	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C4, indices);
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
-	ASSERT_EQ(0, setvtrgb());
+	ASSERT_EQ(0, vt_setvtrgb());
 	EXPECT_TRUE(card_shows(picture_of(variant->chip, indices, lut_random(2), ALL, NULL)));
 	kms_close(kms);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
@@ -124,21 +96,16 @@ CARD_TEST(console, palette_set_behind_a_client_is_there_afterwards)
 
 CARD_TEST(console, redshift_warms_it_for_good)
 {
-	/* The white point that redshift uses for 3000 K. The DAC is coarser than its digits. */
-	static const double scale[] = { 1, 0.71976951, 0.42860152 };
-	struct lut ramp;
+	struct lut *ramp = lut_redshift_3000();
 	struct picture warm;
 	const uint8_t *grey;
 
 	if (!has_debian())
 		SKIP(return, "Debian has no redshift for this machine");
 
-	for (int i = 0; i < 256 * 3; i++)
-		ramp.rgb[i / 3][i % 3] = (uint16_t)((i / 3 << 8) * scale[i % 3]);
-
 	vt_put(0, 20, 0, 7, "   ");
 	ASSERT_EQ(0, run("redshift -m drm -P -O 3000"));
-	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, &ramp)));
+	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
 
 	/* Ordinary text is still bright, and redder than it is blue. */
 	warm = card_frame();
@@ -189,6 +156,54 @@ CARD_TEST(console, fb0_shows_a_mapping_through_its_colour_map_and_the_ramp)
 	EXPECT_TRUE(card_shows(picture_of(variant->chip, indices, palette, ALL, ramp)));
 
 	munmap(screen.bytes, fix.smem_len);
+	close(fd);
+}
+
+CARD_TEST(console, mapping_that_is_only_read_has_the_text_and_does_no_harm)
+{
+	int fd = open("/dev/fb0", O_RDONLY), bits = variant->chip->colors == 16 ? 4 : 8, wrong = 0;
+	size_t size = WIDTH * HEIGHT * bits / 8;
+	uint8_t *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, fd, 0);
+
+	ASSERT_NE(MAP_FAILED, bytes);
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		wrong += vt.pixels.at[i / WIDTH][i % WIDTH] !=
+			 (bits == 8 ? bytes[i] : bytes[i / 2] >> (i % 2 ? 0 : 4) & 0xf);
+	EXPECT_EQ(0, wrong);
+
+	munmap(bytes, size);
+	close(fd);
+}
+
+CARD_TEST(console, colour_map_reads_back_whole_and_in_parts)
+{
+	uint16_t sent[3][256], got[3][256] = {};
+	struct fb_cmap whole = { 0, 256, sent[0], sent[1], sent[2] };
+	struct fb_cmap part = { 13, 6, sent[0] + 13, sent[1] + 13, sent[2] + 13 };
+	struct fb_cmap back = { 0, 256, got[0], got[1], got[2] };
+	struct lut *palette = lut_random(1);
+	int fd = open("/dev/fb0", O_RDWR);
+
+	/* All 256 are taken even where only 16 can be shown. */
+	for (int i = 0; i < 256 * 3; i++)
+		sent[i % 3][i / 3] = palette->rgb[i / 3][i % 3];
+	ASSERT_EQ(0, ioctl(fd, FBIOPUTCMAP, &whole));
+	for (int i = 13 * 3; i < 19 * 3; i++) {
+		palette->rgb[i / 3][i % 3] ^= 0x8421;
+		sent[i % 3][i / 3] ^= 0x8421;
+	}
+	ASSERT_EQ(0, ioctl(fd, FBIOPUTCMAP, &part));
+	EXPECT_TRUE(card_comes_to_show(picture_of(variant->chip, &vt.pixels, palette, ALL, NULL)));
+
+	/* A ramp is no part of the map. */
+	kms_leave(lut_gamma(2, 2, 2), ALL);
+	ASSERT_EQ(0, ioctl(fd, FBIOGETCMAP, &back));
+	EXPECT_EQ(0, memcmp(sent, got, sizeof(sent)));
+	back.start = 14;
+	back.len = 3;
+	ASSERT_EQ(0, ioctl(fd, FBIOGETCMAP, &back));
+	EXPECT_EQ(0, memcmp(sent[2] + 14, got[2], 3 * sizeof(got[0][0])));
+	EXPECT_EQ(sent[2][3], got[2][3]);
 	close(fd);
 }
 

@@ -87,6 +87,25 @@ CARD_TEST(probe, start_up_values_come_from_the_description)
 	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { "all", "7.5 IRE" }));
 }
 
+CARD_TEST(probe, sync_on_green_is_there_from_the_first_frame)
+{
+	static const char * const ways[][2] = {
+		{ "sync=green", "chip=ne5150" }, { "", "chip=ne5150 sync=green" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(ways); i++) {
+		ASSERT_EQ(0, card_try_load(ways[i][0], ways[i][1]));
+		vt_start();
+		ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_ne5150, ALL, NULL)));
+		EXPECT_TRUE(card_has_levels(&chip_ne5150, &(struct signals) { .sync = "green" }));
+		EXPECT_EQ(0, card_stat("live_pin_changes"));
+
+		ASSERT_EQ(0, kms_set_named(kms_open(), "sync", "none"));
+		EXPECT_EQ(1, card_stat("live_pin_changes"));
+		kms_close_all();
+	}
+}
+
 CARD_TEST(probe, module_parameters_override_the_description)
 {
 	ASSERT_EQ(0, card_try_load("sync=red+blue bright=1 pixel_mask=7",

@@ -5,6 +5,8 @@
 
 #include "lib/test.h"
 
+#define AS_NOBODY	"setpriv --reuid 65534 --regid 65534 --clear-groups /tmp/ramdacctl "
+
 CONSOLE_FIXTURE(tool)
 ON_CARD(tool, hd153109fs, hd153109fs, "");
 
@@ -95,11 +97,24 @@ CARD_TEST(tool, bad_input_is_named_and_changes_nothing)
 		{ "set bright=1", 2, "it has pixel_mask sync pedestal output" },
 		{ "set ACTIVE=0", 2, "no setting \"ACTIVE\"" },
 		{ "reset now", 2, "\"now\"" },
+		{ "reset --json", 2, "reset does not take --json" },
+		{ "gamma 2 3", 2, "one argument, but got \"3\"" },
+		{ "gamma --temperature 999", 2, "from 1000 to 15000" },
+		{ "gamma missing.cal", 1, "cannot open missing.cal" },
+		{ "gamma /tmp/palette", 1, "is a palette, not a ramp" },
+		{ "palette /tmp/ramp", 1, "is a ramp, not a palette" },
+		{ "palette /tmp/cut", 1, "line 3:" },
+		{ "palette", 2, "needs a FILE" },
+		{ "dump mask", 2, "\"palette\" or \"gamma\"" },
+		{ "pattern zebra", 2, "there are bars, greys, black and palette" },
 		{ "-d /dev/null reset", 1, "/dev/null is not a ramdac card" },
 		{ "-d /dev/dri/card9 info", 1, "cannot open /dev/dri/card9" },
 		{ "info >/dev/full", 1, "cannot write" },
 	};
 
+	ASSERT_TRUE(write_file("/tmp/palette", "#123456\n") &&
+		    write_file("/tmp/cut", "#123456\n#123456\n#123"));
+	ASSERT_EQ(0, run("yes 1000 2000 3000 | head -n 256 >/tmp/ramp"));
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		EXPECT_EQ(cases[i].status, run("ramdacctl %s", cases[i].arguments));
 		EXPECT_NE(NULL, strstr(run_output, cases[i].message))
@@ -116,11 +131,124 @@ CARD_TEST(tool, says_why_it_cannot_reach_the_card)
 
 	EXPECT_EQ(1, run("ramdacctl gamma 2"));
 	EXPECT_NE(NULL, strstr(run_output, "another program is in charge"));
+	EXPECT_EQ(1, run("ramdacctl pattern"));
+	EXPECT_NE(NULL, strstr(run_output, "another program is in charge"));
 	kms_close(master);
+
+	ASSERT_EQ(0, run("cp tools/ramdacctl/ramdacctl /tmp && echo 123456 >/tmp/one"));
+	EXPECT_EQ(1, run(AS_NOBODY "info"));
+	EXPECT_NE(NULL, strstr(run_output, "no permission to open /dev/dri/card0; be root"));
+	ASSERT_EQ(0, run("chmod 666 /dev/dri/card0 /dev/fb0"));
+	EXPECT_EQ(1, run(AS_NOBODY "palette /tmp/one"));
+	EXPECT_NE(NULL, strstr(run_output, "no permission to change the console"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	EXPECT_EQ(0, run(AS_NOBODY "gamma 2"));
 
 	card_bind(false);
 	EXPECT_EQ(1, run("ramdacctl info"));
 	EXPECT_NE(NULL, strstr(run_output, "no ramdac card"));
+}
+
+CARD_TEST(tool, json_has_the_same_and_the_version_is_told)
+{
+	ASSERT_EQ(0, run("ramdacctl gamma 2.2 && ramdacctl info --json"));
+	EXPECT_STREQ("{\n"
+		     "  \"device\": \"/dev/dri/card0\",\n"
+		     "  \"chip\": \"hd153109fs\",\n"
+		     "  \"wiring\": \"indexed\",\n"
+		     "  \"dac_bits\": 6,\n"
+		     "  \"mode\": {\"width\": 640, \"height\": 480, \"hz\": 60},\n"
+		     "  \"gamma\": [2.20, 2.20, 2.20],\n"
+		     "  \"pixel_mask\": 255,\n"
+		     "  \"sync\": \"none\",\n"
+		     "  \"pedestal\": \"0 IRE\",\n"
+		     "  \"output\": \"analog\",\n"
+		     "  \"choices\": {\n"
+		     "    \"pixel_mask\": {\"min\": 0, \"max\": 255},\n"
+		     "    \"sync\": [\"none\", \"all\"],\n"
+		     "    \"pedestal\": [\"0 IRE\", \"7.5 IRE\"],\n"
+		     "    \"output\": [\"analog\", \"analog+digital\", \"digital\"]\n"
+		     "  }\n"
+		     "}\n", run_output);
+
+	ASSERT_EQ(0, run("ramdacctl --version"));
+	EXPECT_EQ(0, strncmp(run_output, "ramdacctl 1.", 12));
+}
+
+CARD_TEST(tool, temperature_agrees_with_redshift)
+{
+	struct picture wanted = vt_picture(variant->chip, ALL, lut_redshift_3000());
+
+	/* redshift's table comes from spectra, and ours from a fit: two steps of this DAC. */
+	wanted.tolerance = 9;
+	ASSERT_EQ(0, run("ramdacctl gamma --temperature 3000"));
+	EXPECT_TRUE(card_comes_to_show(wanted));
+	ASSERT_EQ(0, run("ramdacctl gamma --temperature 6500K 2"));
+	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, lut_gamma(2, 2, 2))));
+}
+
+CARD_TEST(tool, dumped_ramp_loads_again)
+{
+	struct lut *ramp = lut_random(1);
+
+	kms_leave(ramp, ALL);
+	ASSERT_EQ(0, run("ramdacctl dump gamma >/tmp/ramp && ramdacctl reset"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	ASSERT_EQ(0, run("ramdacctl gamma - </tmp/ramp"));
+	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, ramp)));
+}
+
+CARD_TEST(tool, is_not_master_while_it_waits_for_its_input)
+{
+	struct process slow = process_start("ramdacctl gamma -");
+
+	/* More than a pipe holds, so it is reading by the time that this returns */
+	for (int i = 0; i < 40000; i++)
+		dprintf(slow.input, "#\n%s", i < 256 ? "65535 0 0\n" : "");
+	EXPECT_EQ(0, run("ramdacctl gamma 2"));
+	EXPECT_EQ(0, process_finish(&slow));
+	EXPECT_TRUE(card_comes_to_average(0, 400, 0xff0000, 0));
+}
+
+CARD_TEST(tool, completion_knows_the_commands_and_the_cards_values)
+{
+	static const char * const cases[][2] = {
+		{ "pa", "palette pattern\n" },
+		{ "-d /dev/dri/card0 pattern b", "bars black\n" },
+		{ "--device ", "/dev/dri/card0\n" },
+		{ "show --f", "--first\n" },
+		{ "set p", "pixel_mask= pedestal=0 pedestal=7.5\n" },
+		{ "set pixel_mask=1 sync=", "none all\n" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		ASSERT_EQ(0, run("COMP_LINE='ramdacctl %s' COMP_POINT=99 bash -c '%s; %s'", cases[i][0],
+				 ". tools/ramdacctl/ramdacctl.bash",
+				 "_ramdacctl ramdacctl; echo ${COMPREPLY[*]}"));
+		EXPECT_STREQ(cases[i][1], run_output);
+	}
+}
+
+CARD_TEST(tool, example_cycles_the_palette_without_touching_the_pixels)
+{
+	struct process cycle = process_start("build/cycle /dev/dri/card0 100000");
+	long bytes, writes = card_stat("dac_writes");
+	struct picture first, later;
+
+	while (card_stat("dac_writes") < writes + 3 * 768)
+		usleep(10000);
+	first = card_frame();
+	bytes = card_stat("vram_bytes");
+	writes = card_stat("dac_writes");
+	while (card_stat("dac_writes") < writes + 3 * 768)
+		usleep(10000);
+	later = card_frame();
+
+	EXPECT_FALSE(picture_matches(&first, &later, false));
+	EXPECT_EQ(bytes, card_stat("vram_bytes"));
+	process_kill(&cycle);
+	EXPECT_EQ(0, run("build/cycle /dev/dri/card0 3"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 
 TEST_HARNESS_MAIN

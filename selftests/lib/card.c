@@ -13,6 +13,7 @@
 
 #define LOG_WARNING	4
 #define TOLERANCE_MV	4
+#define PATCH		32
 
 int card_number;
 struct picture (*card_camera)(void) = card_frame;
@@ -90,6 +91,8 @@ static bool log_next(char *record, size_t size)
 {
 	ssize_t len = read(log_fd, record, size - 1);
 
+	/* The log has overflowed, which only a flood of complaints makes it do. */
+	MUST(len > 0 || errno == EAGAIN);
 	if (len <= 0)
 		return false;
 
@@ -181,6 +184,45 @@ bool card_shows(struct picture wanted)
 bool card_comes_to_show(struct picture wanted)
 {
 	return shows_by(wanted, now_s() + PATIENCE_S);
+}
+
+static uint32_t average(const struct picture *picture, int left, int top)
+{
+	uint32_t color = 0;
+
+	if (left + PATCH > picture->width || top + PATCH > picture->height)
+		return 0;
+
+	for (int c = 0; c < 3; c++) {
+		int sum = 0;
+
+		for (int i = 0; i < PATCH * PATCH; i++)
+			sum += picture->rgb[(top + i / PATCH) * picture->width + left + i % PATCH][c];
+		color = color << 8 | sum / (PATCH * PATCH);
+	}
+
+	return color;
+}
+
+/* A desktop takes longer to start than a console to draw. */
+bool card_comes_to_average(int x, int y, uint32_t color, int slack)
+{
+	double deadline = now_s() + 4 * PATIENCE_S;
+	uint32_t mean;
+
+	do {
+		struct picture seen = card_camera();
+		bool near = true;
+
+		mean = average(&seen, x, y);
+		free(seen.rgb);
+		for (int shift = 0; shift < 24; shift += 8)
+			near &= abs((int)(mean >> shift & 0xff) - (int)(color >> shift & 0xff)) <= slack;
+		if (near)
+			return true;
+	} while (now_s() < deadline && !usleep(100000));
+
+	return complain("the colour at %d,%d is %06x, not %06x", x, y, mean, color);
 }
 
 int card_rows(const char *file, int mv[][3], int max_rows)

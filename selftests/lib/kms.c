@@ -254,6 +254,32 @@ bool kms_vblanks_come_at(const struct kms *kms, double hz)
 	       complain("%u vblanks took %.3f s", frames, seconds);
 }
 
+bool kms_events_keep_their_order(const struct kms *kms)
+{
+	static const unsigned int asked[] = { 2, 0, 3, 1 };
+	unsigned int first = kms_wait_vblank(kms, 1).sequence + 30;
+	struct pollfd readable = { kms->fd, POLLIN };
+	struct drm_event_vblank event;
+
+	for (unsigned int i = 0; i < 4; i++) {
+		union drm_wait_vblank wait = {
+			.request = { _DRM_VBLANK_EVENT, first + 15 * asked[i], asked[i] },
+		};
+
+		MUST(!kms_ioctl(kms, DRM_IOCTL_WAIT_VBLANK, &wait));
+	}
+
+	for (unsigned int i = 0; i < 4; i++) {
+		MUST(poll(&readable, 1, PATIENCE_S * 1000) == 1);
+		MUST(read(kms->fd, &event, sizeof(event)) == sizeof(event));
+		if (event.user_data != i || event.sequence < first + 15 * i)
+			return complain("event %u came as number %u", (unsigned int)event.user_data, i);
+	}
+
+	kms_wait_vblank(kms, 2);
+	return !poll(&readable, 1, 0) || complain("an event came twice");
+}
+
 static int legacy_gamma(const struct kms *kms, unsigned long request, uint16_t planar[3][256])
 {
 	struct drm_mode_crtc_lut lut = {

@@ -67,6 +67,9 @@ struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int
 double kms_vblank_time_s(struct drm_wait_vblank_reply reply);
 bool kms_vblanks_come_at(const struct kms *kms, double hz);
 
+/* Events asked for out of order each come once and in order. */
+bool kms_events_keep_their_order(const struct kms *kms);
+
 /* The legacy ioctls */
 int kms_set_gamma(const struct kms *kms, const struct lut *lut);
 struct lut *kms_get_gamma(const struct kms *kms);

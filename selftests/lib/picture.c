@@ -162,3 +162,15 @@ struct lut *lut_gamma(double red, double green, double blue)
 
 	return lut;
 }
+
+struct lut *lut_redshift_3000(void)
+{
+	/* The white point that redshift uses for 3000 K */
+	static const double scale[] = { 1, 0.71976951, 0.42860152 };
+	struct lut *lut = lut_gamma(1, 1, 1);
+
+	for (int i = 0; i < 256 * 3; i++)
+		lut->rgb[i / 3][i % 3] = (uint16_t)((i / 3 << 8) * scale[i % 3]);
+
+	return lut;
+}

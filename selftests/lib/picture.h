@@ -42,6 +42,7 @@ uint32_t picture_crc(const struct picture *picture);
 struct lut *lut_random(unsigned int seed);
 struct indices *indices_random(unsigned int seed, int colors);
 struct lut *lut_gamma(double red, double green, double blue);
+struct lut *lut_redshift_3000(void);
 uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value);
 
 #endif /* PICTURE_H */

@@ -16,6 +16,7 @@
 
 #include "card.h"
 #include "kms.h"
+#include "process.h"
 #include "vt.h"
 
 #define ALL		0xff

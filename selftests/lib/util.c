@@ -84,6 +84,11 @@ bool write_file(const char *path, const char *text)
 	return whole;
 }
 
+bool has_debian(void)
+{
+	return !access("/bin/sh", X_OK);
+}
+
 int run(const char *format, ...)
 {
 	char command[1024] = "exec 2>&1; ";

@@ -99,6 +99,29 @@ void vt_start(void)
 	}
 }
 
+/* Where Debian's programs cannot run, the ioctl that it makes stands in for it. */
+int vt_setvtrgb(void)
+{
+	char text[256] = "";
+	int i, c, len = 0;
+	uint8_t rgb[16][3];
+
+	for (c = 0; c < 3; c++) {
+		for (i = 0; i < 16; i++) {
+			rgb[i][c] = (i * 37 + c * 91 + 13) % 256;
+			len += sprintf(text + len, "%d%c", rgb[i][c], i < 15 ? ',' : '\n');
+		}
+	}
+	for (i = 0; i < 16; i++)
+		vt_expect_color(i, rgb[i][0], rgb[i][1], rgb[i][2]);
+
+	if (!has_debian())
+		return ioctl(vt.fd, PIO_CMAP, rgb);
+
+	MUST(write_file("/tmp/palette", text));
+	return run("setvtrgb -C /dev/tty1 /tmp/palette");
+}
+
 void vt_switch_away_and_back(void)
 {
 	MUST(!ioctl(vt.fd, VT_ACTIVATE, 2) && !ioctl(vt.fd, VT_WAITACTIVE, 2));

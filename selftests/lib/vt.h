@@ -27,6 +27,8 @@ void vt_clear(void);
 void vt_put(int column, int row, int foreground, int background, const char *text);
 void vt_send(const char *bytes);
 void vt_expect_color(int color, int red, int green, int blue);
+/* Load other colours by that program, and expect them. Returns its status. */
+int vt_setvtrgb(void);
 void vt_switch_away_and_back(void);
 void vt_blank(bool blank);
 struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp);

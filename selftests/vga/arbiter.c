@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * With a second VGA card in the machine
+ * With a second VGA card behind a bridge. QEMU's first card answers whoever has the lock.
  */
 
 #include <poll.h>
@@ -11,7 +11,6 @@
 VGA_FIXTURE(arbiter)
 FIXTURE_SETUP(arbiter)
 {
-	vga_use_second = true;
 	vga_load();
 	vt_start();
 }
@@ -33,7 +32,7 @@ CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
 	ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109cp, ALL, NULL)));
 
 	/* This would never return if the driver kept the lock between commits. */
-	tell(arbiter, "target PCI:0000:00:10.0");
+	tell(arbiter, "target PCI:0000:01:01.0");
 	tell(arbiter, "lock io+mem");
 
 	/* Vblanks go on, and the driver keeps off the status port: a read would reset this. */

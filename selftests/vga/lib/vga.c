@@ -11,7 +11,6 @@
 
 #define SCREEN	"build/selftests/screen.ppm"
 
-bool vga_use_second;
 static int qmp = -1;
 
 void vga_watch(void)
@@ -46,8 +45,8 @@ void vga_screendump(const char *path)
 	char byte = 0;
 
 	unlink(path);
-	dprintf(qmp, "{'execute': 'screendump', 'id': '$', 'arguments': {'filename': '%s'%s}}\n",
-		path, vga_use_second ? ", 'device': 'second'" : "");
+	dprintf(qmp, "{'execute': 'screendump', 'id': '$', 'arguments': {'filename': '%s'}}\n",
+		path);
 	while (byte != '$')
 		MUST(read(qmp, &byte, 1) == 1);
 }

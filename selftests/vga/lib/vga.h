@@ -21,9 +21,6 @@ enum {
 	STATUS = 0x3da,
 };
 
-/* QEMU's cards ignore the arbiter: of two, the second answers. */
-extern bool vga_use_second;
-
 /* Make card_shows() look at QEMU's screen, and allow port accesses. */
 void vga_watch(void);
 /* Both that and a fresh driver */

@@ -26,8 +26,12 @@ static void keep_first_error(cmsContext context, cmsUInt32Number code, const cha
 	const char *line = strstr(message, "Line ");
 
 	(void)code;
-	if (!*reader->error)
-		fail(reader, line ? "line %s" : "%s", line ? line + strlen("Line ") : message);
+	if (*reader->error)
+		return;
+
+	if (line)
+		message = line + strlen("Line ");
+	fail(reader, "%s%.*s", line ? "line " : "", (int)strcspn(message, "\n"), message);
 	if (line && strchr(reader->error, ','))
 		*strchr(reader->error, ',') = ':';
 }
@@ -134,7 +138,7 @@ static bool cal_extract(struct reader *reader, struct text *text, FILE *out, str
 			part = text->line[10] == '_' ? FORMAT : DATA;
 		else if (*text->line == '#' || (part == HEADER && strncmp(text->line, "NUMBER_OF", 9)))
 			continue;
-		else if (part == DATA)
+		else if (part == DATA && strcmp(text->line, "END_DATA") != 0)
 			cal->lines[cal->num_lines++] = text->line_number;
 
 		if (strstr(text->line, ".INCLUDE"))
@@ -145,7 +149,7 @@ static bool cal_extract(struct reader *reader, struct text *text, FILE *out, str
 		fputs(text->line, out);
 
 		if (strstr(text->line, "END_DATA") && part == DATA)
-			return fputc('\n', out) != EOF;
+			return true;
 		if (strstr(text->line, "END_DATA"))
 			part = HEADER;
 	}

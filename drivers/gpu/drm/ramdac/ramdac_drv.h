@@ -117,6 +117,8 @@ struct ramdac_blanking {
  * @timer: stands in for an interrupt
  * @period_ns: a frame
  * @poll_ns: how often @timer looks at the status bit near a retrace
+ * @lead_ns: how long before a retrace it begins to
+ * @looks: how often it has looked since the last one
  * @epoch: the best estimate of when some past retrace began
  * @deadline: when @timer stops waiting for the status bit
  * @enabled: vblanks are wanted
@@ -129,6 +131,8 @@ struct ramdac_vblank {
 	struct hrtimer timer;
 	u32 period_ns;
 	u32 poll_ns;
+	u32 lead_ns;
+	unsigned int looks;
 	ktime_t epoch;
 	ktime_t deadline;
 	bool enabled;

@@ -12,6 +12,7 @@
  */
 
 #include <linux/fb.h>
+#include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
 
@@ -70,6 +71,16 @@ static int ramdac_fbdev_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return ramdac_crtc_change(rdev, ramdac_fbdev_recolor, NULL);
 }
 
+/* DRM's check lets a smaller size or depth pass, and then ignores it. */
+static int ramdac_fbdev_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	if (var->bits_per_pixel != info->var.bits_per_pixel || var->xres != info->var.xres ||
+	    var->yres != info->var.yres)
+		return -EINVAL;
+
+	return drm_fb_helper_check_var(var, info);
+}
+
 static void ramdac_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	if (info->var.bits_per_pixel == 4)
@@ -109,16 +120,27 @@ static ssize_t ramdac_fbdev_write(struct fb_info *info, const char __user *buf, 
 	return written;
 }
 
+/* Deferred I/O clears the mapping only of the pages that were written through it. */
+static void ramdac_fbdev_free_screen(void *screen, size_t size)
+{
+	size_t offset;
+
+	for (offset = 0; offset < size; offset += PAGE_SIZE)
+		vmalloc_to_page(screen + offset)->mapping = NULL;
+	vfree(screen);
+}
+
 /* Undo ramdac_fbdev_probe(), and then the client that it ran for. */
 static void ramdac_fbdev_destroy(struct fb_info *info)
 {
 	struct drm_fb_helper *helper = info->par;
 	struct drm_client_buffer *buffer = helper->buffer;
 	void *screen = info->screen_buffer;
+	size_t size = info->screen_size;
 
 	fb_deferred_io_cleanup(info);
 	drm_fb_helper_fini(helper);
-	vfree(screen);
+	ramdac_fbdev_free_screen(screen, size);
 	drm_client_buffer_vunmap(buffer);
 	drm_client_framebuffer_delete(buffer);
 
@@ -147,7 +169,7 @@ static const struct fb_ops ramdac_fbdev_ops = {
 	.fb_read = fb_sys_read,
 	.fb_write = ramdac_fbdev_write,
 	.fb_mmap = fb_deferred_io_mmap,
-	.fb_check_var = drm_fb_helper_check_var,
+	.fb_check_var = ramdac_fbdev_check_var,
 	.fb_set_par = drm_fb_helper_set_par,
 	.fb_setcmap = ramdac_fbdev_setcmap,
 	.fb_blank = drm_fb_helper_blank,

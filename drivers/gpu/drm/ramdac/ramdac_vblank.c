@@ -68,6 +68,19 @@ void ramdac_handle_retrace(struct ramdac_device *rdev)
 EXPORT_SYMBOL_GPL(ramdac_handle_retrace);
 
 /*
+ * Blanking at the very first look may be nearly over: the timer is late, or the
+ * board's clock is fast. So aim to see the picture once or twice before it.
+ */
+static void ramdac_vblank_adjust_lead(struct ramdac_vblank *vblank)
+{
+	if (vblank->looks == 1 && vblank->lead_ns < vblank->period_ns / 16)
+		vblank->lead_ns += vblank->poll_ns / 2;
+	else if (vblank->looks > 2 && vblank->lead_ns > vblank->poll_ns)
+		vblank->lead_ns -= vblank->poll_ns / 8;
+	vblank->looks = 0;
+}
+
+/*
  * Sleep until just before the retrace is due, and poll from there. To lock on
  * takes a rising edge. A bit that stays put still gives vblanks, at the deadline.
  */
@@ -76,9 +89,11 @@ static bool ramdac_vblank_poll(struct ramdac_device *rdev, ktime_t now, ktime_t 
 	bool blanking = rdev->board.ops->in_blanking(rdev->board.ctx);
 	struct ramdac_vblank *vblank = &rdev->vblank;
 
+	vblank->looks++;
 	if (blanking && vblank->seen_picture) {
 		ramdac_vblank_sighted(vblank, now);
-		*next = vblank->epoch + vblank->period_ns - vblank->poll_ns;
+		ramdac_vblank_adjust_lead(vblank);
+		*next = vblank->epoch + vblank->period_ns - vblank->lead_ns;
 		vblank->deadline = now + 2 * vblank->period_ns;
 		return true;
 	}
@@ -239,6 +254,7 @@ void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode 
 		vblank->period_ns = period_ns;
 		vblank->poll_ns = clamp_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS,
 					  MAX_POLL_NS);
+		vblank->lead_ns = vblank->poll_ns;
 		vblank->epoch = ktime_get();
 	}
 

@@ -175,6 +175,8 @@ void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum em
 		emu_retrace_set_irq(card, value & BIT(0));
 	} else if (reg == AT_LATCH && emu_has(config, EMU_LATCH)) {
 		card->counters[EMU_VISIBLE_WRITES] += !emu_retrace_is_blank(card);
+		card->counters[EMU_LIVE_PIN_CHANGES] += card->scan.running &&
+							value != card->scan.latch;
 		card->scan.latch = value;
 		family->set_latch(card->chip, value);
 	} else if (reg == AT_CONTROL && emu_has(config, EMU_TIMING)) {

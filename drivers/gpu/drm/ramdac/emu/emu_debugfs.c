@@ -111,6 +111,7 @@ static int emu_stats_show(struct seq_file *out, void *unused)
 		[EMU_VISIBLE_VRAM_BYTES] = "visible_vram_bytes",
 		[EMU_OVERLAY_BYTES] = "overlay_bytes",
 		[EMU_INTERRUPTS] = "interrupts",
+		[EMU_LIVE_PIN_CHANGES] = "live_pin_changes",
 	};
 	struct emu_card *card = out->private;
 	const char * const *chip_names = card->config.part->family->violation_names;

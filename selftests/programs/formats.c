@@ -1,0 +1,429 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The files that ramdacctl reads, through "show". This needs no card, and no guest.
+ */
+
+#include <ctype.h>
+#include <math.h>
+
+#include "../lib/test.h"
+
+#define TOOL	"tools/ramdacctl/ramdacctl"
+#define INPUT	"build/selftests/formats.in"
+#define OUTPUT	"build/selftests/formats.out"
+#define THREE	"#00ff10\n#2e3440\n#abcdef\n"
+
+static char *shown;
+
+/* Its messages go to run_output. */
+static int show(const void *bytes, size_t size, const char *options)
+{
+	FILE *file = fopen(INPUT, "we");
+	int status;
+
+	MUST(file && fwrite(bytes, 1, size, file) == size && !fclose(file));
+	status = run(TOOL " show %s " INPUT " >" OUTPUT, options);
+	free(shown);
+	shown = read_file(OUTPUT, NULL);
+
+	return status;
+}
+
+static bool reads_as(const void *bytes, size_t size, const char *options, const char *wanted)
+{
+	return (!show(bytes, size, options) && !strcmp(shown, wanted)) ||
+	       complain("\"%.30s\" gave \"%.40s\", not \"%.40s\": %s", (const char *)bytes, shown,
+			wanted, run_output);
+}
+
+static bool is_refused(const void *bytes, size_t size, const char *options, const char *cause)
+{
+	return (show(bytes, size, options) == 1 && !*shown && strstr(run_output, cause)) ||
+	       complain("\"%.30s\" was not refused with \"%s\": %s", (const char *)bytes, cause,
+			run_output);
+}
+
+/* The lines of a ramp, each channel from its start and in its step */
+static char *ramp_text(const int *starts, const int *steps)
+{
+	static char text[256 * 18 + 1];
+	int len = 0;
+
+	for (int i = 0; i < 256; i++)
+		len += sprintf(text + len, "%d %d %d\n", starts[0] + i * steps[0],
+			       starts[1] + i * steps[1], starts[2] + i * steps[2]);
+
+	return text;
+}
+
+#define CAL_START	"CAL\n\nDESCRIPTOR \"caf\xe9\"\nBEGIN_ARGYLL_DISPCAL_ARGS\n-v2 -w0.3,0.3 \"\n" \
+			"END_ARGYLL_DISPCAL_ARGS\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\n" \
+			"RGB_I RGB_G RGB_R RGB_B\nEND_DATA_FORMAT\nNUMBER_OF_SETS 3\nBEGIN_DATA\n"
+#define CAL		CAL_START "0 0 0 1\n0.2 0 0.2 0.8\n1.0 0.0 1.0 0\nEND_DATA\n"
+#define VTRGB_LINE(a)	a ",0,0,0,0,0,0,0,0,0,0,0,0,0,0,255\n"
+#define FIVE_BLACKS	"#000000\n#000000\n#000000\n#000000\n#000000\n"
+
+/* The ways in which people save a text. Each gives the size of what it wrote. */
+enum saving { AS_IS, CRLF, CR, NO_LAST_NEWLINE, UPPER, LOWER, SPACED, COMMENTED, UTF8_MARK, DOS_END,
+	      UTF16_LE, UTF16_BE, UTF16_UNMARKED, UTF32, NUM_SAVINGS };
+
+static size_t save(const char *text, enum saving how, char *out)
+{
+	static const char * const newlines[NUM_SAVINGS] = {
+		[CRLF] = "\r\n", [CR] = "\r", [SPACED] = " \t\n\n\xc2\xa0 ", [UTF16_LE] = "\r\n",
+		[COMMENTED] = "\n# a \xe4 comment\n;another\n// 1 2 3\n#note\n",
+	};
+	int width = how == UTF32 ? 4 : how >= UTF16_LE ? 2 : 1;
+	char narrow[16384] = "", *at = narrow;
+	size_t size = 0;
+
+	if (how == UTF8_MARK || how == COMMENTED)
+		at = stpcpy(at, how == UTF8_MARK ? "\xef\xbb\xbf" : "; first\n\n");
+	for (; *text; text++) {
+		if (*text == '\n' && newlines[how])
+			at = stpcpy(at, newlines[how]);
+		else
+			*at++ = (char)(how == UPPER ? toupper(*text) : how == LOWER ? tolower(*text) :
+										      *text);
+	}
+	at -= how == NO_LAST_NEWLINE;
+	if (how == DOS_END)
+		*at++ = 0x1a;
+
+	for (int i = width > 1 && how != UTF16_UNMARKED ? -1 : 0; i < at - narrow; i++) {
+		uint32_t unit = i < 0 ? 0xfeff : (uint8_t)narrow[i];
+
+		for (int b = 0; b < width; b++)
+			out[size++] = (char)(unit >> 8 * (how == UTF16_BE ? 1 - b : b));
+	}
+
+	return size;
+}
+
+TEST(every_text_format_reads_the_same_however_it_is_saved)
+{
+	char *ramp = ramp_text((int[]) { 0, 0, 65535 }, (int[]) { 257, 0, -257 });
+	const char *cases[][2] = {
+		{ "GIMP Palette\nName: Caf\xe9\nColumns: 3\n#\n  0 255  16\tLime\n46 52 64 nord 0\n"
+		  "#123456\n171 205 239\n", THREE },
+		{ "GIMP Palette\nChannels: RGBA\n0 255 16 255 a\n46 52 64 0 b\n171 205 239 9 c\n", THREE },
+		{ "JASC-PAL\n0100\n3\n0 255 16\n46 52 64\n171 205 239\n", THREE },
+		{ "00ff10\n2e3440\nabcdef\n", THREE },
+		{ "#00ff10 lime\n#2e3440 ; night\n#abcdef // sky\n", THREE },
+		{ "0x00ff10, 0x2e3440,\n0xabcdef\n", THREE },
+		{ "; Paint.NET Palette File\nFF00ff10\n802e3440\n00abcdef\n", THREE },
+		{ "123456\n", "#123456\n" },
+		{ "0 255 16   The first of 3\n46 52 64\n171 205 239\n", THREE },
+		{ VTRGB_LINE("1") VTRGB_LINE("2") VTRGB_LINE("3"),
+		  "#010203\n" FIVE_BLACKS FIVE_BLACKS "#000000\n#000000\n#000000\n#000000\n#ffffff\n" },
+		{ CAL "CAL\nanother table\n", ramp },
+		{ ramp, ramp },
+	};
+	static char saved[4 * 16384];
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		for (int how = 0; how < NUM_SAVINGS; how++) {
+			EXPECT_TRUE(reads_as(saved, save(cases[i][0], how, saved), "", cases[i][1]))
+				TH_LOG("format %zu, saving %d", i, how);
+			EXPECT_STREQ("", run_output);
+		}
+	}
+}
+
+TEST(malformed_text_is_refused_with_its_line)
+{
+	static const char * const cases[][2] = {
+		{ "", "has no colours" },
+		{ "GIMP Palette\nName: empty\n", "has no colours" },
+		{ "\n\nDear Sir,\n", "line 3: \"Dear Sir,\" starts no known format" },
+		{ "GIMP Palette\n1 2 3\n4 5", "line 3: \"4 5\" is not three numbers" },
+		{ "GIMP Palette\r\n1 2 256\r\n", "line 2:" },
+		{ "GIMP Palette\r1 -2 3\r", "line 2:" },
+		{ "GIMP Palette\n1 2 3.5\n", "line 2:" },
+		{ "GIMP Palette\n1 2 18446744073709551617\n", "line 2:" },
+		{ "JASC-PAL\n0100\n", "cut off after line 2" },
+		{ "JASC-PAL\n0100\nmany\n", "line 3:" },
+		{ "JASC-PAL\n0100\n1 2 3\n", "line 3:" },
+		{ "JASC-PAL\n0100\n3\n1 2 3\n", "cut off after line 4: it has 1 of its 3" },
+		{ "JASC-PAL\n0100\n1\n1 2 3\n4 5 6\n", "line 5:" },
+		{ "#112233\n#11223", "line 2:" },
+		{ "#112233\n#112\n#112233\n", "line 2:" },
+		{ "#112233\n#11223g\n#112233\n", "line 2:" },
+		{ "#112233 #11223\n", "line 1:" },
+		{ "#112233ff\n", "line 1:" },
+		{ "ff112233\nff1122", "line 2: \"ff1122\" is not a colour as AARRGGBB" },
+		{ "1 2 3\n1 2 300\n4 5 6\n", "line 2: \"1 2 300\" is not three numbers from 0 to 255" },
+		{ "0 0 0\n1000 1000 1000\n", "ends at line 2 with 2 entries, but a ramp has 256" },
+		{ "1000 1000 1000\n1 1 65536\n", "line 2: \"1 1 65536\" is not three numbers from 0 to 6" },
+		{ VTRGB_LINE("1") VTRGB_LINE("2"), "cut off after line 2" },
+		{ VTRGB_LINE("1") "1,2,3\n", "line 2:" },
+		{ VTRGB_LINE("1,1") VTRGB_LINE("2") VTRGB_LINE("3"), "line 1:" },
+		{ VTRGB_LINE("1") VTRGB_LINE("2") VTRGB_LINE("3") VTRGB_LINE("4"), "line 4:" },
+		{ CAL_START "0 0 0 0\n0.5 0.5", "cut off after line 14" },
+		{ CAL_START "0 0 0 0\n1 1 1 1\nEND_DATA\n", "line 15:" },
+		{ CAL_START "0 0 0 0\n0.5 0 1.5 0\n1 1 1 1\nEND_DATA\n", "line 14: RGB_R is \"1.5\"" },
+		{ CAL_START "0 0 0 0\n\n0.5 0 x 0\n1 1 1 1\nEND_DATA\n", "line 15: RGB_R is \"X\"" },
+		{ CAL_START "0 0 0 0\n0 0 0 0\n1 1 1 1\nEND_DATA\n", "line 14: RGB_I must rise" },
+		{ CAL_START "0 0 0 0\n0.4 0 0 0\n0.9 1 1 1\nEND_DATA\n", "line 15: RGB_I ends short" },
+		{ CAL_START ".INCLUDE \"other\"\nEND_DATA\n", "line 13:" },
+		{ "CAL\nNUMBER_OF_FIELDS 1\nBEGIN_DATA_FORMAT\nK_I\nEND_DATA_FORMAT\nNUMBER_OF_SETS 1\n"
+		  "BEGIN_DATA\n0\nEND_DATA\n", "not for a display" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_TRUE(is_refused(cases[i][0], strlen(cases[i][0]), "", cases[i][1]));
+	}
+}
+
+TEST(control_characters_never_come_through)
+{
+	static const char * const cases[] = {
+		"\033]0;title\a\n", "#112233\n\033[2J\x9b\x7f\b\n", CAL_START "0 0 \033c 0\nEND_DATA\n",
+		CAL_START "0 0 \"\033c\" 0\n0.5 0 0 0\n1 1 1 1\nEND_DATA\n",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_TRUE(is_refused(cases[i], strlen(cases[i]), "", "line "));
+		for (const char *at = run_output; at[1]; at++) {
+			ASSERT_TRUE(*at >= ' ' && *at <= '~');
+		}
+	}
+
+	EXPECT_EQ(1, run(TOOL " show '\033c'"));
+	EXPECT_EQ(NULL, strchr(run_output, '\033'));
+}
+
+TEST(raw_palette_is_6_or_8_bit_and_act_has_a_count)
+{
+	uint8_t raw[772] = { 63, 32, 1, 0, 0, 0, 2, 4, 6 };
+
+	EXPECT_TRUE(reads_as(raw, 768, "--first 1", "#ff8204\n"));
+	EXPECT_NE(NULL, strstr(run_output, "read as 6-bit"));
+	EXPECT_TRUE(reads_as(raw, 768, "--first 1 --bits 8", "#3f2001\n"));
+	EXPECT_STREQ("", run_output);
+
+	raw[767] = 64;
+	EXPECT_TRUE(reads_as(raw, 768, "--first 1", "#3f2001\n"));
+	EXPECT_TRUE(is_refused(raw, 768, "--bits 6", "byte 767 is 64"));
+	EXPECT_TRUE(is_refused(raw, 767, "", "767 bytes in no known format"));
+	EXPECT_TRUE(is_refused("#112233", 7, "--bits 6", "leave out --bits"));
+
+	raw[769] = 3;
+	EXPECT_TRUE(reads_as(raw, 772, "", "#3f2001\n#000000\n#020406\n"));
+	raw[768] = 1;
+	EXPECT_TRUE(is_refused(raw, 772, "", "claims 259 colours"));
+}
+
+TEST(text_and_raw_of_the_same_size_are_told_apart)
+{
+	char bytes[769];
+
+	for (int i = 0; i < 96; i++)
+		sprintf(bytes + 8 * i, "#0000%02x\n", i);
+	EXPECT_TRUE(reads_as(bytes, 768, "", bytes));
+
+	/* Raw palettes that begin like UTF-16, and like a comment */
+	memset(bytes, 0xc0, sizeof(bytes));
+	memcpy(bytes, (char[]) { '\xff', '\xfe', '1' }, 3);
+	EXPECT_TRUE(reads_as(bytes, 768, "--first 2", "#fffe31\n#c0c0c0\n"));
+	memcpy(bytes, (char[]) { '#', ' ', '\n' }, 3);
+	EXPECT_TRUE(reads_as(bytes, 768, "--first 2", "#23200a\n#c0c0c0\n"));
+}
+
+TEST(riff_palette_is_whole_or_refused)
+{
+	static const char riff[] = "RIFF\x26\0\0\0PAL LIST\1\0\0\0x\0data\x10\0\0\0\0\3\3\0"
+				   "\x00\xff\x10\0\x2e\x34\x40\4\xab\xcd\xef\0";
+
+	EXPECT_TRUE(reads_as(riff, sizeof(riff) - 1, "", THREE));
+	for (size_t size = 4; size < sizeof(riff) - 1; size++) {
+		EXPECT_TRUE(is_refused(riff, size, "", "cut off"));
+	}
+	EXPECT_TRUE(is_refused("RIFF\4\0\0\0WAVE", 12, "", "no palette"));
+}
+
+static uint8_t *put(uint8_t *at, uint32_t value, int bytes)
+{
+	while (bytes--)
+		*at++ = value >> 8 * bytes;
+
+	return at;
+}
+
+/* A profile with one tag, whose body after the type begins at 152 and ends at @end */
+static size_t finish_profile(uint8_t *profile, const uint8_t *end, const char *tag)
+{
+	put(put(profile, end - profile, 4) + 4, 0x02100000, 4);
+	memcpy(profile + 12, (char[12]) { "mntrRGB XYZ " }, 12);
+	memcpy(profile + 36, (char[4]) { "acsp" }, 4);
+	memcpy(put(profile + 128, 1, 4), tag, 4);
+	memcpy(put(put(profile + 136, 144, 4), end - profile - 144, 4), tag, 4);
+
+	return end - profile;
+}
+
+TEST(icc_tables_of_any_length_and_width)
+{
+	static const int shapes[][2] = { { 256, 2 }, { 256, 1 }, { 2, 2 }, { 1021, 2 } };
+	char *wanted = ramp_text((int[]) { 0, 65535, 13107 }, (int[]) { 257, -257, 0 });
+	static uint8_t profile[8192];
+	size_t size = 0;
+
+	for (size_t s = 0; s < ARRAY_SIZE(shapes); s++) {
+		int count = shapes[s][0], width = shapes[s][1], top = (1 << 8 * width) - 1;
+		uint8_t *at = put(put(put(put(profile + 152, 0, 4), 3, 2), count, 2), width, 2);
+
+		for (int i = 0; i < 3 * count; i++) {
+			int rising = (int)lround((double)top * (i % count) / (count - 1));
+
+			at = put(at, i < count ? rising : i < 2 * count ? top - rising : top / 5, width);
+		}
+		size = finish_profile(profile, at, "vcgt");
+		EXPECT_TRUE(reads_as(profile, size, "", wanted));
+	}
+
+	EXPECT_TRUE(is_refused(profile, size - 1, "", "cut off"));
+	EXPECT_TRUE(is_refused(profile, size, "--first 3", "leave out --first"));
+	EXPECT_TRUE(is_refused(profile, finish_profile(profile, profile + 200, "vcgt"), "", "damaged"));
+	EXPECT_TRUE(is_refused(profile, finish_profile(profile, profile + 200, "text"), "",
+			       "without a calibration"));
+}
+
+TEST(icc_formula)
+{
+	/* Gamma, least and greatest */
+	static const double formula[3][3] = { { 2, 0, 1 }, { 1, 0.25, 0.75 }, { 0.5, 0, 0.5 } };
+	uint8_t profile[256] = {}, *at = put(profile + 152, 1, 4);
+	char *line;
+
+	for (int i = 0; i < 9; i++)
+		at = put(at, (uint32_t)(formula[i / 3][i % 3] * 65536), 4);
+	ASSERT_EQ(0, show(profile, finish_profile(profile, at, "vcgt"), ""));
+
+	line = shown;
+	for (int i = 0; i < 256 * 3; i++) {
+		const double *f = formula[i % 3];
+		int input = i / 3;
+		double wanted = 65535 * (f[1] + (f[2] - f[1]) * pow(input / 255.0, f[0]));
+
+		ASSERT_TRUE(fabs(strtod(line, &line) - wanted) < 0.6);
+	}
+}
+
+TEST(ramp_too_dark_to_tell_from_a_palette_reads_back_as_a_ramp)
+{
+	static const char cal[] = CAL_START "0 0 0 0\n0.5 0 0 0\n1 0.001 0 0\nEND_DATA\n";
+	char *dump;
+
+	ASSERT_EQ(0, show(cal, strlen(cal), ""));
+	dump = strdup(shown);
+	EXPECT_STREQ("00000 00066 00000\n", dump + 255 * 18);
+	EXPECT_TRUE(reads_as(dump, strlen(dump), "", dump));
+	free(dump);
+}
+
+TEST(more_than_256_colours_need_first)
+{
+	char list[300 * 8 + 1];
+
+	for (int i = 0; i < 300; i++)
+		sprintf(list + 8 * i, "#%06x\n", i);
+	EXPECT_TRUE(is_refused(list, 300 * 8, "", "has 300 colours"));
+	EXPECT_NE(NULL, strstr(run_output, "--first"));
+	ASSERT_EQ(0, show(list, 300 * 8, "--first 256"));
+	list[256 * 8] = 0;
+	EXPECT_STREQ(list, shown);
+	EXPECT_EQ(2, show(list, 8, "--first 257"));
+}
+
+TEST(input_can_be_a_pipe_and_is_limited_to_16_mib)
+{
+	static const char * const too_large[] = {
+		"yes 112233 | " TOOL " show -", TOOL " show /dev/zero",
+		"truncate -s 16777217 " INPUT " && " TOOL " show " INPUT,
+	};
+
+	EXPECT_EQ(0, run("yes '#112233' | head -c 16777216 | " TOOL " show --first 1 -"));
+	EXPECT_STREQ("#112233\n", run_output);
+	for (size_t i = 0; i < ARRAY_SIZE(too_large); i++) {
+		EXPECT_EQ(1, run("%s", too_large[i]));
+		EXPECT_NE(NULL, strstr(run_output, "above 16 MiB"));
+	}
+
+	EXPECT_EQ(1, run(TOOL " show build"));
+	EXPECT_NE(NULL, strstr(run_output, "Is a directory"));
+}
+
+TEST(swatches_are_for_a_terminal)
+{
+	static const char on_terminal[] = "script -qec '" TOOL " show " INPUT "' /dev/null </dev/null";
+
+	ASSERT_TRUE(reads_as("010203", 6, "", "#010203\n"));
+	ASSERT_EQ(0, run("NO_COLOR= TERM=xterm %s", on_terminal));
+	EXPECT_STREQ("#010203\t\033[48;2;1;2;3m    \033[0m\r\n", run_output);
+	ASSERT_EQ(0, run("NO_COLOR=1 TERM=xterm %s", on_terminal));
+	EXPECT_STREQ("#010203\r\n", run_output);
+}
+
+/* As SOURCES.tsv has an entry, in the way that "show" prints it */
+static bool is_entry(const char *line, const char *entry, bool six_bits)
+{
+	unsigned long color = strtoul(entry, NULL, 16);
+	char wanted[32];
+
+	for (int shift = 0; six_bits && shift < 24; shift += 8) {
+		unsigned long code = color >> shift & 0xff;
+
+		color ^= (code ^ lround((double)code * 255 / 63)) << shift;
+	}
+
+	if (strchr(entry, ','))
+		snprintf(wanted, sizeof(wanted), "%s\n", entry);
+	else
+		snprintf(wanted, sizeof(wanted), "#%06lx\n", color);
+	while (strchr(wanted, ','))
+		*strchr(wanted, ',') = ' ';
+
+	return !strncmp(line, wanted, strlen(wanted)) || complain("%.20s is not %s", line, wanted);
+}
+
+/* Other people's files, which are not the project's to ship, and a table of their contents */
+TEST(real_files_have_their_listed_entries)
+{
+	enum { NAME, ENTRIES = 6, FIRST, LAST, COLUMNS };
+	const char *folder = getenv("RAMDAC_SAMPLES") ?: "../shared/samples";
+	char path[512], *line, *table;
+
+	snprintf(path, sizeof(path), "%s/SOURCES.tsv", folder);
+	if (access(path, R_OK))
+		SKIP(return, "no folder of real files");
+
+	table = strchr(read_file(path, NULL), '\n') + 1;
+	while ((line = strsep(&table, "\n")) && *line) {
+		char *cells[COLUMNS], *bytes, *last, count[32];
+		long entries, lines = 0;
+		size_t size;
+
+		for (int i = 0; i < COLUMNS; i++)
+			cells[i] = strsep(&line, "\t");
+		ASSERT_TRUE(cells[LAST] && !line);
+		snprintf(path, sizeof(path), "%s/%s", folder, cells[NAME]);
+		bytes = read_file(path, &size);
+		entries = strtol(cells[ENTRIES], NULL, 10);
+
+		if (!entries || entries > 256) {
+			sprintf(count, "has %ld colours", entries);
+			EXPECT_TRUE(is_refused(bytes, size, "", entries ? count : "no vcgt"));
+			continue;
+		}
+
+		ASSERT_EQ(0, show(bytes, size, ""));
+		for (char *at = last = shown; *at; at = strchr(at, '\n') + 1, lines++)
+			last = at;
+		EXPECT_EQ(entries, lines);
+		EXPECT_TRUE(is_entry(shown, cells[FIRST], strstr(cells[NAME], "6bit")));
+		EXPECT_TRUE(is_entry(last, cells[LAST], strstr(cells[NAME], "6bit")));
+	}
+}
+
+TEST_HARNESS_MAIN
