@@ -43,11 +43,13 @@ int main(int argc, char **argv)
 	drmModeRes *card = drmModeGetResources(fd);
 	drmModeCrtc *crtc = card ? drmModeGetCrtc(fd, card->crtcs[0]) : NULL;
 	uint16_t rgb[3][256];
+	uint32_t fb;
 
 	if (!crtc)
 		errx(1, "usage: cycle DEVICE FRAMES");
-	if (drmModeSetCrtc(fd, crtc->crtc_id, draw_rings(fd, crtc->mode.hdisplay, crtc->mode.vdisplay),
-			   0, 0, card->connectors, 1, &crtc->mode))
+
+	fb = draw_rings(fd, crtc->mode.hdisplay, crtc->mode.vdisplay);
+	if (drmModeSetCrtc(fd, crtc->crtc_id, fb, 0, 0, card->connectors, 1, &crtc->mode))
 		err(1, "cannot show the buffer");
 
 	for (long frame = strtol(argv[2], NULL, 10); frame > 0; frame--) {

@@ -55,7 +55,7 @@ static struct picture stripes_at(const struct chip *chip, const struct lut *ramp
 
 		/* In grey, it takes green to be nearer white than black. */
 		for (int c = 0; c < 3; c++)
-			picture.rgb[i][c] = 255 * (stripe >> (chip->wiring == MONO ? 1 : 2 - c) & 1);
+			picture.rgb[i][c] = stripe & (chip->wiring == MONO ? 2 : 4 >> c) ? 255 : 0;
 	}
 
 	return picture;

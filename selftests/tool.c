@@ -222,8 +222,8 @@ CARD_TEST(tool, completion_knows_the_commands_and_the_cards_values)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		ASSERT_EQ(0, run("COMP_LINE='ramdacctl %s' COMP_POINT=99 bash -c '%s; %s'", cases[i][0],
-				 ". tools/ramdacctl/ramdacctl.bash",
+		ASSERT_EQ(0, run("COMP_LINE='ramdacctl %s' COMP_POINT=99 bash -c '%s; %s'",
+				 cases[i][0], ". tools/ramdacctl/ramdacctl.bash",
 				 "_ramdacctl ramdacctl; echo ${COMPREPLY[*]}"));
 		EXPECT_STREQ(cases[i][1], run_output);
 	}

@@ -196,8 +196,9 @@ static uint32_t average(const struct picture *picture, int left, int top)
 	for (int c = 0; c < 3; c++) {
 		int sum = 0;
 
-		for (int i = 0; i < PATCH * PATCH; i++)
-			sum += picture->rgb[(top + i / PATCH) * picture->width + left + i % PATCH][c];
+		for (int y = top; y < top + PATCH; y++)
+			for (int x = left; x < left + PATCH; x++)
+				sum += picture->rgb[y * picture->width + x][c];
 		color = color << 8 | sum / (PATCH * PATCH);
 	}
 
@@ -217,7 +218,7 @@ bool card_comes_to_average(int x, int y, uint32_t color, int slack)
 		mean = average(&seen, x, y);
 		free(seen.rgb);
 		for (int shift = 0; shift < 24; shift += 8)
-			near &= abs((int)(mean >> shift & 0xff) - (int)(color >> shift & 0xff)) <= slack;
+			near &= abs((uint8_t)(mean >> shift) - (uint8_t)(color >> shift)) <= slack;
 		if (near)
 			return true;
 	} while (now_s() < deadline && !usleep(100000));

@@ -273,7 +273,7 @@ bool kms_events_keep_their_order(const struct kms *kms)
 		MUST(poll(&readable, 1, PATIENCE_S * 1000) == 1);
 		MUST(read(kms->fd, &event, sizeof(event)) == sizeof(event));
 		if (event.user_data != i || event.sequence < first + 15 * i)
-			return complain("event %u came as number %u", (unsigned int)event.user_data, i);
+			return complain("event %d came as number %u", (int)event.user_data, i);
 	}
 
 	kms_wait_vblank(kms, 2);

@@ -122,7 +122,8 @@ CARD_TEST(debian, modetest_sets_properties)
 	if (!variant->params)
 		return;
 
-	ASSERT_EQ(0, run("modetest -M ramdac -w %u:sync:%d", listed.connector, *sync == 'g' ? 2 : 7));
+	ASSERT_EQ(0, run("modetest -M ramdac -w %u:sync:%d", listed.connector,
+			 *sync == 'g' ? 2 : 7));
 	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { .sync = sync }));
 }
 
@@ -180,8 +181,8 @@ CARD_TEST(debian, setvtrgb_redshift_and_setfont_work_together)
 CARD_TEST(debian, fbset_tells_the_truth_and_is_refused_the_rest)
 {
 	static const char * const changes[] = {
-		"-depth 1", "-depth 16", "-depth 32", "-xres 320", "-yres 400", "-xres 800 -yres 600",
-		"-vyres 960",
+		"-depth 1", "-depth 16", "-depth 32", "-xres 320", "-yres 400",
+		"-xres 800 -yres 600", "-vyres 960",
 	};
 	int depth = variant->chip->colors == 16 ? 4 : 8;
 	char geometry[64];
@@ -238,7 +239,7 @@ CARD_TEST(debian, weston_draws_its_desktop)
 
 	ASSERT_TRUE(write_file("/tmp/weston.ini", "[shell]\nbackground-color=0xff406080\n"
 						  "panel-color=0xffc08020\n"));
-	weston = process_start("env XDG_RUNTIME_DIR=$(mktemp -d) weston %s %s >/tmp/weston.log 2>&1",
+	weston = process_start("env XDG_RUNTIME_DIR=$(mktemp -d) weston %s %s --log=/dev/null",
 			       "--backend=drm-backend.so --use-pixman --tty=2",
 			       "--continue-without-input --config=/tmp/weston.ini");
 	EXPECT_TRUE(card_comes_to_average(400, 400, 0x406080, SLACK));
@@ -261,7 +262,7 @@ CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 	ASSERT_EQ(0, run("until udevadm control --ping; do sleep 0.2; done; %s",
 			 "udevadm trigger --settle --action add --subsystem-match drm"));
 
-	xorg = process_start("Xorg :7 vt2 -noreset -displayfd 1 -logfile /tmp/xorg.log 2>/dev/null");
+	xorg = process_start("Xorg :7 vt2 -noreset -displayfd 1 2>/dev/null");
 	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output));
 	setenv("DISPLAY", ":7", 1);
 

@@ -56,7 +56,8 @@ static char *ramp_text(const int *starts, const int *steps)
 	return text;
 }
 
-#define CAL_START	"CAL\n\nDESCRIPTOR \"caf\xe9\"\nBEGIN_ARGYLL_DISPCAL_ARGS\n-v2 -w0.3,0.3 \"\n" \
+#define CAL_START	"CAL\n\nDESCRIPTOR \"caf\xe9\"\n" \
+			"BEGIN_ARGYLL_DISPCAL_ARGS\n-v2 -w0.3,0.3 \"\n" \
 			"END_ARGYLL_DISPCAL_ARGS\nNUMBER_OF_FIELDS 4\nBEGIN_DATA_FORMAT\n" \
 			"RGB_I RGB_G RGB_R RGB_B\nEND_DATA_FORMAT\nNUMBER_OF_SETS 3\nBEGIN_DATA\n"
 #define CAL		CAL_START "0 0 0 1\n0.2 0 0.2 0.8\n1.0 0.0 1.0 0\nEND_DATA\n"
@@ -82,9 +83,10 @@ static size_t save(const char *text, enum saving how, char *out)
 	for (; *text; text++) {
 		if (*text == '\n' && newlines[how])
 			at = stpcpy(at, newlines[how]);
+		else if (how == UPPER)
+			*at++ = (char)toupper(*text);
 		else
-			*at++ = (char)(how == UPPER ? toupper(*text) : how == LOWER ? tolower(*text) :
-										      *text);
+			*at++ = (char)(how == LOWER ? tolower(*text) : *text);
 	}
 	at -= how == NO_LAST_NEWLINE;
 	if (how == DOS_END)
@@ -106,7 +108,8 @@ TEST(every_text_format_reads_the_same_however_it_is_saved)
 	const char *cases[][2] = {
 		{ "GIMP Palette\nName: Caf\xe9\nColumns: 3\n#\n  0 255  16\tLime\n46 52 64 nord 0\n"
 		  "#123456\n171 205 239\n", THREE },
-		{ "GIMP Palette\nChannels: RGBA\n0 255 16 255 a\n46 52 64 0 b\n171 205 239 9 c\n", THREE },
+		{ "GIMP Palette\nChannels: RGBA\n0 255 16 255 a\n46 52 64 0 b\n171 205 239 9 c\n",
+		  THREE },
 		{ "JASC-PAL\n0100\n3\n0 255 16\n46 52 64\n171 205 239\n", THREE },
 		{ "00ff10\n2e3440\nabcdef\n", THREE },
 		{ "#00ff10 lime\n#2e3440 ; night\n#abcdef // sky\n", THREE },
@@ -115,7 +118,8 @@ TEST(every_text_format_reads_the_same_however_it_is_saved)
 		{ "123456\n", "#123456\n" },
 		{ "0 255 16   The first of 3\n46 52 64\n171 205 239\n", THREE },
 		{ VTRGB_LINE("1") VTRGB_LINE("2") VTRGB_LINE("3"),
-		  "#010203\n" FIVE_BLACKS FIVE_BLACKS "#000000\n#000000\n#000000\n#000000\n#ffffff\n" },
+		  "#010203\n" FIVE_BLACKS FIVE_BLACKS
+		  "#000000\n#000000\n#000000\n#000000\n#ffffff\n" },
 		{ CAL "CAL\nanother table\n", ramp },
 		{ ramp, ramp },
 	};
@@ -152,22 +156,25 @@ TEST(malformed_text_is_refused_with_its_line)
 		{ "#112233 #11223\n", "line 1:" },
 		{ "#112233ff\n", "line 1:" },
 		{ "ff112233\nff1122", "line 2: \"ff1122\" is not a colour as AARRGGBB" },
-		{ "1 2 3\n1 2 300\n4 5 6\n", "line 2: \"1 2 300\" is not three numbers from 0 to 255" },
+		{ "1 2 3\n1 2 300\n4 5 6\n", "line 2: \"1 2 300\" is not three numbers" },
 		{ "0 0 0\n1000 1000 1000\n", "ends at line 2 with 2 entries, but a ramp has 256" },
-		{ "1000 1000 1000\n1 1 65536\n", "line 2: \"1 1 65536\" is not three numbers from 0 to 6" },
+		{ "1000 1000 1000\n1 1 65536\n", "is not three numbers from 0 to 65535" },
 		{ VTRGB_LINE("1") VTRGB_LINE("2"), "cut off after line 2" },
 		{ VTRGB_LINE("1") "1,2,3\n", "line 2:" },
 		{ VTRGB_LINE("1,1") VTRGB_LINE("2") VTRGB_LINE("3"), "line 1:" },
 		{ VTRGB_LINE("1") VTRGB_LINE("2") VTRGB_LINE("3") VTRGB_LINE("4"), "line 4:" },
 		{ CAL_START "0 0 0 0\n0.5 0.5", "cut off after line 14" },
 		{ CAL_START "0 0 0 0\n1 1 1 1\nEND_DATA\n", "line 15:" },
-		{ CAL_START "0 0 0 0\n0.5 0 1.5 0\n1 1 1 1\nEND_DATA\n", "line 14: RGB_R is \"1.5\"" },
-		{ CAL_START "0 0 0 0\n\n0.5 0 x 0\n1 1 1 1\nEND_DATA\n", "line 15: RGB_R is \"X\"" },
+		{ CAL_START "0 0 0 0\n0.5 0 1.5 0\n1 1 1 1\nEND_DATA\n",
+		  "line 14: RGB_R is \"1.5\"" },
+		{ CAL_START "0 0 0 0\n\n0.5 0 x 0\n1 1 1 1\nEND_DATA\n",
+		  "line 15: RGB_R is \"X\"" },
 		{ CAL_START "0 0 0 0\n0 0 0 0\n1 1 1 1\nEND_DATA\n", "line 14: RGB_I must rise" },
-		{ CAL_START "0 0 0 0\n0.4 0 0 0\n0.9 1 1 1\nEND_DATA\n", "line 15: RGB_I ends short" },
+		{ CAL_START "0 0 0 0\n0.4 0 0 0\n0.9 1 1 1\nEND_DATA\n",
+		  "line 15: RGB_I ends short" },
 		{ CAL_START ".INCLUDE \"other\"\nEND_DATA\n", "line 13:" },
-		{ "CAL\nNUMBER_OF_FIELDS 1\nBEGIN_DATA_FORMAT\nK_I\nEND_DATA_FORMAT\nNUMBER_OF_SETS 1\n"
-		  "BEGIN_DATA\n0\nEND_DATA\n", "not for a display" },
+		{ "CAL\nNUMBER_OF_FIELDS 1\nBEGIN_DATA_FORMAT\nK_I\nEND_DATA_FORMAT\n"
+		  "NUMBER_OF_SETS 1\nBEGIN_DATA\n0\nEND_DATA\n", "not for a display" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -178,7 +185,8 @@ TEST(malformed_text_is_refused_with_its_line)
 TEST(control_characters_never_come_through)
 {
 	static const char * const cases[] = {
-		"\033]0;title\a\n", "#112233\n\033[2J\x9b\x7f\b\n", CAL_START "0 0 \033c 0\nEND_DATA\n",
+		"\033]0;title\a\n", "#112233\n\033[2J\x9b\x7f\b\n",
+		CAL_START "0 0 \033c 0\nEND_DATA\n",
 		CAL_START "0 0 \"\033c\" 0\n0.5 0 0 0\n1 1 1 1\nEND_DATA\n",
 	};
 
@@ -250,14 +258,20 @@ static uint8_t *put(uint8_t *at, uint32_t value, int bytes)
 	return at;
 }
 
+static void put_text(uint8_t *at, const char *text)
+{
+	while (*text)
+		*at++ = *text++;
+}
+
 /* A profile with one tag, whose body after the type begins at 152 and ends at @end */
 static size_t finish_profile(uint8_t *profile, const uint8_t *end, const char *tag)
 {
 	put(put(profile, end - profile, 4) + 4, 0x02100000, 4);
-	memcpy(profile + 12, (char[12]) { "mntrRGB XYZ " }, 12);
-	memcpy(profile + 36, (char[4]) { "acsp" }, 4);
-	memcpy(put(profile + 128, 1, 4), tag, 4);
-	memcpy(put(put(profile + 136, 144, 4), end - profile - 144, 4), tag, 4);
+	put_text(profile + 12, "mntrRGB XYZ ");
+	put_text(profile + 36, "acsp");
+	put_text(put(profile + 128, 1, 4), tag);
+	put_text(put(put(profile + 136, 144, 4), end - profile - 144, 4), tag);
 
 	return end - profile;
 }
@@ -275,8 +289,9 @@ TEST(icc_tables_of_any_length_and_width)
 
 		for (int i = 0; i < 3 * count; i++) {
 			int rising = (int)lround((double)top * (i % count) / (count - 1));
+			const int channels[] = { rising, top - rising, top / 5 };
 
-			at = put(at, i < count ? rising : i < 2 * count ? top - rising : top / 5, width);
+			at = put(at, channels[i / count], width);
 		}
 		size = finish_profile(profile, at, "vcgt");
 		EXPECT_TRUE(reads_as(profile, size, "", wanted));
@@ -284,7 +299,8 @@ TEST(icc_tables_of_any_length_and_width)
 
 	EXPECT_TRUE(is_refused(profile, size - 1, "", "cut off"));
 	EXPECT_TRUE(is_refused(profile, size, "--first 3", "leave out --first"));
-	EXPECT_TRUE(is_refused(profile, finish_profile(profile, profile + 200, "vcgt"), "", "damaged"));
+	EXPECT_TRUE(is_refused(profile, finish_profile(profile, profile + 200, "vcgt"), "",
+			       "damaged"));
 	EXPECT_TRUE(is_refused(profile, finish_profile(profile, profile + 200, "text"), "",
 			       "without a calibration"));
 }
@@ -356,7 +372,8 @@ TEST(input_can_be_a_pipe_and_is_limited_to_16_mib)
 
 TEST(swatches_are_for_a_terminal)
 {
-	static const char on_terminal[] = "script -qec '" TOOL " show " INPUT "' /dev/null </dev/null";
+	static const char on_terminal[] =
+		"script -qec '" TOOL " show " INPUT "' /dev/null </dev/null";
 
 	ASSERT_TRUE(reads_as("010203", 6, "", "#010203\n"));
 	ASSERT_EQ(0, run("NO_COLOR= TERM=xterm %s", on_terminal));

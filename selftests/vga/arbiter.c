@@ -42,7 +42,8 @@ CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
 	EXPECT_EQ(0, inb(ATTRIBUTES));
 	outb(0, ATTRIBUTES);
 
-	ASSERT_EQ(0, kms_commit(kms, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT, settings));
+	ASSERT_EQ(0, kms_commit(kms, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT,
+				settings));
 	EXPECT_EQ(0, poll(&event, 1, 500));
 	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, NULL)));
 

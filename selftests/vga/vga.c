@@ -245,10 +245,11 @@ CARD_TEST(mode, shows_rgb_under_a_ramp)
 		struct buffer buffer = kms_buffer(kms, formats[f][0], WIDTH, HEIGHT);
 
 		for (int i = 0; i < WIDTH * HEIGHT; i++) {
+			int corner = indices->at[i / WIDTH][i % WIDTH];
 			uint32_t pixel = 0;
 
 			for (int c = 0; c < 3; c++)
-				pixel |= (indices->at[i / WIDTH][i % WIDTH] >> c & 1) * formats[f][c + 1];
+				pixel |= (corner >> c & 1) * formats[f][c + 1];
 			buffer_put(&buffer, i % WIDTH, i / WIDTH, pixel);
 		}
 

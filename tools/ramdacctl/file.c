@@ -82,17 +82,19 @@ void file_load(const char *path, const struct options *options, enum table_kind 
 	if (options->first && table->count > (size_t)options->first)
 		table->count = options->first;
 	if (table->count > TABLE_SIZE)
-		errx(EXIT_FAILURE, "%s: has %zu colours, and %d is the most; --first N takes N of them",
-		     name, table->count, TABLE_SIZE);
+		errx(EXIT_FAILURE, "%s: has %zu colours, and %d is the most; %s", name,
+		     table->count, TABLE_SIZE, "--first N takes N of them");
 	if (reader.guessed_6_bits)
-		warnx("%s: read as 6-bit, since no value is above 63; --bits 8 says otherwise", name);
+		warnx("%s: read as 6-bit, since no value is above 63; --bits 8 says otherwise",
+		      name);
 }
 
 static bool wants_swatches(void)
 {
 	const char *no_color = getenv("NO_COLOR"), *term = getenv("TERM");
 
-	return isatty(STDOUT_FILENO) && !(no_color && *no_color) && !(term && !strcmp(term, "dumb"));
+	return isatty(STDOUT_FILENO) && !(no_color && *no_color) &&
+	       !(term && !strcmp(term, "dumb"));
 }
 
 static void print_table(const struct table *table)

@@ -127,7 +127,7 @@ static void print_json(const struct card *card, const drmModeCrtc *crtc, const d
 
 void command_info(const struct options *options)
 {
-	double gamma[CHANNELS];
+	double *fitted, gamma[CHANNELS];
 	struct table ramp;
 	drmModeCrtc *crtc;
 	struct card card;
@@ -138,7 +138,11 @@ void command_info(const struct options *options)
 	if (!crtc)
 		err(EXIT_FAILURE, "cannot read the mode of %s", card.path);
 
-	(options->json ? print_json : print_text)(&card, crtc, gamma_fit(&ramp, gamma) ? gamma : NULL);
+	fitted = gamma_fit(&ramp, gamma) ? gamma : NULL;
+	if (options->json)
+		print_json(&card, crtc, fitted);
+	else
+		print_text(&card, crtc, fitted);
 	drmModeFreeCrtc(crtc);
 	card_close(&card);
 }

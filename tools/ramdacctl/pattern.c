@@ -128,16 +128,21 @@ static uint32_t draw(const struct card *card, const struct pattern *pattern, uin
 
 	if (!drmModeCreateDumbBuffer(card->fd, width, height, bpp, 0, handles, pitches, &size) &&
 	    !drmModeMapDumbBuffer(card->fd, handles[0], &offset))
-		bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, card->fd, (off_t)offset);
+		bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, card->fd,
+			     (off_t)offset);
 	if (bytes == MAP_FAILED ||
-	    drmModeAddFB2(card->fd, width, height, bpp == 8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4, handles,
-			  pitches, offsets, &fb, 0))
+	    drmModeAddFB2(card->fd, width, height, bpp == 8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4,
+			  handles, pitches, offsets, &fb, 0))
 		err(EXIT_FAILURE, "cannot get a buffer from %s", card->path);
 
-	for (y = 0; y < height; y++)
-		for (x = 0; x < width; x++)
+	for (y = 0; y < height; y++) {
+		for (x = 0; x < width; x++) {
+			int shift = bpp == 4 && x % 2 == 0 ? 4 : 0;
+
 			bytes[y * pitches[0] + x * bpp / 8] |=
-				color_at(pattern, x, y, width, height) << (bpp == 4 && x % 2 == 0) * 4;
+				color_at(pattern, x, y, width, height) << shift;
+		}
+	}
 
 	munmap(bytes, size);
 	return fb;
@@ -185,8 +190,8 @@ void command_pattern(const struct options *options)
 
 	while (strcmp(name, patterns[i].name) != 0)
 		if (++i == ARRAY_SIZE(patterns))
-			errx(EXIT_USAGE, "no pattern \"%s\"; there are bars, greys, black and palette",
-			     name);
+			errx(EXIT_USAGE, "no pattern \"%s\"; there are %s", name,
+			     "bars, greys, black and palette");
 
 	card_open(&card, options->device);
 	patterns[i].plan(&pattern, &card);

@@ -15,8 +15,6 @@
 
 #include "formats/formats.h"
 
-#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
-
 /* The command line was wrong. Other failures exit with EXIT_FAILURE. */
 #define EXIT_USAGE		2
 

@@ -9,7 +9,7 @@
 
 #define NEUTRAL_KELVIN	6500
 
-static void linear_rgb(double t, double *rgb)
+static void linear_rgb(int kelvin, double *rgb)
 {
 	static const double from_xyz[CHANNELS][3] = {
 		{ 3.2406, -1.5372, -0.4986 },
@@ -17,10 +17,11 @@ static void linear_rgb(double t, double *rgb)
 		{ 0.0557, -0.2040, 1.0570 },
 	};
 	/* Krystek's fit to the Planckian locus in CIE 1960, which holds from 1,000 to 15,000 K */
-	double u = (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) /
-		   (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t);
-	double v = (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) /
-		   (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t);
+	double t = kelvin / 1000.0;
+	double u = (0.860117757 + 0.154118254 * t + 0.128641212 * t * t) /
+		   (1 + 0.842420235 * t + 0.708145163 * t * t);
+	double v = (0.317398726 + 0.0422806245 * t + 0.0420481691 * t * t) /
+		   (1 - 0.0289741816 * t + 0.161456053 * t * t);
 	double x = 1.5 * u / v, z = (4 - u - 10 * v) / (2 * v);
 	int c;
 

@@ -41,7 +41,7 @@ static void load_ramp(void)
 		.crtc_id_ptr = (uintptr_t)&lut.crtc_id, .count_crtcs = 1,
 	};
 
-	must(read(open("/bin/ramp", O_RDONLY), ramp, sizeof(ramp)) == sizeof(ramp), "read the ramp");
+	must(read(open("/bin/ramp", O_RDONLY), ramp, sizeof(ramp)) == sizeof(ramp), "read it");
 	must(!ioctl(card, DRM_IOCTL_MODE_GETRESOURCES, &resources), "find the CRTC");
 	must(!ioctl(card, DRM_IOCTL_MODE_SETGAMMA, &lut), "load the ramp");
 	close(card);

@@ -39,13 +39,15 @@ bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
 		if (!count || count == UINT16_MAX)
 			count = TABLE_SIZE;
 		if (count > TABLE_SIZE)
-			return fail(reader, "has the size of an ACT file, but claims %zu colours", count);
+			return fail(reader, "has the size of an ACT file, but claims %zu colours",
+				    count);
 	}
 
 	for (i = 0; i < count * CHANNELS && all_bits <= VGA_MAX; first_large = i++)
 		all_bits |= bytes[i];
 	if (six_bits && all_bits > VGA_MAX)
-		return fail(reader, "is not 6-bit: byte %zu is %u", first_large, bytes[first_large]);
+		return fail(reader, "is not 6-bit: byte %zu is %u", first_large,
+			    bytes[first_large]);
 
 	reader->is_raw = true;
 	reader->guessed_6_bits = !reader->raw_bits && size == RAW_SIZE && all_bits <= VGA_MAX;

@@ -15,7 +15,7 @@
 
 #define LAST_ENTRY	(TABLE_SIZE - 1)
 /* Inputs are printed with six digits. */
-#define SAME_INPUT	1e-5
+#define SAME_INPUT	0.00001
 
 /* The input, and then the channels */
 enum { INPUT, FIELDS = 1 + CHANNELS };
@@ -102,7 +102,8 @@ bool read_icc(struct reader *reader, const uint8_t *bytes, size_t size)
 		return false;
 
 	profile = cmsOpenProfileFromMemTHR(context, bytes, size);
-	read = profile ? read_vcgt(reader, profile) : fail_with_cause(reader, "is a damaged profile");
+	read = profile ? read_vcgt(reader, profile) :
+			 fail_with_cause(reader, "is a damaged profile");
 	if (profile)
 		cmsCloseProfile(profile);
 	cmsDeleteContext(context);
@@ -136,7 +137,8 @@ static bool cal_extract(struct reader *reader, struct text *text, FILE *out, str
 
 		if (!strncmp(text->line, "BEGIN_DATA", 10))
 			part = text->line[10] == '_' ? FORMAT : DATA;
-		else if (*text->line == '#' || (part == HEADER && strncmp(text->line, "NUMBER_OF", 9)))
+		else if (*text->line == '#' ||
+			 (part == HEADER && strncmp(text->line, "NUMBER_OF", 9) != 0))
 			continue;
 		else if (part == DATA && strcmp(text->line, "END_DATA") != 0)
 			cal->lines[cal->num_lines++] = text->line_number;
@@ -171,13 +173,14 @@ static bool cal_read_row(struct reader *reader, cmsHANDLE sheet, const struct ca
 
 		column = cmsIT8FindDataFormat(sheet, names[field]);
 		if (column < 0)
-			return fail(reader, "has no field %s, so it is not for a display", names[field]);
+			return fail(reader, "has no field %s, so it is not for a display",
+				    names[field]);
 
 		cell = cmsIT8GetDataRowCol(sheet, (int)row, column) ?: "";
 		values[field] = strtod(cell, &end);
 		if (end == cell || *end || !(values[field] >= 0 && values[field] <= 1 + SAME_INPUT))
-			return fail(reader, "line %zu: %s is \"%.20s\", not a number from 0 to 1", line,
-				    names[field], cell);
+			return fail(reader, "line %zu: %s is \"%.20s\", not a number from 0 to 1",
+				    line, names[field], cell);
 	}
 
 	if (row ? values[INPUT] <= previous : values[INPUT] > SAME_INPUT)
@@ -238,11 +241,12 @@ bool read_cal(struct reader *reader, struct text *text)
 	/* A line of data has a character and a newline at the least. */
 	struct cal cal = { .lines = calloc(strlen(text->next) / 2 + 1, sizeof(*cal.lines)) };
 	FILE *out = open_memstream(&cal.text, &cal.len);
-	bool read = out && cal.lines ? cal_extract(reader, text, out, &cal) :
-				       fail(reader, "out of memory");
+	bool read = out && cal.lines && cal_extract(reader, text, out, &cal);
 
-	if (out && fclose(out))
-		read = fail(reader, "out of memory");
+	if (!out || fclose(out) || !cal.lines) {
+		fail(reader, "out of memory");
+		read = false;
+	}
 	read = read && cal_parse(reader, &cal);
 	free(cal.text);
 	free(cal.lines);

@@ -67,7 +67,8 @@ static bool is_gimp_header(const char *line)
 bool read_gimp(struct reader *reader, struct text *text)
 {
 	while (next_record(text))
-		if ((reader->table.count || !is_gimp_header(text->line)) && !read_color(reader, text))
+		if ((reader->table.count || !is_gimp_header(text->line)) &&
+		    !read_color(reader, text))
 			return false;
 
 	return true;
@@ -101,7 +102,7 @@ bool read_jasc(struct reader *reader, struct text *text)
 
 	for (last = text->line_number; next_record(text); last = text->line_number) {
 		if (reader->table.count == count)
-			return fail_at_line(reader, text, "is beyond the number of colours in the header");
+			return fail_at_line(reader, text, "is more than the header announces");
 		if (!read_color(reader, text))
 			return false;
 	}
@@ -185,8 +186,7 @@ bool read_setvtrgb(struct reader *reader, struct text *text)
 		size_t last = text->line_number;
 
 		if (channel && !next_record(text))
-			return fail(reader, "is cut off after line %zu: setvtrgb's form has three lines",
-				    last);
+			return fail(reader, "is cut off after line %zu of setvtrgb's three", last);
 		if (!read_setvtrgb_line(reader, text, channel))
 			return false;
 	}

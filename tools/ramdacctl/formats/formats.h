@@ -10,6 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+
 #define CHANNELS	3
 #define TABLE_SIZE	256
 #define CONSOLE_COLORS	16

@@ -42,8 +42,9 @@ bool read_hex_list(struct reader *reader, struct text *text)
 		const char *word = text->line;
 
 		if (count_digits(word) != digits)
-			return fail_at_line(reader, text, has_alpha ? "is not a colour as AARRGGBB" :
-								      "is not a colour as #RRGGBB");
+			return fail_at_line(reader, text,
+					    has_alpha ? "is not a colour as AARRGGBB" :
+							"is not a colour as #RRGGBB");
 
 		/* More colours can follow, and then a name. */
 		while (count_digits(word) == digits) {

@@ -37,10 +37,12 @@ static uint32_t unit_at(const uint8_t *bytes, struct encoding encoding)
 /* UTF-16 and UTF-32 show by their mark, or else by the zeros round the first character. */
 static struct encoding find_encoding(const uint8_t *bytes, size_t size)
 {
-	static const struct encoding wide[] = { { 4, false }, { 4, true }, { 2, false }, { 2, true } };
+	static const struct encoding wide[] = {
+		{ 4, false }, { 4, true }, { 2, false }, { 2, true },
+	};
 	size_t i;
 
-	for (i = 0; i < sizeof(wide) / sizeof(wide[0]); i++) {
+	for (i = 0; i < ARRAY_SIZE(wide); i++) {
 		uint32_t first = size >= wide[i].width ? unit_at(bytes, wide[i]) : 0;
 
 		if (first == BYTE_ORDER_MARK || (first && first < 0x7f))
@@ -69,7 +71,8 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 
 	for (at = 0; at + encoding.width <= size; at += encoding.width, previous = unit) {
 		unit = unit_at(bytes + at, encoding);
-		if (encoding.width == 1 && starts_with(bytes + at, size - at, UTF8_BYTE_ORDER_MARK)) {
+		if (encoding.width == 1 &&
+		    starts_with(bytes + at, size - at, UTF8_BYTE_ORDER_MARK)) {
 			unit = BYTE_ORDER_MARK;
 			at += 2;
 		} else if (encoding.width == 1 &&
@@ -81,7 +84,8 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 		text->has_nul |= !unit;
 		if (unit == '\r' || (unit == '\n' && previous != '\r'))
 			*out++ = '\n';
-		else if (unit == NO_BREAK_SPACE || unit == BYTE_ORDER_MARK || unit == DOS_END_OF_FILE)
+		else if (unit == NO_BREAK_SPACE || unit == BYTE_ORDER_MARK ||
+			 unit == DOS_END_OF_FILE)
 			*out++ = ' ';
 		else if (unit != '\n')
 			*out++ = (char)(unit && unit < 0x7f ? unit : '?');

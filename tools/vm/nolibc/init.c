@@ -29,6 +29,9 @@ int main(int argc, char **argv, char **envp)
 	dup2(out, STDOUT_FILENO);
 	dup2(out, STDERR_FILENO);
 
+	if (argc < 2)
+		return GUEST_DIED;
+
 	child = fork();
 	if (!child) {
 		execve(argv[1], argv + 1, envp);
@@ -41,7 +44,8 @@ int main(int argc, char **argv, char **envp)
 
 	/* The console, as the log's level may be too low for /dev/kmsg */
 	log = fdopen(open("/dev/console", O_WRONLY | O_NOCTTY), "w");
-	fprintf(log, "guest: exit status %d\n", WIFEXITED(status) ? WEXITSTATUS(status) : GUEST_DIED);
+	fprintf(log, "guest: exit status %d\n",
+		WIFEXITED(status) ? WEXITSTATUS(status) : GUEST_DIED);
 	ioctl(fileno(log), TCSBRK, (void *)1);
 
 	return reboot(LINUX_REBOOT_CMD_RESTART);

@@ -238,11 +238,22 @@ static int ramdac_mmio_map_memory(struct platform_device *pdev, const char *name
 	return 0;
 }
 
+/* No max_register, so that regmap's debugfs files read nothing but STATUS. */
+static struct regmap *ramdac_mmio_regmap(struct device *dev, void __iomem *regs, int shift,
+					 int width)
+{
+	const struct regmap_config config = {
+		.reg_bits = 32,
+		.reg_shift = REGMAP_UPSHIFT(shift),
+		.val_bits = width * BITS_PER_BYTE,
+	};
+
+	return devm_regmap_init_mmio(dev, regs, &config);
+}
+
 static int ramdac_mmio_map(struct platform_device *pdev, struct ramdac_mmio_bus *bus)
 {
 	struct resource *res = platform_get_resource_byname(pdev, IORESOURCE_MEM, "regs");
-	/* No max_register, so that regmap's debugfs files read nothing but STATUS. */
-	struct regmap_config config = { .reg_bits = 32 };
 	struct device *dev = &pdev->dev;
 	unsigned int shift, width;
 	void __iomem *regs;
@@ -260,9 +271,7 @@ static int ramdac_mmio_map(struct platform_device *pdev, struct ramdac_mmio_bus 
 	if (IS_ERR(regs))
 		return PTR_ERR(regs);
 
-	config.reg_shift = REGMAP_UPSHIFT((int)shift);
-	config.val_bits = width * BITS_PER_BYTE;
-	bus->regmap = devm_regmap_init_mmio(dev, regs, &config);
+	bus->regmap = ramdac_mmio_regmap(dev, regs, shift, width);
 
 	return PTR_ERR_OR_ZERO(bus->regmap) ?: ramdac_mmio_map_memory(pdev, "vram", &bus->vram) ?:
 	       ramdac_mmio_map_memory(pdev, "overlay", &bus->overlay);
@@ -386,6 +395,7 @@ static struct platform_driver ramdac_mmio_driver = {
 		.pm = pm_sleep_ptr(&ramdac_mmio_pm_ops),
 	},
 };
+
 drm_module_platform_driver(ramdac_mmio_driver);
 
 MODULE_DESCRIPTION("Memory-mapped bridge to a video DAC");

@@ -227,9 +227,9 @@ static int __init ramdac_vga_init(void)
 	if (ret)
 		return ret;
 
-	ramdac_vga_device = platform_device_register_resndata(pci ? &pci->dev : NULL,
-							      ramdac_vga_driver.driver.name,
-							      PLATFORM_DEVID_NONE, NULL, 0, NULL, 0);
+	ramdac_vga_device = platform_device_register_data(pci ? &pci->dev : NULL,
+							  ramdac_vga_driver.driver.name,
+							  PLATFORM_DEVID_NONE, NULL, 0);
 	if (IS_ERR(ramdac_vga_device)) {
 		platform_driver_unregister(&ramdac_vga_driver);
 		return PTR_ERR(ramdac_vga_device);

@@ -176,7 +176,7 @@ int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode)
 
 	ramdac_vga_run(vga, false);
 
-	/* The clock changes only while the sequencer is halted, and then memory is not refreshed. */
+	/* The clock can change only with the sequencer halted, which stops memory refresh. */
 	local_irq_save(flags);
 	vga_io_wseq(VGA_SEQ_RESET, SEQ_HALT);
 	vga_io_w(VGA_MIS_W, VGA_MIS_COLOR | VGA_MIS_ENB_MEM_ACCESS | VGA_MIS_SEL_HIGH_PAGE |
