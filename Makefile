@@ -24,7 +24,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools examples guest demo run selftests test test-all lint docs clean
+.PHONY: help modules tools examples guest demo run selftests test test-all lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -94,12 +94,15 @@ test-all: $(if $(TESTS),,test)
 	@selftests/run $(or $(TESTS),machines)
 
 ## lint                  run the linters, and build the manual
-lint:
-	@tools/vm/packages lint
+lint: lint-packages
 	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
 	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
 	@tools/lint '$(GUEST_KERNEL)/build' '$(KERNEL_SOURCE)' $(TOOL_FLAGS)
 	@$(MAKE) docs
+
+# Apart, since make asks pkg-config for a recipe's flags before it runs the first line
+lint-packages:
+	@tools/vm/packages lint
 
 ## docs                  build the manual in build/html
 docs:
