@@ -24,7 +24,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools examples guest demo run selftests test test-all lint lint-packages docs clean
+.PHONY: help modules tools examples guest demo run selftests test test-all bench lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -92,6 +92,15 @@ test-all: $(if $(TESTS),,test)
 	@tools/vm/build-kernel ppc
 	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
 	@selftests/run $(or $(TESTS),machines)
+
+## bench                 count bus accesses and time the console, beside the kernel's drivers
+bench:
+	@tools/vm/packages bench
+	@$(MAKE) selftests
+	@mkdir -p build/bench && cp -r selftests/bench/vga16fb-device build/bench
+	@$(MAKE) -s -C '$(GUEST_KERNEL)/build' M='$(CURDIR)/build/bench/vga16fb-device' \
+		CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	@PYTHONPATH=selftests python3 -B -m bench.compare
 
 ## lint                  run the linters, and build the manual
 lint: lint-packages

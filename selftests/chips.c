@@ -188,6 +188,29 @@ CARD_TEST(chips, clock_limit_is_exact)
 	EXPECT_TRUE(clock_limit_is(variant->chip, 160000));
 }
 
+/* RETRACE is high for 43 lines of 640x480, which is 1,366 us. */
+CARD_TEST(chips, whole_palette_fits_one_blanking_at_1_us)
+{
+	const struct chip *chip = variant->chip;
+	long writes, looks;
+	struct buffer buffer;
+	struct kms *kms;
+
+	card_load(chip, "access_ns=1000");
+	kms = kms_open();
+	buffer = kms_indexed_buffer(kms, indexed_format(chip), indices_random(1, chip->colors));
+	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
+
+	/* The interrupt's own reads of the status are no part of it. */
+	writes = card_stat("dac_writes");
+	looks = card_stat("status_reads") - card_stat("interrupts");
+	ASSERT_EQ(0, kms_set_gamma(kms, lut_random(3)));
+	writes = card_stat("dac_writes") - writes;
+	looks = card_stat("status_reads") - card_stat("interrupts") - looks;
+	EXPECT_LE(writes, 1 + 3 * chip->colors);
+	EXPECT_LE(writes + looks, 1366);
+}
+
 /* At 4 us, 256 entries take three blanking intervals. */
 CARD_TEST(chips, no_violation_at_any_bus_speed)
 {

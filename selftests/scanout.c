@@ -163,6 +163,22 @@ CARD_TEST(scanout, vblanks_count_at_the_modes_rate)
 	EXPECT_EQ(!strstr(variant->params, "omit"), card_stat("interrupts") > 0);
 }
 
+CARD_TEST(scanout, idle_card_is_left_alone)
+{
+	double deadline = now_s() + PATIENCE_S;
+	long before;
+
+	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	do {
+		before = card_stat("status_reads") + card_stat("register_writes");
+		usleep(500000);
+		ASSERT_TRUE(now_s() < deadline);
+	} while (before != card_stat("status_reads") + card_stat("register_writes"));
+
+	/* Neither ours nor the emulator's interrupt */
+	EXPECT_EQ(NULL, strstr(read_file("/proc/timer_list", NULL), "ramdac"));
+}
+
 CARD_TEST(scanout, crc_is_that_of_the_monitors_picture)
 {
 	struct client client = start_client(variant->chip);

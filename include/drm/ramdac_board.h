@@ -65,9 +65,14 @@ struct ramdac_board_ops {
 	int (*set_mode)(void *ctx, const struct drm_display_mode *mode);
 	/** @run: Start or stop scanning. A stopped board is blanked. May sleep. */
 	int (*run)(void *ctx, bool on);
-	/** @write_memory: Store @len bytes at @offset, in whole words. May sleep. */
+	/**
+	 * @write_memory: Store @len bytes at @offset. @old is what is there now,
+	 * or NULL if that is unknown. With words of one byte, every byte differs.
+	 * With longer ones the first and last word do, and the rest of the
+	 * comparing is left to the board. May sleep.
+	 */
 	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
-			     size_t len);
+			     const u8 *old, size_t len);
 	/**
 	 * @in_blanking: With &ramdac_board.has_status. Say whether enough
 	 * vertical blanking is left for one table entry. Runs in any context.
@@ -83,6 +88,12 @@ struct ramdac_board_ops {
 	 * from the next frame on. Runs with interrupts off.
 	 */
 	int (*set_start)(void *ctx, u32 offset);
+	/**
+	 * @set_wrap: Optional. Go on from offset 0 after @lines of the picture, or
+	 * never if that is 0. A board without this does so at the end of its
+	 * memory. Runs with interrupts off.
+	 */
+	int (*set_wrap)(void *ctx, unsigned int lines);
 	/**
 	 * @set_pins: With &ramdac_board.latched_signals. Drive the chip's control
 	 * pins. Runs with interrupts off.

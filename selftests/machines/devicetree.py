@@ -12,7 +12,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tap import report
+from machines.tap import report
 
 OUT = Path("build/ppc")
 RAM, DTB = OUT / "ram", OUT / "guest.dtb"

@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tap import report
+from machines.tap import report
 
 OUT = Path("build/i486")
 GAMMAS = (2.2, 1.0, 0.5)

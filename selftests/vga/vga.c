@@ -5,6 +5,7 @@
 
 #include <linux/kd.h>
 
+#include "../lib/scribble.h"
 #include "../lib/test.h"
 #include "lib/vga.h"
 
@@ -175,11 +176,15 @@ FIXTURE_SETUP(mode)
 		MUST(timing < kms->modes + kms->num_modes);
 }
 
+static bool shows_top_left(struct picture wanted)
+{
+	return card_shows(vga_scan(wanted, timing->hdisplay, timing->vdisplay));
+}
+
 static bool shows(const struct indices *indices, const struct lut *palette, int mask,
 		  const struct lut *ramp)
 {
-	return card_shows(vga_scan(picture_of(CHIP, indices, palette, mask, ramp), timing->hdisplay,
-				   timing->vdisplay));
+	return shows_top_left(picture_of(CHIP, indices, palette, mask, ramp));
 }
 
 CARD_TEST(mode, has_ibms_timing_and_its_rate)
@@ -258,6 +263,17 @@ CARD_TEST(mode, shows_rgb_under_a_ramp)
 		ASSERT_EQ(0, kms_set_gamma(kms, &ramp));
 		EXPECT_TRUE(shows(indices, &corners, ALL, &ramp));
 	}
+}
+
+/* Memory holds 819 lines. */
+CARD_TEST(mode, random_drawing_always_gives_the_whole_picture)
+{
+	const struct scribble job = {
+		kms, CHIP, timing, variant->colors == 16 ? DRM_FORMAT_C4 : DRM_FORMAT_C8, 1700,
+		shows_top_left
+	};
+
+	EXPECT_TRUE(scribble(&job, variant->height));
 }
 
 static int start_address(void)

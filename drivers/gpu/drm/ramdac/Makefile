@@ -15,6 +15,7 @@ ramdac-y := \
 	ramdac_output.o \
 	ramdac_overlay.o \
 	ramdac_plane.o \
+	ramdac_scroll.o \
 	ramdac_signal.o \
 	ramdac_vblank.o \
 	ramdac_vram.o \
@@ -33,6 +34,7 @@ obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
 ramdac-vga-y := \
 	boards/ramdac_vga.o \
+	boards/ramdac_vga_planes.o \
 	boards/ramdac_vga_scan.o \
 	boards/ramdac_vga_takeover.o
 obj-$(CONFIG_DRM_RAMDAC_VGA) += ramdac-vga.o

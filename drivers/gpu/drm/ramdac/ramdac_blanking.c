@@ -26,18 +26,24 @@
 static bool ramdac_start_pending(const struct ramdac_device *rdev)
 {
 	return rdev->board.has_start &&
-	       rdev->blanking.start != ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+	       rdev->blanking.start != rdev->vram[RAMDAC_MEMORY_PICTURE].start;
+}
+
+static bool ramdac_wrap_pending(const struct ramdac_device *rdev)
+{
+	return rdev->board.ops->set_wrap &&
+	       rdev->blanking.wrap != ramdac_vram_wrap(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
 }
 
 static bool ramdac_blanking_pending(const struct ramdac_device *rdev)
 {
-	return rdev->dac.pins_dirty || ramdac_start_pending(rdev) ||
+	return rdev->dac.pins_dirty || ramdac_start_pending(rdev) || ramdac_wrap_pending(rdev) ||
 	       ramdac_dac_table_pending(&rdev->dac);
 }
 
 static int ramdac_write_start(struct ramdac_device *rdev)
 {
-	rdev->blanking.start = ramdac_vram_start(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+	rdev->blanking.start = rdev->vram[RAMDAC_MEMORY_PICTURE].start;
 
 	return rdev->board.ops->set_start(rdev->board.ctx, rdev->blanking.start);
 }
@@ -51,6 +57,11 @@ static int ramdac_blanking_write_next(struct ramdac_dac *dac, void *data)
 	if (dac->pins_dirty) {
 		dac->pins_dirty = false;
 		return board->latched_signals ? board->ops->set_pins(board->ctx, dac->pins) : 0;
+	}
+
+	if (ramdac_wrap_pending(rdev)) {
+		rdev->blanking.wrap = ramdac_vram_wrap(&rdev->vram[RAMDAC_MEMORY_PICTURE]);
+		return board->ops->set_wrap(board->ctx, rdev->blanking.wrap);
 	}
 
 	return ramdac_start_pending(rdev) ? ramdac_write_start(rdev) : ramdac_dac_write_next(dac);
@@ -91,12 +102,19 @@ int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac
 	return ret;
 }
 
+/* The board's registers may hold anything. */
+void ramdac_blanking_forget(struct ramdac_device *rdev)
+{
+	rdev->blanking.start = -1;
+	rdev->blanking.wrap = -1;
+}
+
 /* Give up on this commit. The next one sends everything again. */
 static void ramdac_blanking_failed(struct ramdac_device *rdev, int err)
 {
 	drm_err_ratelimited(&rdev->drm, "cannot write to the card: %pe\n", ERR_PTR(err));
 	ramdac_dac_forget(&rdev->dac);
-	rdev->blanking.start = -1;
+	ramdac_blanking_forget(rdev);
 }
 
 /* Write what is pending, while the CRTC has no vblanks. A stopped board causes no wait. */
@@ -167,12 +185,11 @@ static int ramdac_write_start_early(struct ramdac_device *rdev)
 	const struct ramdac_board *board = &rdev->board;
 	bool blanking;
 
-	if (!board->latches_start || !ramdac_start_pending(rdev))
+	if (!board->latches_start || !board->has_status || !ramdac_start_pending(rdev))
 		return 0;
 
-	if (board->has_status)
-		read_poll_timeout(board->ops->in_blanking, blanking, !blanking, POLL_US,
-				  FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, board->ctx);
+	read_poll_timeout(board->ops->in_blanking, blanking, !blanking, POLL_US,
+			  FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, board->ctx);
 
 	guard(spinlock_irqsave)(&rdev->blanking.lock);
 

@@ -15,8 +15,6 @@
 
 /* Multiplying by this takes 8 bits to 16. */
 #define EXPAND		0x101
-/* The largest cube with equal sides, which keep greys neutral, in 256 entries */
-#define CUBE_LEVELS	6
 
 static bool is_rgb(u32 format)
 {
@@ -170,7 +168,7 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_target *
 static void plan_cube_axis(struct ramdac_recipe *recipe, const struct ramdac_target *target,
 			   const struct drm_color_lut *lut, unsigned int c, int levels, u8 *codes)
 {
-	int i, low = U16_MAX, high = 0, level[CUBE_LEVELS];
+	int i, low = U16_MAX, high = 0, level[RAMDAC_CUBE_LEVELS];
 
 	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
 		low = min(low, lut_entry(lut, i, c));
@@ -183,18 +181,17 @@ static void plan_cube_axis(struct ramdac_recipe *recipe, const struct ramdac_tar
 	}
 
 	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-		int wanted = lut_entry(lut, i, c), below = 0;
+		int wanted = lut_entry(lut, i, c), below = 0, steps = 0;
 		u8 code = dac_code(target, wanted);
 
 		while (below < levels - 1 && codes[below + 1] <= code)
 			below++;
 
-		recipe->value[c][i] = below * recipe->step[c];
 		/* A colour that the table holds, to the DAC's precision, stays flat. */
 		if (code != codes[below])
-			recipe->fraction[c][i] =
-				DIV_ROUND_CLOSEST((wanted - level[below]) * RAMDAC_DITHER_STEPS,
+			steps = DIV_ROUND_CLOSEST((wanted - level[below]) * RAMDAC_DITHER_STEPS,
 						  level[below + 1] - level[below]);
+		recipe->value[c][i] = (below * RAMDAC_DITHER_STEPS + steps) << RAMDAC_LANE_SHIFT(c);
 	}
 }
 
@@ -202,19 +199,18 @@ static void plan_cube(struct ramdac_colors *colors, const struct ramdac_target *
 		      const struct ramdac_scene *scene, unsigned int levels)
 {
 	struct ramdac_recipe *recipe = &colors->recipe;
-	u8 codes[CUBE_LEVELS];
+	const unsigned int stride[] = { levels * levels, levels, 1 };
+	u8 codes[RAMDAC_CUBE_LEVELS];
 	unsigned int c, i;
 
 	recipe->dither = scene->dither;
-	recipe->step[RAMDAC_BLUE] = 1;
-	recipe->step[RAMDAC_GREEN] = levels;
-	recipe->step[RAMDAC_RED] = levels * levels;
+	recipe->levels = levels;
 	colors->entries = levels * levels * levels;
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		plan_cube_axis(recipe, target, scene->lut, c, levels, codes);
 		for (i = 0; i < colors->entries; i++)
-			colors->table[i][c] = codes[i / recipe->step[c] % levels];
+			colors->table[i][c] = codes[i / stride[c] % levels];
 	}
 }
 
@@ -226,16 +222,11 @@ static void plan_corners(struct ramdac_colors *colors, const struct ramdac_targe
 			 const struct ramdac_scene *scene)
 {
 	const u8 *black = colors->table[0], *white = colors->table[RAMDAC_CORNERS - 1];
-	struct ramdac_recipe *recipe = &colors->recipe;
 	unsigned int c, i;
 
 	plan_cube(colors, target, scene, 2);
-	recipe->corners = true;
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
-		for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++)
-			if (recipe->value[c][i])
-				recipe->fraction[c][i] = RAMDAC_DITHER_STEPS;
 		for (i = 1; i < RAMDAC_GREY_STEPS; i++)
 			colors->table[RAMDAC_CORNERS + i - 1][c] = black[c] +
 				DIV_ROUND_CLOSEST((white[c] - black[c]) * i, RAMDAC_GREY_STEPS);
@@ -266,7 +257,7 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_target
 	else if (target->wiring == DRM_RAMDAC_WIRING_MONO)
 		plan_mono(colors, target, scene);
 	else if (target->entries == DRM_RAMDAC_LUT_SIZE)
-		plan_cube(colors, target, scene, CUBE_LEVELS);
+		plan_cube(colors, target, scene, RAMDAC_CUBE_LEVELS);
 	else
 		plan_corners(colors, target, scene);
 }

@@ -13,6 +13,10 @@
 
 #define PATTERN_SIZE	8
 
+#define LANES(red, green, blue)					\
+	((u32)(red) << RAMDAC_LANE_SHIFT(RAMDAC_RED) |		\
+	 (green) << RAMDAC_LANE_SHIFT(RAMDAC_GREEN) | (blue))
+
 /*
  * Bayer's threshold map. It is tied to the screen, so that a pixel comes out the
  * same whichever part of the picture is redrawn.
@@ -44,8 +48,11 @@ static u32 rgb565_to_xrgb8888(u16 pixel)
  * Thresholds between the least and the greatest fraction give a coloured corner.
  * The rest would give black or white, and share out their mean as two greys.
  */
-static u32 corner_or_grey(u8 red, u8 green, u8 blue, unsigned int threshold, bool dither)
+static u32 corner_or_grey(u32 place, unsigned int threshold, bool dither)
 {
+	u8 red = place >> RAMDAC_LANE_SHIFT(RAMDAC_RED);
+	u8 green = place >> RAMDAC_LANE_SHIFT(RAMDAC_GREEN);
+	u8 blue = place;
 	unsigned int least = min3(red, green, blue), most = max3(red, green, blue);
 	unsigned int slots = RAMDAC_DITHER_STEPS - (most - least), slot, grey;
 
@@ -65,32 +72,46 @@ static u32 corner_or_grey(u8 red, u8 green, u8 blue, unsigned int threshold, boo
 	return grey ? RAMDAC_CORNERS + grey - 1 : 0;
 }
 
+/*
+ * One addition carries each channel that is past the threshold to its next level,
+ * and one multiplication gathers the three levels into an index in the top lane.
+ */
+static u32 cube_index(u32 place, unsigned int threshold)
+{
+	u32 levels = (place + (RAMDAC_DITHER_STEPS - 1 - threshold) * LANES(1, 1, 1)) >>
+		     RAMDAC_DITHER_BITS & LANES(7, 7, 7);
+
+	return (u8)(levels * LANES(1, RAMDAC_CUBE_LEVELS, RAMDAC_CUBE_LEVELS * RAMDAC_CUBE_LEVELS) >>
+		    RAMDAC_LANE_SHIFT(RAMDAC_RED));
+}
+
+static u32 look_up(const struct ramdac_recipe *recipe, u32 pixel)
+{
+	return recipe->value[RAMDAC_RED][(u8)(pixel >> 16)] +
+	       recipe->value[RAMDAC_GREEN][(u8)(pixel >> 8)] + recipe->value[RAMDAC_BLUE][(u8)pixel];
+}
+
 static void reduce(const struct ramdac_recipe *recipe, u32 *pixels, unsigned int x,
 		   unsigned int y, unsigned int count)
 {
 	const u8 *thresholds = recipe->dither ? dither_pattern[y % PATTERN_SIZE] : no_pattern;
 	unsigned int i;
 
-	for (i = 0; i < count; i++) {
-		u8 red = pixels[i] >> 16, green = pixels[i] >> 8, blue = pixels[i];
-		u8 threshold = thresholds[(x + i) % PATTERN_SIZE];
-		u8 part_red = recipe->fraction[RAMDAC_RED][red];
-		u8 part_green = recipe->fraction[RAMDAC_GREEN][green];
-		u8 part_blue = recipe->fraction[RAMDAC_BLUE][blue];
-		u32 sum;
-
-		if (recipe->corners) {
-			pixels[i] = corner_or_grey(part_red, part_green, part_blue, threshold,
+	switch (recipe->levels) {
+	case RAMDAC_CUBE_LEVELS:
+		for (i = 0; i < count; i++)
+			pixels[i] = cube_index(look_up(recipe, pixels[i]),
+					       thresholds[(x + i) % PATTERN_SIZE]);
+		break;
+	case 0:
+		for (i = 0; i < count; i++)
+			pixels[i] = (look_up(recipe, pixels[i]) >> recipe->shift) ^ recipe->invert;
+		break;
+	default:
+		for (i = 0; i < count; i++)
+			pixels[i] = corner_or_grey(look_up(recipe, pixels[i]),
+						   thresholds[(x + i) % PATTERN_SIZE],
 						   recipe->dither);
-			continue;
-		}
-
-		sum = recipe->value[RAMDAC_RED][red] + recipe->value[RAMDAC_GREEN][green] +
-		      recipe->value[RAMDAC_BLUE][blue] +
-		      (part_red > threshold) * recipe->step[RAMDAC_RED] +
-		      (part_green > threshold) * recipe->step[RAMDAC_GREEN] +
-		      (part_blue > threshold);
-		pixels[i] = (sum >> recipe->shift) ^ recipe->invert;
 	}
 }
 

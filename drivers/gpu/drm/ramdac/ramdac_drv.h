@@ -27,7 +27,6 @@ struct fb_image;
 struct fb_info;
 
 #define RAMDAC_MAX_SIZE		4096
-#define RAMDAC_MAX_PAGES	2
 
 /**
  * struct ramdac_dac - a chip, and what it is known to hold
@@ -71,11 +70,14 @@ struct ramdac_dac {
  * @known: how many bytes of @shadow, from the first, are true
  * @screen: the mode's size
  * @pitch: bytes a line
- * @num_pages: how many screens can be flipped between
- * @page: the one that is drawn to, and shown by the end of the commit
- * @stale: the part of each page that lags behind the framebuffer
+ * @ring: the offset at which scanning goes on from 0
+ * @start: where the page that is drawn to begins. It is shown by the end of the commit.
+ * @stale: the part of that page that lags behind the framebuffer
+ * @hidden_start: the same for the other page; equal to @start if there is no room for one
+ * @hidden_stale: the same for the other page
  * @pixels: room for a line of pixels
  * @bytes: room for the same, packed
+ * @votes: room to look for a scroll in; NULL if the picture cannot move
  */
 struct ramdac_vram {
 	const struct ramdac_board *board;
@@ -86,11 +88,14 @@ struct ramdac_vram {
 	u32 known;
 	struct drm_rect screen;
 	unsigned int pitch;
-	unsigned int num_pages;
-	unsigned int page;
-	struct drm_rect stale[RAMDAC_MAX_PAGES];
+	u32 ring;
+	u32 start;
+	struct drm_rect stale;
+	u32 hidden_start;
+	struct drm_rect hidden_stale;
 	u32 *pixels;
 	u8 *bytes;
+	u8 *votes;
 };
 
 /**
@@ -101,6 +106,7 @@ struct ramdac_vram {
  * @progress: @work wrote something
  * @error: why it stopped, or 0
  * @start: what the board's start address holds; negative if unknown
+ * @wrap: the same for the line after which it wraps
  */
 struct ramdac_blanking {
 	spinlock_t lock; /* see above */
@@ -109,6 +115,7 @@ struct ramdac_blanking {
 	bool progress;
 	int error;
 	int start;
+	int wrap;
 };
 
 /**
@@ -144,11 +151,13 @@ struct ramdac_vblank {
 /**
  * struct ramdac_console - the fbdev emulation
  * @fb: its framebuffer, to compare against
+ * @drawn: what fbcon has drawn and @fb lacks, under the console lock
  * @lock: protects @palette
  * @palette: its colours, kept apart from GAMMA_LUT
  */
 struct ramdac_console {
 	const struct drm_framebuffer *fb;
+	struct drm_rect drawn;
 	struct mutex lock; /* see above */
 	struct drm_color_lut palette[DRM_RAMDAC_LUT_SIZE];
 };
@@ -257,6 +266,7 @@ static inline bool ramdac_has_overlay(const struct ramdac_device *rdev)
 
 /* ramdac_blanking.c */
 void ramdac_blanking_init(struct ramdac_device *rdev);
+void ramdac_blanking_forget(struct ramdac_device *rdev);
 int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac *dac, void *data),
 			 void *data);
 void ramdac_blanking_flush_polled(struct ramdac_device *rdev);
@@ -336,10 +346,15 @@ void ramdac_overlay_clear_stale(struct ramdac_device *rdev);
 /* ramdac_plane.c */
 extern const struct drm_plane_funcs ramdac_plane_funcs;
 extern const u64 ramdac_plane_modifiers[];
+int ramdac_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state);
 int ramdac_primary_init(struct ramdac_device *rdev);
 void ramdac_primary_fill(struct ramdac_device *rdev);
 const u8 *ramdac_plane_line(struct drm_plane_state *state, unsigned int y, unsigned int *x,
 			    unsigned int count);
+
+/* ramdac_scroll.c */
+int ramdac_scroll_find(const struct ramdac_vram *vram, const u8 *(*get_line)(void *data, int y),
+		       void *data);
 
 /* ramdac_signal.c */
 int ramdac_signals_configure(struct ramdac_device *rdev);
@@ -360,7 +375,10 @@ bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *tim
 int ramdac_vram_init(struct ramdac_device *rdev, enum ramdac_memory memory, unsigned int bpp);
 void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mode *mode);
 void ramdac_vram_flip(struct ramdac_vram *vram);
-u32 ramdac_vram_start(const struct ramdac_vram *vram);
+bool ramdac_vram_can_scroll(const struct ramdac_vram *vram);
+void ramdac_vram_scroll(struct ramdac_vram *vram, int lines);
+unsigned int ramdac_vram_wrap(const struct ramdac_vram *vram);
+const u8 *ramdac_vram_line(const struct ramdac_vram *vram, unsigned int y);
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage);
 void ramdac_vram_write(struct ramdac_vram *vram, unsigned int x, unsigned int y, const u8 *bytes,
 		       unsigned int count);

@@ -11,6 +11,7 @@
  * ever when it comes to free that page.
  */
 
+#include <linux/console.h>
 #include <linux/fb.h>
 #include <linux/mm.h>
 #include <linux/module.h>
@@ -81,13 +82,24 @@ static int ramdac_fbdev_check_var(struct fb_var_screeninfo *var, struct fb_info 
 	return drm_fb_helper_check_var(var, info);
 }
 
+/* One redraw is thousands of these, and the worker needs waking just once. */
+static void ramdac_fbdev_drawn(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_rect *drawn = &to_ramdac(helper->dev)->console.drawn;
+
+	if (!work_pending(&helper->damage_work))
+		drm_fb_helper_damage_area(info, x, y, width, height);
+	ramdac_rect_union(drawn, &DRM_RECT_INIT(x, y, width, height));
+}
+
 static void ramdac_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	if (info->var.bits_per_pixel == 4)
 		ramdac_c4_fillrect(info, rect);
 	else
 		sys_fillrect(info, rect);
-	drm_fb_helper_damage_area(info, rect->dx, rect->dy, rect->width, rect->height);
+	ramdac_fbdev_drawn(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 static void ramdac_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
@@ -96,7 +108,7 @@ static void ramdac_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea
 		ramdac_c4_copyarea(info, area);
 	else
 		sys_copyarea(info, area);
-	drm_fb_helper_damage_area(info, area->dx, area->dy, area->width, area->height);
+	ramdac_fbdev_drawn(info, area->dx, area->dy, area->width, area->height);
 }
 
 static void ramdac_fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
@@ -105,7 +117,7 @@ static void ramdac_fbdev_imageblit(struct fb_info *info, const struct fb_image *
 		ramdac_c4_imageblit(info, image);
 	else
 		sys_imageblit(info, image);
-	drm_fb_helper_damage_area(info, image->dx, image->dy, image->width, image->height);
+	ramdac_fbdev_drawn(info, image->dx, image->dy, image->width, image->height);
 }
 
 static ssize_t ramdac_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -181,26 +193,41 @@ static const struct fb_ops ramdac_fbdev_ops = {
 	.fb_destroy = ramdac_fbdev_destroy,
 };
 
-static int ramdac_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+/* Copy @rect to the framebuffer, grown by all that fbcon has drawn: never half a redraw. */
+static bool ramdac_fbdev_copy(struct drm_fb_helper *helper, struct drm_rect *rect)
 {
-	struct drm_rect rect = { clip->x1, clip->y1, clip->x2, clip->y2 };
+	struct drm_rect *drawn = &to_ramdac(helper->dev)->console.drawn;
 	struct drm_client_buffer *buffer = helper->buffer;
 	const struct fb_info *info = helper->info;
 	unsigned int y, bpp = info->var.bits_per_pixel;
 	size_t first, len;
 
-	if (!drm_rect_intersect(&rect, &DRM_RECT_INIT(0, 0, buffer->fb->width, buffer->fb->height)))
-		return 0;
+	ramdac_rect_union(rect, drawn);
+	*drawn = (struct drm_rect) {};
+	if (!drm_rect_intersect(rect, &DRM_RECT_INIT(0, 0, buffer->fb->width, buffer->fb->height)))
+		return false;
 
-	first = rect.x1 * bpp / 8;
-	len = DIV_ROUND_UP(rect.x2 * bpp, 8) - first;
-	for (y = rect.y1; y < rect.y2; y++) {
+	first = rect->x1 * bpp / 8;
+	len = DIV_ROUND_UP(rect->x2 * bpp, 8) - first;
+	for (y = rect->y1; y < rect->y2; y++) {
 		size_t offset = y * buffer->pitch + first;
 
 		iosys_map_memcpy_to(&buffer->map, offset, info->screen_buffer + offset, len);
 	}
 
-	return drm_client_framebuffer_flush(buffer, &rect);
+	return true;
+}
+
+static int ramdac_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect *clip)
+{
+	struct drm_rect rect = { clip->x1, clip->y1, clip->x2, clip->y2 };
+	bool copied;
+
+	console_lock();
+	copied = ramdac_fbdev_copy(helper, &rect);
+	console_unlock();
+
+	return copied ? drm_client_framebuffer_flush(helper->buffer, &rect) : 0;
 }
 
 static const struct drm_fb_helper_funcs ramdac_fbdev_helper_funcs = {

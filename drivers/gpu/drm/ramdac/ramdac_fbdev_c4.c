@@ -5,6 +5,7 @@
  */
 
 #include <linux/fb.h>
+#include <linux/unaligned.h>
 
 #include "ramdac_drv.h"
 
@@ -59,12 +60,41 @@ void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 	}
 }
 
+/* Take each bit to a whole nibble. */
+static u32 c4_spread(u32 bits)
+{
+	bits = (bits | bits << 12) & 0x000f000f;
+	bits = (bits | bits << 6) & 0x03030303;
+	bits = (bits | bits << 3) & 0x11111111;
+
+	return (bits << 4) - bits;
+}
+
+/* The usual case: glyphs that start on a byte, and are a multiple of 8 pixels wide */
+static void c4_blit_words(struct fb_info *info, const struct fb_image *image)
+{
+	u32 background = (image->bg_color & 0x0f) * 0x11111111;
+	u32 contrast = background ^ (image->fg_color & 0x0f) * 0x11111111;
+	u32 i, words = image->width / 8, pitch = info->fix.line_length;
+	const u8 *from = image->data, *end = from + words * image->height;
+	u8 *to = c4_line(info, image->dy) + image->dx / 2;
+
+	for (; from < end; from += words, to += pitch)
+		for (i = 0; i < words; i++)
+			put_unaligned_be32(background ^ (contrast & c4_spread(from[i])), to + 4 * i);
+}
+
 /* Glyphs have a bit a pixel, and the boot logo has a byte. */
 void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	u32 x, y, pitch = image->depth == 1 ? DIV_ROUND_UP(image->width, 8) : image->width;
 	u8 fg = image->fg_color & 0x0f, bg = image->bg_color & 0x0f;
 	const u8 pairs[] = { bg << 4 | bg, bg << 4 | fg, fg << 4 | bg, fg << 4 | fg };
+
+	if (image->depth == 1 && image->dx % 2 == 0 && image->width % 8 == 0) {
+		c4_blit_words(info, image);
+		return;
+	}
 
 	for (y = 0; y < image->height; y++) {
 		const u8 *from = (const u8 *)image->data + y * pitch;

@@ -55,6 +55,7 @@ static int ramdac_output_program(struct ramdac_device *rdev, const struct drm_di
 	unsigned long hz = ramdac_mode_clock_hz(rdev, mode);
 	unsigned int i;
 
+	ramdac_blanking_forget(rdev);
 	ramdac_output_set_bpp(rdev, ramdac_mode_bpp(rdev, mode));
 	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
 		ramdac_vram_set_mode(&rdev->vram[i], mode);
@@ -164,7 +165,7 @@ void ramdac_output_off(struct ramdac_device *rdev)
 	ramdac_output_run(rdev, false);
 	ramdac_output_stage_off(rdev, rdev->signals);
 	if (ramdac_has_fixed_mode(rdev)) {
-		overlay->stale[0] = overlay->screen;
+		overlay->stale = overlay->screen;
 		ramdac_overlay_clear_stale(rdev);
 	}
 	ramdac_blanking_flush_polled(rdev);
@@ -178,7 +179,6 @@ int ramdac_output_reset(struct ramdac_device *rdev)
 	int ret;
 
 	ramdac_dac_forget(&rdev->dac);
-	rdev->blanking.start = -1;
 	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
 		rdev->vram[i].known = 0;
 

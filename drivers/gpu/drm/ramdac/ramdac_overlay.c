@@ -122,7 +122,8 @@ static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_ato
 }
 
 static const struct drm_plane_helper_funcs ramdac_overlay_helper_funcs = {
-	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.prepare_fb = ramdac_plane_prepare_fb,
+	.cleanup_fb = drm_gem_end_shadow_fb_access,
 	.atomic_check = ramdac_overlay_atomic_check,
 	.atomic_update = ramdac_overlay_atomic_update,
 };

@@ -12,7 +12,15 @@
 
 struct drm_color_lut;
 
-#define RAMDAC_DITHER_STEPS	64
+#define RAMDAC_DITHER_BITS	6
+#define RAMDAC_DITHER_STEPS	(1 << RAMDAC_DITHER_BITS)
+
+/* For RGB in 256 colours: the largest cube with equal sides, which keep greys neutral */
+#define RAMDAC_CUBE_LEVELS	6
+
+/* A colour's place in a cube is one word: for each channel, levels times steps in a lane. */
+#define RAMDAC_LANE_BITS	10
+#define RAMDAC_LANE_SHIFT(c)	(RAMDAC_LANE_BITS * (RAMDAC_BLUE - (c)))
 
 /* For RGB in 16 colours: the corners of the cube, and then the greys between black and white */
 #define RAMDAC_CORNERS		8
@@ -26,25 +34,22 @@ struct drm_color_lut;
  * struct ramdac_recipe - how a framebuffer's pixel becomes one in video memory
  * @format: the framebuffer's, or 0 for none: then every pixel is @value[0][0]
  * @verbatim: an index stays as it is
- * @dither: @fraction is dithered, not rounded
- * @corners: the table holds corners and greys, and @fraction alone places a colour
+ * @levels: the levels of the cube that RGB is reduced to, or 0. With 2, the table also
+ *	    holds greys.
+ * @dither: the place in that cube is dithered, not rounded
  * @shift: the fractional bits of the sum of @value
  * @invert: what to xor that sum with
- * @step: the distance in the table between two levels of each channel
- * @value: what each 8-bit red, green and blue adds to the pixel. For an index,
- *	   @value[0] is the whole pixel.
- * @fraction: how far towards the next level it lies, in RAMDAC_DITHER_STEPS
+ * @value: what each 8-bit red, green and blue adds to the pixel, or to its place in
+ *	   the cube. For an index, @value[0] is the whole pixel.
  */
 struct ramdac_recipe {
 	u32 format;
 	bool verbatim;
+	u8 levels;
 	bool dither;
-	bool corners;
 	u8 shift;
 	u32 invert;
-	u8 step[RAMDAC_NUM_CHANNELS];
 	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
-	u8 fraction[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
 };
 
 /**

@@ -20,6 +20,9 @@
 
 #include "ramdac_drv.h"
 
+/* One part in so many of the screen */
+#define SCROLL_SHARE	8
+
 /* C8 comes last, as a 16-colour card cannot show it. */
 static const u32 ramdac_primary_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -43,6 +46,13 @@ const struct drm_plane_funcs ramdac_plane_funcs = {
 	.destroy = drm_plane_cleanup,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
+
+/* Mapped for each commit, a large buffer would make even the least damage slow. */
+int ramdac_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	return drm_gem_plane_helper_prepare_fb(plane, state) ?:
+	       drm_gem_begin_shadow_fb_access(plane, state);
+}
 
 /*
  * Give memory that holds @count pixels from *@x, @y of the plane's framebuffer,
@@ -88,16 +98,44 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	return 0;
 }
 
-/* Upload @rect of the screen. @state is NULL if the recipe needs no framebuffer. */
+/*
+ * Give @count pixels from @left, @y of the screen, as video memory has them. @state
+ * is NULL if the recipe needs no framebuffer.
+ */
+static const u8 *ramdac_primary_pixels(struct ramdac_device *rdev, struct drm_plane_state *state,
+				       int left, int y, unsigned int count)
+{
+	struct ramdac_vram *vram = &rdev->vram[RAMDAC_MEMORY_PICTURE];
+	const struct ramdac_recipe *recipe = &rdev->colors.recipe;
+	const u8 *line = NULL;
+	unsigned int x = 0;
+
+	if (state) {
+		x = (state->src.x1 >> 16) + left;
+		line = ramdac_plane_line(state, (state->src.y1 >> 16) + y, &x, count);
+		if (!x && recipe->verbatim && drm_format_info_bpp(state->fb->format, 0) == vram->bpp)
+			return line;
+	}
+
+	ramdac_convert(recipe, vram->pixels, line, x, left, y, count);
+	ramdac_pack(vram->bytes, vram->pixels, count, vram->bpp);
+
+	return vram->bytes;
+}
+
+static const u8 *ramdac_primary_whole_line(void *data, int y)
+{
+	struct drm_plane_state *state = data;
+
+	return ramdac_primary_pixels(to_ramdac(state->plane->dev), state, 0, y,
+				     drm_rect_width(&state->dst));
+}
+
 static void ramdac_primary_upload(struct ramdac_device *rdev, struct drm_plane_state *state,
 				  struct drm_rect rect)
 {
 	struct ramdac_vram *vram = &rdev->vram[RAMDAC_MEMORY_PICTURE];
-	const struct ramdac_recipe *recipe = &rdev->colors.recipe;
-	bool same_layout = state && recipe->verbatim &&
-			   drm_format_info_bpp(state->fb->format, 0) == vram->bpp;
-	unsigned int count, x = 0;
-	const u8 *line = NULL;
+	unsigned int count;
 	int y;
 
 	if (!ramdac_vram_prepare(vram, &rect))
@@ -105,17 +143,8 @@ static void ramdac_primary_upload(struct ramdac_device *rdev, struct drm_plane_s
 
 	count = drm_rect_width(&rect);
 	for (y = rect.y1; y < rect.y2; y++) {
-		if (state) {
-			x = (state->src.x1 >> 16) + rect.x1;
-			line = ramdac_plane_line(state, (state->src.y1 >> 16) + y, &x, count);
-		}
-
-		if (same_layout && !x) {
-			ramdac_vram_write(vram, rect.x1, y, line, count);
-		} else {
-			ramdac_convert(recipe, vram->pixels, line, x, rect.x1, y, count);
-			ramdac_vram_write_pixels(vram, rect.x1, y, count);
-		}
+		ramdac_vram_write(vram, rect.x1, y,
+				  ramdac_primary_pixels(rdev, state, rect.x1, y, count), count);
 		cond_resched();
 	}
 }
@@ -124,6 +153,23 @@ static void ramdac_primary_upload(struct ramdac_device *rdev, struct drm_plane_s
 void ramdac_primary_fill(struct ramdac_device *rdev)
 {
 	ramdac_primary_upload(rdev, NULL, rdev->vram[RAMDAC_MEMORY_PICTURE].screen);
+}
+
+/* A scroll has the whole picture compared, so the damage must be of that order. */
+static bool ramdac_primary_may_have_scrolled(const struct ramdac_vram *vram,
+					     struct drm_plane_state *old,
+					     struct drm_plane_state *new)
+{
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect damage;
+	u64 area = 0;
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &damage)
+		area += drm_rect_width(&damage) * drm_rect_height(&damage);
+
+	return area * SCROLL_SHARE >= vram->screen.x2 * vram->screen.y2 &&
+	       ramdac_vram_can_scroll(vram);
 }
 
 static void ramdac_primary_draw(struct ramdac_device *rdev, struct drm_plane_state *old,
@@ -138,6 +184,8 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, struct drm_plane_sta
 	/* A new picture appears whole, and together with its table. */
 	if (new->fb != old->fb || !drm_rect_equals(&new->src, &old->src) || rdev->redraw)
 		ramdac_vram_flip(vram);
+	else if (ramdac_primary_may_have_scrolled(vram, old, new))
+		ramdac_vram_scroll(vram, ramdac_scroll_find(vram, ramdac_primary_whole_line, new));
 
 	/* A client's damage says nothing of how its picture differs from the console's. */
 	if (rdev->redraw || was_console != is_console) {
@@ -173,7 +221,8 @@ static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_ato
 }
 
 static const struct drm_plane_helper_funcs ramdac_primary_helper_funcs = {
-	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.prepare_fb = ramdac_plane_prepare_fb,
+	.cleanup_fb = drm_gem_end_shadow_fb_access,
 	.atomic_check = ramdac_primary_atomic_check,
 	.atomic_update = ramdac_primary_atomic_update,
 };

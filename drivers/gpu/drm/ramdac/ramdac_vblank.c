@@ -18,6 +18,8 @@
 #define MAX_POLL_NS		(150 * NSEC_PER_USEC)
 /* The share of a late sighting that is put down to drift, not to latency */
 #define DRIFT_DIVISOR		16
+/* Vblanks stop after so long. A blinking cursor would otherwise lock on anew at each blink. */
+#define IDLE_MS			250
 
 static ktime_t ramdac_vblank_last(const struct ramdac_vblank *vblank, ktime_t now)
 {
@@ -245,6 +247,7 @@ bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *tim
 /* The board has just begun to scan @mode. */
 void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
+	static const struct drm_vblank_crtc_config config = { .offdelay_ms = IDLE_MS };
 	struct ramdac_vblank *vblank = &rdev->vblank;
 	u32 lines = mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 * mode->vtotal : mode->vtotal;
 	u32 period_ns = div_u64((u64)mode->htotal * lines * NSEC_PER_SEC, rdev->dac.port.clock_hz);
@@ -258,7 +261,7 @@ void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode 
 		vblank->epoch = ktime_get();
 	}
 
-	drm_crtc_vblank_on(&rdev->crtc);
+	drm_crtc_vblank_on_config(&rdev->crtc, &config);
 }
 
 void ramdac_vblank_off(struct ramdac_device *rdev)

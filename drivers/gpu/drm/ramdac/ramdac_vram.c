@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Video memory: its pages, and a shadow that spares the bus every byte that is
- * there already
+ * Video memory: a ring on which the picture can flip or scroll, and a shadow that
+ * spares the bus every byte that is there already
  */
 
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/unaligned.h>
 
 #include <drm/drm_managed.h>
 
@@ -35,6 +36,12 @@ int ramdac_vram_init(struct ramdac_device *rdev, enum ramdac_memory memory, unsi
 	if (!vram->pixels || !vram->bytes)
 		return -ENOMEM;
 
+	if (memory == RAMDAC_MEMORY_PICTURE && rdev->board.has_start) {
+		vram->votes = drmm_kmalloc(drm, 2 * RAMDAC_MAX_SIZE, GFP_KERNEL);
+		if (!vram->votes)
+			return -ENOMEM;
+	}
+
 	vram->shadow = kvzalloc(rdev->board.memory_size[memory], GFP_KERNEL);
 	if (!vram->shadow)
 		return -ENOMEM;
@@ -42,33 +49,88 @@ int ramdac_vram_init(struct ramdac_device *rdev, enum ramdac_memory memory, unsi
 	return drmm_add_action_or_reset(drm, ramdac_vram_free, vram);
 }
 
+static u32 ramdac_vram_page_size(const struct ramdac_vram *vram)
+{
+	return vram->pitch * vram->screen.y2;
+}
+
+/* @bytes is less than a whole turn. */
+static u32 ramdac_vram_offset(const struct ramdac_vram *vram, u32 bytes)
+{
+	u32 offset = vram->start + bytes;
+
+	return offset < vram->ring ? offset : offset - vram->ring;
+}
+
+/* Put the page at @start, and the hidden one after it. Neither is up to date. */
+static void ramdac_vram_place(struct ramdac_vram *vram, u32 start)
+{
+	u32 page_size = ramdac_vram_page_size(vram);
+	bool two_pages = vram->votes && vram->ring / 2 >= page_size;
+
+	vram->start = start;
+	vram->hidden_start = two_pages ? ramdac_vram_offset(vram, page_size) : start;
+	vram->stale = vram->screen;
+	vram->hidden_stale = vram->screen;
+}
+
 void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mode *mode)
 {
-	u32 size = vram->board->memory_size[vram->memory];
-	unsigned int page;
-
 	drm_rect_init(&vram->screen, 0, 0, mode->hdisplay, mode->vdisplay);
 	vram->pitch = mode->hdisplay * vram->bpp / 8;
-	vram->page = 0;
-	vram->num_pages = 1;
-	if (vram->memory == RAMDAC_MEMORY_PICTURE && vram->board->has_start &&
-	    size / RAMDAC_MAX_PAGES >= vram->pitch * mode->vdisplay)
-		vram->num_pages = RAMDAC_MAX_PAGES;
+	vram->ring = vram->board->memory_size[vram->memory];
+	if (vram->board->ops->set_wrap)
+		vram->ring = rounddown(vram->ring, vram->pitch);
 
-	for (page = 0; page < vram->num_pages; page++)
-		vram->stale[page] = vram->screen;
+	ramdac_vram_place(vram, 0);
 }
 
 /* Go on to the hidden page, unless there is none, or no picture yet to keep whole. */
 void ramdac_vram_flip(struct ramdac_vram *vram)
 {
-	if (!drm_rect_visible(&vram->stale[vram->page]))
-		vram->page = (vram->page + 1) % vram->num_pages;
+	if (vram->hidden_start == vram->start || drm_rect_visible(&vram->stale))
+		return;
+
+	swap(vram->start, vram->hidden_start);
+	swap(vram->stale, vram->hidden_stale);
 }
 
-u32 ramdac_vram_start(const struct ramdac_vram *vram)
+/* The page holds a picture, has room to move, and no pixel would straddle the wrap. */
+bool ramdac_vram_can_scroll(const struct ramdac_vram *vram)
 {
-	return vram->page * vram->pitch * drm_rect_height(&vram->screen);
+	return vram->votes && !drm_rect_visible(&vram->stale) && vram->ring % sizeof(u32) == 0 &&
+	       vram->ring >= ramdac_vram_page_size(vram) + vram->pitch;
+}
+
+/* Move the picture up by @lines, if the lines that come into view can be drawn out of sight. */
+void ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
+{
+	u32 bytes = abs(lines) * vram->pitch;
+
+	if (!lines || bytes > vram->ring - ramdac_vram_page_size(vram))
+		return;
+
+	/* The known part of the shadow only grows forwards. */
+	if (lines > 0)
+		ramdac_vram_place(vram, ramdac_vram_offset(vram, bytes));
+	else if (bytes <= vram->start || vram->known >= vram->ring)
+		ramdac_vram_place(vram, ramdac_vram_offset(vram, vram->ring - bytes));
+}
+
+/* The number of lines before the end of the ring, if the picture has more */
+unsigned int ramdac_vram_wrap(const struct ramdac_vram *vram)
+{
+	u32 left = vram->ring - vram->start;
+
+	return left < ramdac_vram_page_size(vram) ? left / vram->pitch : 0;
+}
+
+/* Returns NULL for the line that straddles the end of the ring. */
+const u8 *ramdac_vram_line(const struct ramdac_vram *vram, unsigned int y)
+{
+	u32 offset = ramdac_vram_offset(vram, y * vram->pitch);
+
+	return vram->ring - offset >= vram->pitch ? vram->shadow + offset : NULL;
 }
 
 /* Grow @rect to cover @other. An empty rectangle covers nothing. */
@@ -94,59 +156,90 @@ void ramdac_rect_union(struct drm_rect *rect, const struct drm_rect *other)
  */
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage)
 {
-	unsigned int page, word_pixels = DIV_ROUND_UP(8 * vram->word, vram->bpp);
+	unsigned int word_pixels = DIV_ROUND_UP(8 * vram->word, vram->bpp);
 
 	drm_rect_intersect(damage, &vram->screen);
-	for (page = 0; page < vram->num_pages; page++)
-		ramdac_rect_union(&vram->stale[page], damage);
+	ramdac_rect_union(&vram->hidden_stale, damage);
+	ramdac_rect_union(damage, &vram->stale);
+	vram->stale = (struct drm_rect) {};
 
-	*damage = vram->stale[vram->page];
-	vram->stale[vram->page] = (struct drm_rect) {};
 	damage->x1 = round_down(damage->x1, word_pixels);
 	damage->x2 = round_up(damage->x2, word_pixels);
 
 	return drm_rect_visible(damage);
 }
 
-static void ramdac_vram_store(struct ramdac_vram *vram, u32 offset, const u8 *bytes, size_t len)
+/* Give the first offset from @at on where @a and @b differ, or @len. */
+static size_t ramdac_next_difference(const u8 *a, const u8 *b, size_t at, size_t len)
+{
+	while (len - at >= sizeof(long) && get_unaligned((const unsigned long *)(a + at)) ==
+					   get_unaligned((const unsigned long *)(b + at)))
+		at += sizeof(long);
+	while (at < len && a[at] == b[at])
+		at++;
+
+	return at;
+}
+
+/* Where what differs from @first on should end, for one call of the board */
+static size_t ramdac_run_end(const u8 *a, const u8 *b, size_t first, size_t len, unsigned int word)
+{
+	size_t end = first + 1;
+
+	if (word == 1) {
+		while (end < len && a[end] != b[end])
+			end++;
+		return end;
+	}
+
+	while (len > end && a[len - 1] == b[len - 1])
+		len--;
+
+	return round_up(len, word);
+}
+
+/* @bytes may be a client's, which can be drawing to them. */
+static void ramdac_vram_store(struct ramdac_vram *vram, u32 offset, const u8 *bytes, size_t len,
+			      bool known)
 {
 	const struct ramdac_board *board = vram->board;
 
-	/* A client can be drawing to @bytes. The card must get what the shadow got. */
+	/* The card must get what the shadow gets. If this is the source, its start is spent. */
+	bytes = memmove(vram->bytes, bytes, len);
+	board->ops->write_memory(board->ctx, vram->memory, offset, bytes,
+				 known ? vram->shadow + offset : NULL, len);
 	memcpy(vram->shadow + offset, bytes, len);
-	board->ops->write_memory(board->ctx, vram->memory, offset, vram->shadow + offset, len);
 }
 
-static bool ramdac_words_differ(const u8 *a, const u8 *b, unsigned int word)
+static void ramdac_vram_update(struct ramdac_vram *vram, u32 offset, const u8 *bytes, size_t len)
 {
-	return word == 1 ? *a != *b : memcmp(a, b, word);
+	const u8 *shadow = vram->shadow + offset;
+	size_t first, end = 0;
+
+	if (offset + len > vram->known) {
+		ramdac_vram_store(vram, offset, bytes, len, false);
+		if (offset <= vram->known)
+			vram->known = offset + len;
+		return;
+	}
+
+	while ((first = ramdac_next_difference(shadow, bytes, end, len)) < len) {
+		end = ramdac_run_end(shadow, bytes, first, len, vram->word);
+		first = round_down(first, vram->word);
+		ramdac_vram_store(vram, offset + first, bytes + first, end - first, true);
+	}
 }
 
 /* Write @count packed pixels at @x, @y of this page. */
 void ramdac_vram_write(struct ramdac_vram *vram, unsigned int x, unsigned int y, const u8 *bytes,
 		       unsigned int count)
 {
-	u32 offset = ramdac_vram_start(vram) + y * vram->pitch + x * vram->bpp / 8;
-	size_t first, end, len = count * vram->bpp / 8;
-	const u8 *shadow = vram->shadow + offset;
+	u32 offset = ramdac_vram_offset(vram, y * vram->pitch + x * vram->bpp / 8);
+	u32 len = count * vram->bpp / 8, before_wrap = min(len, vram->ring - offset);
 
-	if (offset + len > vram->known) {
-		ramdac_vram_store(vram, offset, bytes, len);
-		if (offset <= vram->known)
-			vram->known = offset + len;
-		return;
-	}
-
-	if (!memcmp(shadow, bytes, len))
-		return;
-
-	for (first = 0; first < len; first = end + vram->word) {
-		end = first;
-		while (end < len && ramdac_words_differ(shadow + end, bytes + end, vram->word))
-			end += vram->word;
-		if (end > first)
-			ramdac_vram_store(vram, offset + first, bytes + first, end - first);
-	}
+	ramdac_vram_update(vram, offset, bytes, before_wrap);
+	if (before_wrap < len)
+		ramdac_vram_update(vram, 0, bytes + before_wrap, len - before_wrap);
 }
 
 /* The same for the first @count of &ramdac_vram.pixels */
@@ -159,6 +252,7 @@ void ramdac_vram_write_pixels(struct ramdac_vram *vram, unsigned int x, unsigned
 
 u32 ramdac_vram_pixel(const struct ramdac_vram *vram, unsigned int x, unsigned int y)
 {
-	return ramdac_unpack(vram->shadow + ramdac_vram_start(vram) + y * vram->pitch, x,
-			     vram->bpp);
+	u32 offset = ramdac_vram_offset(vram, y * vram->pitch + x * vram->bpp / 8);
+
+	return ramdac_unpack(vram->shadow + offset, vram->bpp < 8 ? x % 2 : 0, vram->bpp);
 }

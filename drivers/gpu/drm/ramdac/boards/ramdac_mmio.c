@@ -150,7 +150,7 @@ static int ramdac_mmio_set_mode(void *ctx, const struct drm_display_mode *mode)
 }
 
 static void ramdac_mmio_write_memory(void *ctx, enum ramdac_memory memory, u32 offset,
-				     const u8 *data, size_t len)
+				     const u8 *data, const u8 *old, size_t len)
 {
 	struct ramdac_mmio *mmio = ctx;
 	const struct ramdac_mmio_memory *to =

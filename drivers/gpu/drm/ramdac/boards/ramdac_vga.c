@@ -13,7 +13,6 @@
 #include <linux/property.h>
 #include <linux/regmap.h>
 #include <linux/sizes.h>
-#include <linux/unaligned.h>
 #include <linux/vgaarb.h>
 
 #include <drm/drm_drv.h>
@@ -56,34 +55,6 @@ static const struct regmap_config ramdac_vga_regmap_config = {
 	.precious_reg = ramdac_vga_reg_is_precious,
 };
 
-/* Gather one bit from each of eight 4-bit pixels, the leftmost at the top. */
-static u8 ramdac_vga_plane_bits(const u8 *pixels, unsigned int plane)
-{
-	u32 bits = get_unaligned_be32(pixels) >> plane & 0x11111111;
-
-	bits = (bits | bits >> 3) & 0x03030303;
-	bits = (bits | bits >> 6) & 0x000f000f;
-
-	return bits | bits >> 12;
-}
-
-static void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset,
-				    const u8 *data, size_t len)
-{
-	struct ramdac_vga *vga = ctx;
-	unsigned int plane;
-	size_t i;
-
-	for (plane = 0; plane < RAMDAC_VGA_PLANES; plane++) {
-		u8 __iomem *to = vga->memory + offset / RAMDAC_VGA_PLANES;
-
-		vga_io_wseq(VGA_SEQ_PLANE_WRITE, BIT(plane));
-		for (i = 0; i < len; i += RAMDAC_VGA_PLANES)
-			writeb(vga->planar ? ramdac_vga_plane_bits(data + i, plane) :
-					     data[i + plane], to++);
-	}
-}
-
 static const struct ramdac_board_ops ramdac_vga_ops = {
 	.claim = ramdac_vga_claim,
 	.release = ramdac_vga_release,
@@ -92,6 +63,7 @@ static const struct ramdac_board_ops ramdac_vga_ops = {
 	.write_memory = ramdac_vga_write_memory,
 	.in_blanking = ramdac_vga_in_blanking,
 	.set_start = ramdac_vga_set_start,
+	.set_wrap = ramdac_vga_set_wrap,
 };
 
 /*

@@ -22,6 +22,8 @@ struct platform_device;
  * @text: what it held before
  * @had_vgacon: vgacon was showing that
  * @planar: the mode has 16 colours
+ * @map_mask: what the sequencer's register of that name holds; 0 if unknown
+ * @crtc: what the CRT controller's registers hold
  * @running: its syncs are on
  * @quiet_ns: how long the picture is sure to stay blanked after vertical sync
  * @quiet_until: when the last such time ends
@@ -36,10 +38,16 @@ struct ramdac_vga {
 	struct vgastate text;
 	bool had_vgacon;
 	bool planar;
+	u8 map_mask;
+	u8 crtc[VGA_CRT_C];
 	bool running;
 	u32 quiet_ns;
 	atomic64_t quiet_until;
 };
+
+/* ramdac_vga_planes.c */
+void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
+			     const u8 *old, size_t len);
 
 /* ramdac_vga_scan.c */
 #define RAMDAC_VGA_NUM_MODES	5
@@ -47,6 +55,7 @@ extern const struct ramdac_board_mode ramdac_vga_modes[RAMDAC_VGA_NUM_MODES];
 int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode);
 int ramdac_vga_run(void *ctx, bool on);
 int ramdac_vga_set_start(void *ctx, u32 offset);
+int ramdac_vga_set_wrap(void *ctx, unsigned int lines);
 bool ramdac_vga_in_blanking(void *ctx);
 bool ramdac_vga_retrace_works(struct ramdac_vga *vga);
 

@@ -87,7 +87,8 @@ static u8 overflow(unsigned int value, unsigned int to_8, unsigned int to_9)
 	return (value >> 8 & 1) << to_8 | (value >> 9 & 1) << to_9;
 }
 
-static void ramdac_vga_program_crtc(const struct ramdac_vga_raster *raster, bool doubled)
+static void ramdac_vga_program_crtc(struct ramdac_vga *vga, const struct ramdac_vga_raster *raster,
+				    bool doubled)
 {
 	unsigned int total = raster->total - 2, last = raster->visible - 1;
 	const u8 values[VGA_CRT_C] = {
@@ -118,6 +119,7 @@ static void ramdac_vga_program_crtc(const struct ramdac_vga_raster *raster, bool
 	vga_io_wcrt(VGA_CRTC_V_SYNC_END, 0);
 	for (i = 0; i < VGA_CRT_C; i++)
 		vga_io_wcrt(i, values[i]);
+	memcpy(vga->crtc, values, sizeof(values));
 }
 
 /* The CPU's bytes go unchanged to the planes that are enabled, and pixels straight to the DAC. */
@@ -188,21 +190,43 @@ int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode)
 	vga_io_wseq(VGA_SEQ_RESET, SEQ_RUN);
 	local_irq_restore(flags);
 
-	ramdac_vga_program_crtc(raster, doubled);
+	ramdac_vga_program_crtc(vga, raster, doubled);
 	ramdac_vga_program_pixels(!doubled);
 
 	vga->planar = !doubled;
+	vga->map_mask = 0;
 	vga->quiet_ns = (raster->blank_end - raster->sync_start - VSYNC_LINES - GUARD_LINES) *
 			LINE_NS;
 	return 0;
+}
+
+static void ramdac_vga_update_crtc(struct ramdac_vga *vga, u8 index, u8 mask, u8 bits)
+{
+	u8 value = (vga->crtc[index] & ~mask) | (bits & mask);
+
+	if (value != vga->crtc[index])
+		vga_io_wcrt(index, value);
+	vga->crtc[index] = value;
 }
 
 int ramdac_vga_set_start(void *ctx, u32 offset)
 {
 	u16 address = offset / RAMDAC_VGA_PLANES;
 
-	vga_io_wcrt(VGA_CRTC_START_HI, address >> 8);
-	vga_io_wcrt(VGA_CRTC_START_LO, address);
+	ramdac_vga_update_crtc(ctx, VGA_CRTC_START_HI, 0xff, address >> 8);
+	ramdac_vga_update_crtc(ctx, VGA_CRTC_START_LO, 0xff, address);
+	return 0;
+}
+
+/* Only IBM's own card wraps at 256 KiB, but all go to address 0 after the compared line. */
+int ramdac_vga_set_wrap(void *ctx, unsigned int lines)
+{
+	struct ramdac_vga *vga = ctx;
+	unsigned int last = (vga->planar ? lines : 2 * lines) - 1;
+
+	ramdac_vga_update_crtc(vga, VGA_CRTC_LINE_COMPARE, 0xff, last);
+	ramdac_vga_update_crtc(vga, VGA_CRTC_OVERFLOW, CRTC_LINE_COMPARE_8, last >> 4);
+	ramdac_vga_update_crtc(vga, VGA_CRTC_MAX_SCAN, CRTC_LINE_COMPARE_9, last >> 3);
 	return 0;
 }
 
@@ -214,10 +238,14 @@ int ramdac_vga_set_start(void *ctx, u32 offset)
 bool ramdac_vga_in_blanking(void *ctx)
 {
 	struct ramdac_vga *vga = ctx;
+	s64 since_quiet_ns = ktime_get() - atomic64_read(&vga->quiet_until);
 	u8 status;
 
-	if (!vga->running || ktime_get() < atomic64_read(&vga->quiet_until))
+	if (!vga->running || since_quiet_ns < 0)
 		return true;
+	/* This is the border above the picture, and no use waiting in. */
+	if (since_quiet_ns < vga->quiet_ns)
+		return false;
 
 	read_poll_timeout_atomic(vga_io_r, status,
 				 (status & STATUS_VSYNC) || !(status & STATUS_NO_PICTURE), 1,

@@ -216,6 +216,11 @@ static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
 	card->counters[EMU_VRAM_BYTES] += len;
 	if (scan->running && first < end)
 		card->counters[EMU_VISIBLE_VRAM_BYTES] += end - first;
+
+	/* The part of the picture after the wrap */
+	if (scan->running && shown_end > card->vram.size + offset)
+		card->counters[EMU_VISIBLE_VRAM_BYTES] +=
+			min(len, shown_end - card->vram.size - offset);
 }
 
 static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)

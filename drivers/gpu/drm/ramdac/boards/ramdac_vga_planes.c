@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writing VGA's four planes in the fewest bus cycles
+ *
+ * One write reaches all the planes in the map mask. In text, most planes of an
+ * address are either equal or unchanged, and the same ones all along a line. So a
+ * line is swept once for each mask that it needs, starting with the one in force.
+ */
+
+#include <linux/minmax.h>
+#include <linux/unaligned.h>
+
+#include "ramdac_vga.h"
+
+#define ALL_PLANES	GENMASK(RAMDAC_VGA_PLANES - 1, 0)
+#define LINE_ADDRESSES	80
+#define EACH_BYTE	0x01010101U
+
+/**
+ * struct ramdac_vga_span - what some consecutive addresses are to hold
+ * @planes: a byte for each plane, plane 0 lowest
+ * @pending: the set of planes that still differ
+ * @count: how many addresses there are
+ */
+struct ramdac_vga_span {
+	u32 planes[LINE_ADDRESSES];
+	u8 pending[LINE_ADDRESSES];
+	unsigned int count;
+};
+
+/* Exchange the bits in @mask with those that are @distance higher. */
+static u32 exchange(u32 bits, u32 mask, unsigned int distance)
+{
+	u32 differing = (bits ^ bits >> distance) & mask;
+
+	return bits ^ differing ^ differing << distance;
+}
+
+static u32 to_planes(const u8 *pixels, bool planar)
+{
+	u32 bits;
+
+	if (!planar)
+		return get_unaligned_le32(pixels);
+
+	/* Transpose 8 pixels of 4 bits, the leftmost at the top. */
+	bits = exchange(get_unaligned_be32(pixels), 0x0a0a0a0a, 3);
+	bits = exchange(bits, 0x00cc00cc, 6);
+	bits = exchange(bits, 0x0000f0f0, 12);
+
+	return exchange(bits, 0x0000ff00, 8);
+}
+
+/* The set of the bytes that are not 0 */
+static u8 nonzero_planes(u32 planes)
+{
+	u32 top_bits = (((planes & 0x7f7f7f7f) + 0x7f7f7f7f) | planes) & 0x80808080;
+
+	return (top_bits >> 7 | top_bits >> 14 | top_bits >> 21 | top_bits >> 28) & ALL_PLANES;
+}
+
+/* The planes that are to hold the same as the lowest one in @set */
+static u8 equal_planes(u32 planes, u8 set)
+{
+	u8 value = planes >> 8 * __ffs(set);
+
+	return ~nonzero_planes(planes ^ value * EACH_BYTE) & ALL_PLANES;
+}
+
+/* Write wherever the map mask does no harm, and leaves no equal plane for another write. */
+static void ramdac_vga_sweep(struct ramdac_vga *vga, struct ramdac_vga_span *span,
+			     u8 __iomem *to, unsigned int first)
+{
+	u8 equal, mask = vga->map_mask;
+	unsigned int i;
+
+	for (i = first; i < span->count; i++) {
+		if (!(span->pending[i] & mask))
+			continue;
+
+		equal = equal_planes(span->planes[i], mask);
+		if ((mask & ~equal) || (span->pending[i] & equal & ~mask))
+			continue;
+
+		writeb(span->planes[i] >> 8 * __ffs(mask), to + i);
+		span->pending[i] &= ~mask;
+	}
+}
+
+static void ramdac_vga_write_span(struct ramdac_vga *vga, struct ramdac_vga_span *span,
+				  u8 __iomem *to)
+{
+	unsigned int i;
+
+	ramdac_vga_sweep(vga, span, to, 0);
+	for (i = 0; i < span->count; i++) {
+		while (span->pending[i]) {
+			vga->map_mask = equal_planes(span->planes[i], span->pending[i]);
+			vga_io_wseq(VGA_SEQ_PLANE_WRITE, vga->map_mask);
+			ramdac_vga_sweep(vga, span, to, i);
+		}
+	}
+}
+
+void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
+			     const u8 *old, size_t len)
+{
+	struct ramdac_vga *vga = ctx;
+	struct ramdac_vga_span span;
+	size_t i, at = 0;
+
+	while (at < len) {
+		u8 __iomem *to = vga->memory + (offset + at) / RAMDAC_VGA_PLANES;
+
+		span.count = min_t(size_t, (len - at) / RAMDAC_VGA_PLANES, LINE_ADDRESSES);
+		for (i = 0; i < span.count; i++, at += RAMDAC_VGA_PLANES) {
+			span.planes[i] = to_planes(data + at, vga->planar);
+			span.pending[i] = ALL_PLANES;
+			if (old)
+				span.pending[i] = nonzero_planes(span.planes[i] ^
+								 to_planes(old + at, vga->planar));
+		}
+		ramdac_vga_write_span(vga, &span, to);
+	}
+}

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Print the tables of Documentation/performance.rst."""
+
+from statistics import median
+
+from bench.trace import PROGRAMS, count_jobs, output_of
+
+RUN = ["tools/vm/run", "-t", "900"]
+ROUNDS = 5
+JOBS = {
+    "scroll": "Scroll one line",
+    "type": "Type one character",
+    "set_16": "Set 16 colours",
+    "same_16": "Set the same 16 again",
+    "change_1": "Change one of the 16",
+    "idle": "Idle for a second",
+    "same_frame": "Unchanged frame, full damage",
+}
+# The card, the kernel's command line, and how to load the driver
+DRIVERS = {
+    "ramdac": ("std,retrace=precise", "", "modprobe ramdac-vga"),
+    "vga16fb": ("std,retrace=precise", "vga=0x112",
+                "insmod build/bench/vga16fb-device/vga16fb-device.ko && modprobe vga16fb"),
+    "bochs": ("std,retrace=precise", "video=640x480", "modprobe bochs"),
+    "cirrus": ("cirrus", "video=640x480", "modprobe cirrus"),
+}
+
+
+def table(title, *rows):
+    rows = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    rule = ["=" * width for width in widths]
+    print(f"\n{title}\n")
+    for row in (rule, rows[0], rule, *rows[1:], rule):
+        print(" ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip(), flush=True)
+
+
+def rows_of(*command):
+    return [line.split("\t") for line in output_of([*RUN, *command]).splitlines()]
+
+
+def accesses():
+    ours, theirs = (count_jobs([*RUN, "-a", DRIVERS[name][1]], DRIVERS[name][2])
+                    for name in ("ramdac", "vga16fb"))
+    rows = []
+    for job, title in JOBS.items():
+        own = ours[job]["accesses"]
+        other = theirs[job]["accesses"] if job in theirs else None
+        rows.append((title, "n/a" if other is None else f"{other:.0f}", f"{own:.0f}",
+                     f"{own / other:.3f}" if other else "n/a", f"{ours[job]['polls']:.0f}"))
+    table("Bus accesses", ("Job", "vga16fb", "ramdac", "Ratio", "Our polls"), *rows)
+
+
+def text_rates():
+    rates = {}
+    for name, (card, options, load) in DRIVERS.items():
+        command = f"{load} && for i in $(seq {ROUNDS}); do {PROGRAMS}/console rate || exit; done"
+        rates[name] = sorted(int(row[0]) for row in rows_of("-v", card, "-a", options, command))
+    table("Lines a second", ("Driver", "Median", "Range", "ramdac is faster by"),
+          *((name, median(rate), f"{rate[0]}-{rate[-1]}",
+             f"{median(rates['ramdac']) / median(rate):.2f}") for name, rate in rates.items()))
+
+
+def main():
+    accesses()
+    text_rates()
+    table("Flipping on VGA at 320x240", ("Vblanks from", "Flips a second", "% of one CPU"),
+          *((name, *rows_of("-c", "vga", "-v", card, f"{PROGRAMS}/client flip")[0])
+            for name, card in (("the retrace bit", "std,retrace=precise"), ("a free timer", "std"))))
+    table("A whole new palette every frame, at 1 us an access",
+          ("Chip", "Palettes a second", "Writes each", "Violations"),
+          *rows_of(f"{PROGRAMS}/client palette"))
+    table("Bytes uploaded, in milliseconds of CPU, by damage",
+          ("Screen", "16x16", "200x200", "All"), *rows_of(f"{PROGRAMS}/client damage"))
+
+
+main()
