@@ -17,7 +17,8 @@ ON_CARD(scroll, no_start_address, hd153109fs, "omit=start");
 CARD_TEST(scroll, random_drawing_always_gives_the_whole_picture)
 {
 	const struct scribble job = {
-		kms_open(), variant->chip, &vga_mode, indexed_format(variant->chip), 2500, card_shows
+		kms_open(), variant->chip, &vga_mode, indexed_format(variant->chip), 2500,
+		card_shows
 	};
 	struct picture seen;
 

@@ -104,7 +104,10 @@ static double busy_s(void)
 	return busy;
 }
 
-/* On VGA, between two pages that are up to date, so that there is little to do but wait */
+/*
+ * On VGA, between two pages that are up to date. Then the same wait for each retrace
+ * goes on without the flips.
+ */
 static void flip(void)
 {
 	struct kms *kms = kms_open();
@@ -124,8 +127,14 @@ static void flip(void)
 	for (int i = 0; i < 4 * FRAMES; i++)
 		kms_flip(kms, &buffers[i % 2]);
 
-	printf("%.1f\t%.1f\n", 4 * FRAMES / (now_s() - start),
+	printf("%.1f\t%.1f", 4 * FRAMES / (now_s() - start),
 	       100 * (busy_s() - busy) / (now_s() - start));
+
+	start = now_s();
+	busy = busy_s();
+	for (int i = 0; i < 8; i++)
+		kms_wait_vblank(kms, FRAMES / 2);
+	printf("\t%.1f\n", 100 * (busy_s() - busy) / (now_s() - start));
 }
 
 int main(int argc, char **argv)

@@ -64,9 +64,11 @@ def text_rates():
 def main():
     accesses()
     text_rates()
-    table("Flipping on VGA at 320x240", ("Vblanks from", "Flips a second", "% of one CPU"),
+    table("Flipping on VGA at 320x240",
+          ("Vblanks from", "Flips a second", "% of a CPU", "% for the wait alone"),
           *((name, *rows_of("-c", "vga", "-v", card, f"{PROGRAMS}/client flip")[0])
-            for name, card in (("the retrace bit", "std,retrace=precise"), ("a free timer", "std"))))
+            for name, card in (("the retrace bit", "std,retrace=precise"),
+                               ("a free timer", "std"))))
     table("A whole new palette every frame, at 1 us an access",
           ("Chip", "Palettes a second", "Writes each", "Violations"),
           *rows_of(f"{PROGRAMS}/client palette"))

@@ -28,6 +28,8 @@
 #define MAX_DUMPS	200
 
 static char *licence;
+/* Of the job in hand */
+static int repeat;
 
 /* The next lines of the text, which starts again at its end */
 static char *next_lines(int count)
@@ -46,12 +48,12 @@ static char *next_lines(int count)
 	return lines;
 }
 
-static void job(const char *name, int repeats, void (*step)(int repeat))
+static void job(const char *name, int repeats, void (*step)(void))
 {
 	usleep(4 * PAUSE_US);
 	outb(1, MARKER_PORT);
-	for (int i = 0; i < repeats; i++) {
-		step(i);
+	for (repeat = 0; repeat < repeats; repeat++) {
+		step();
 		usleep(PAUSE_US);
 	}
 	usleep(2 * PAUSE_US);
@@ -59,37 +61,37 @@ static void job(const char *name, int repeats, void (*step)(int repeat))
 	printf("%s %d\n", name, repeats);
 }
 
-static void scroll(int repeat)
+static void scroll(void)
 {
 	vt_send(next_lines(1));
 }
 
-static void type(int repeat)
+static void type(void)
 {
 	vt_send((char[]) { "Thequickbrownfox"[repeat], 0 });
 }
 
 static uint8_t colors[16][3];
 
-static void set_same_colors(int repeat)
+static void set_same_colors(void)
 {
 	MUST(!ioctl(vt.fd, PIO_CMAP, colors));
 }
 
-static void set_new_colors(int repeat)
+static void set_new_colors(void)
 {
 	for (int i = 0; i < 16 * 3; i++)
 		colors[i / 3][i % 3] = 20 + 4 * i + 4 * repeat;
-	set_same_colors(repeat);
+	set_same_colors();
 }
 
-static void set_one_color(int repeat)
+static void set_one_color(void)
 {
 	colors[5][1] += 8;
-	set_same_colors(repeat);
+	set_same_colors();
 }
 
-static void idle(int repeat)
+static void idle(void)
 {
 	sleep(1);
 }
@@ -97,7 +99,7 @@ static void idle(int repeat)
 static struct kms *client;
 static struct buffer frame;
 
-static void send_same_frame(int repeat)
+static void send_same_frame(void)
 {
 	MUST(!kms_dirty(client, &frame, 0, 0, WIDTH, HEIGHT));
 }

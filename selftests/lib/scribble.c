@@ -44,7 +44,8 @@ static struct drm_clip_rect some_area(struct sheet *sheet)
 	int x = below(sheet, sheet->width), y = below(sheet, sheet->height);
 
 	return (struct drm_clip_rect) {
-		x, y, x + 1 + below(sheet, sheet->width - x), y + 1 + below(sheet, sheet->height - y)
+		x, y, x + 1 + below(sheet, sheet->width - x),
+		y + 1 + below(sheet, sheet->height - y)
 	};
 }
 

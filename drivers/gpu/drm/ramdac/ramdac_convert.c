@@ -78,17 +78,18 @@ static u32 corner_or_grey(u32 place, unsigned int threshold, bool dither)
  */
 static u32 cube_index(u32 place, unsigned int threshold)
 {
+	const u32 strides = LANES(1, RAMDAC_CUBE_LEVELS, RAMDAC_CUBE_LEVELS * RAMDAC_CUBE_LEVELS);
 	u32 levels = (place + (RAMDAC_DITHER_STEPS - 1 - threshold) * LANES(1, 1, 1)) >>
 		     RAMDAC_DITHER_BITS & LANES(7, 7, 7);
 
-	return (u8)(levels * LANES(1, RAMDAC_CUBE_LEVELS, RAMDAC_CUBE_LEVELS * RAMDAC_CUBE_LEVELS) >>
-		    RAMDAC_LANE_SHIFT(RAMDAC_RED));
+	return (u8)(levels * strides >> RAMDAC_LANE_SHIFT(RAMDAC_RED));
 }
 
 static u32 look_up(const struct ramdac_recipe *recipe, u32 pixel)
 {
 	return recipe->value[RAMDAC_RED][(u8)(pixel >> 16)] +
-	       recipe->value[RAMDAC_GREEN][(u8)(pixel >> 8)] + recipe->value[RAMDAC_BLUE][(u8)pixel];
+	       recipe->value[RAMDAC_GREEN][(u8)(pixel >> 8)] +
+	       recipe->value[RAMDAC_BLUE][(u8)pixel];
 }
 
 static void reduce(const struct ramdac_recipe *recipe, u32 *pixels, unsigned int x,

@@ -81,7 +81,8 @@ static void c4_blit_words(struct fb_info *info, const struct fb_image *image)
 
 	for (; from < end; from += words, to += pitch)
 		for (i = 0; i < words; i++)
-			put_unaligned_be32(background ^ (contrast & c4_spread(from[i])), to + 4 * i);
+			put_unaligned_be32(background ^ (contrast & c4_spread(from[i])),
+					   to + 4 * i);
 }
 
 /* Glyphs have a bit a pixel, and the boot logo has a byte. */

@@ -13,7 +13,7 @@
 struct drm_color_lut;
 
 #define RAMDAC_DITHER_BITS	6
-#define RAMDAC_DITHER_STEPS	(1 << RAMDAC_DITHER_BITS)
+#define RAMDAC_DITHER_STEPS	((int)BIT(RAMDAC_DITHER_BITS))
 
 /* For RGB in 256 colours: the largest cube with equal sides, which keep greys neutral */
 #define RAMDAC_CUBE_LEVELS	6

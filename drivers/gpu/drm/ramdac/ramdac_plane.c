@@ -113,7 +113,8 @@ static const u8 *ramdac_primary_pixels(struct ramdac_device *rdev, struct drm_pl
 	if (state) {
 		x = (state->src.x1 >> 16) + left;
 		line = ramdac_plane_line(state, (state->src.y1 >> 16) + y, &x, count);
-		if (!x && recipe->verbatim && drm_format_info_bpp(state->fb->format, 0) == vram->bpp)
+		if (!x && recipe->verbatim &&
+		    drm_format_info_bpp(state->fb->format, 0) == vram->bpp)
 			return line;
 	}
 

@@ -12,7 +12,8 @@
 
 #include "ramdac_vga.h"
 
-#define VGA_NUM_PORTS	32
+/* Without the CRT controller's: on a machine with no VGA, vgacon takes those for a CGA's. */
+#define VGA_NUM_PORTS	16
 
 /* Only one card at a time can answer at VGA's addresses. */
 void ramdac_vga_claim(void *ctx)
