@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * With a second VGA card behind a bridge. QEMU's first card answers whoever has the lock.
+ * With a second VGA card behind a bridge, which forwards the ports when that card has the lock
  */
 
 #include <poll.h>
@@ -35,7 +35,11 @@ CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
 	tell(arbiter, "target PCI:0000:01:01.0");
 	tell(arbiter, "lock io+mem");
 
-	/* Vblanks go on, and the driver keeps off the status port: a read would reset this. */
+	/* This is the other card, which no BIOS has set up. Put its status at the same port. */
+	ASSERT_EQ(0, inb(MISC));
+	outb(1, MISC_WRITE);
+
+	/* Vblanks go on, and the driver keeps off that port: a read would reset the flip-flop. */
 	inb(STATUS);
 	outb(0x31, ATTRIBUTES);
 	kms_wait_vblank(kms, 10);

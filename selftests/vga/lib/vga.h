@@ -14,6 +14,7 @@
 
 enum {
 	ATTRIBUTES = 0x3c0,
+	MISC_WRITE = 0x3c2,
 	MISC = 0x3cc,
 	SEQUENCER = 0x3c4,
 	DAC_MASK = 0x3c6,

@@ -226,8 +226,13 @@ static int ramdac_fbdev_dirty(struct drm_fb_helper *helper, struct drm_clip_rect
 	console_lock();
 	copied = ramdac_fbdev_copy(helper, &rect);
 	console_unlock();
+	if (!copied)
+		return 0;
 
-	return copied ? drm_client_framebuffer_flush(helper->buffer, &rect) : 0;
+	/* After an error, the caller keeps @clip for the next time. */
+	*clip = (struct drm_clip_rect) { rect.x1, rect.y1, rect.x2, rect.y2 };
+
+	return drm_client_framebuffer_flush(helper->buffer, &rect);
 }
 
 static const struct drm_fb_helper_funcs ramdac_fbdev_helper_funcs = {
