@@ -15,13 +15,36 @@
 
 static char *shown;
 
+static void store(const char *path, const void *bytes, size_t size)
+{
+	FILE *file = fopen(path, "we");
+
+	MUST(file && fwrite(bytes, 1, size, file) == size && !fclose(file));
+}
+
+/* The fuzzer starts from these. It orders them by name, so the names must not vary. */
+static void keep_as_seed(const uint8_t *bytes, size_t size)
+{
+	const char *folder = getenv("RAMDAC_SEEDS");
+	uint32_t hash = 0;
+	char path[512];
+
+	if (!folder)
+		return;
+
+	for (size_t i = 0; i < size; i++)
+		hash = hash * 31 + bytes[i];
+	snprintf(path, sizeof(path), "%s/%zu-%08x", folder, size, hash);
+	store(path, bytes, size);
+}
+
 /* Its messages go to run_output. */
 static int show(const void *bytes, size_t size, const char *options)
 {
-	FILE *file = fopen(INPUT, "we");
 	int status;
 
-	MUST(file && fwrite(bytes, 1, size, file) == size && !fclose(file));
+	store(INPUT, bytes, size);
+	keep_as_seed(bytes, size);
 	status = run(TOOL " show %s " INPUT " >" OUTPUT, options);
 	free(shown);
 	shown = read_file(OUTPUT, NULL);
@@ -121,6 +144,10 @@ TEST(every_text_format_reads_the_same_however_it_is_saved)
 		  "#010203\n" FIVE_BLACKS FIVE_BLACKS
 		  "#000000\n#000000\n#000000\n#000000\n#ffffff\n" },
 		{ CAL "CAL\nanother table\n", ramp },
+		{ "CAL\nBEGIN_DATA_FORMAT SAMPLE_NAME RGB_I # input\n"
+		  "RGB_R\tRGB_G RGB_B END_DATA_FORMAT\n"
+		  "NUMBER_OF_SETS \"2\"\nBEGIN_DATA\n\"a b\" 0 0 0 1 # dark\n#123\n"
+		  "c 1e0 \"1\" 0 0\nEND_DATA\n", ramp },
 		{ ramp, ramp },
 	};
 	static char saved[4 * 16384];
@@ -168,10 +195,19 @@ TEST(malformed_text_is_refused_with_its_line)
 		{ CAL_START "0 0 0 0\n0.5 0 1.5 0\n1 1 1 1\nEND_DATA\n",
 		  "line 14: RGB_R is \"1.5\"" },
 		{ CAL_START "0 0 0 0\n\n0.5 0 x 0\n1 1 1 1\nEND_DATA\n",
-		  "line 15: RGB_R is \"X\"" },
+		  "line 15: RGB_R is \"x\"" },
 		{ CAL_START "0 0 0 0\n0 0 0 0\n1 1 1 1\nEND_DATA\n", "line 14: RGB_I must rise" },
 		{ CAL_START "0 0 0 0\n0.4 0 0 0\n0.9 1 1 1\nEND_DATA\n",
 		  "line 15: RGB_I ends short" },
+		{ CAL_START "0 0 0 0\n0.5 0 0\n1 1 1 1\nEND_DATA\n",
+		  "line 14: \"0.5 0 0\" has too few" },
+		{ CAL_START "0 0 0 0\n0.5 0 0 0 0\n1 1 1 1\nEND_DATA\n", "has too many values" },
+		{ CAL_START "0 0 0 0\n0.5 0 0 nan\n1 1 1 1\nEND_DATA\n", "RGB_B is \"nan\"" },
+		{ "CAL\nNUMBER_OF_SETS 2x\n", "line 2:" },
+		{ "CAL\nBEGIN_DATA_FORMAT\nRGB_I\n", "cut off after line 3" },
+		{ "CAL\nNUMBER_OF_FIELDS 1\nBEGIN_DATA_FORMAT\nA\nEND_DATA_FORMAT\n"
+		  "NUMBER_OF_FIELDS 8\nBEGIN_DATA\n0 0 0 0 0 0 0 0\nEND_DATA\n",
+		  "has no field RGB_I" },
 		{ CAL_START ".INCLUDE \"other\"\nEND_DATA\n", "line 13:" },
 		{ "CAL\nNUMBER_OF_FIELDS 1\nBEGIN_DATA_FORMAT\nK_I\nEND_DATA_FORMAT\n"
 		  "NUMBER_OF_SETS 1\nBEGIN_DATA\n0\nEND_DATA\n", "not for a display" },
@@ -224,11 +260,22 @@ TEST(raw_palette_is_6_or_8_bit_and_act_has_a_count)
 
 TEST(text_and_raw_of_the_same_size_are_told_apart)
 {
+	static const enum saving savings[] = { AS_IS, UTF8_MARK, UTF16_LE };
 	char bytes[769];
 
 	for (int i = 0; i < 96; i++)
 		sprintf(bytes + 8 * i, "#0000%02x\n", i);
 	EXPECT_TRUE(reads_as(bytes, 768, "", bytes));
+
+	/* A letter is no palette, in any encoding. */
+	for (size_t i = 0; i < ARRAY_SIZE(savings); i++) {
+		enum saving padding = savings[i] == UTF16_LE ? UTF16_UNMARKED : AS_IS;
+		size_t size = save("Dear Sir,\n", savings[i], bytes);
+
+		while (size < 768)
+			size += save(" ", padding, bytes + size);
+		EXPECT_TRUE(is_refused(bytes, size, "", "line 1: \"Dear Sir,\""));
+	}
 
 	/* Raw palettes that begin like UTF-16, and like a comment */
 	memset(bytes, 0xc0, sizeof(bytes));

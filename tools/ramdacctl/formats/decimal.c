@@ -8,7 +8,6 @@
 
 #include "reader.h"
 
-#define BLANKS		" \t"
 #define NOT_A_COLOR	"is not three numbers from 0 to 255"
 #define RAMP_DIGITS	5
 

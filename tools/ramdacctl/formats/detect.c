@@ -4,6 +4,7 @@
  */
 
 #include <ctype.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,7 +49,15 @@ void add_color(struct reader *reader, unsigned int red, unsigned int green, unsi
 	table->count++;
 }
 
-static bool starts_with_word(const char *line, const char *word)
+/* The table is a ramp, whose levels go from 0 to 1. */
+void set_level(struct reader *reader, int entry, int channel, double level)
+{
+	reader->table.is_ramp = true;
+	reader->table.count = TABLE_SIZE;
+	reader->table.rgb[entry][channel] = (uint16_t)lround(UINT16_MAX * fmin(fmax(level, 0), 1));
+}
+
+bool starts_with_word(const char *line, const char *word)
 {
 	size_t len = strlen(word);
 
@@ -74,17 +83,6 @@ static text_reader *choose_text_reader(const char *line)
 	return digits && isdigit((unsigned char)*rest) ? read_triples : NULL;
 }
 
-static bool is_plain_text(const uint8_t *bytes, size_t size)
-{
-	size_t i;
-
-	for (i = 0; i < size; i++)
-		if (!isprint(bytes[i]) && !isspace(bytes[i]))
-			return false;
-
-	return memchr(bytes, '\n', size) || memchr(bytes, '\r', size);
-}
-
 /* A list of 96 colours can have just the size of a raw palette, which has no signature. */
 static bool read_unsigned(struct reader *reader, struct text *text, const uint8_t *bytes,
 			  size_t size)
@@ -94,7 +92,7 @@ static bool read_unsigned(struct reader *reader, struct text *text, const uint8_
 
 	if (read)
 		return read(reader, text);
-	if (is_raw_size(size) && !is_plain_text(bytes, size))
+	if (is_raw_size(size) && (text->has_unprintable || !text->has_newline))
 		return read_raw(reader, bytes, size);
 	if (text->has_nul)
 		return fail(reader, "%zu bytes in no known format; a raw palette has 768 or 772",

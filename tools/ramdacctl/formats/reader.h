@@ -10,11 +10,14 @@
 
 #define DIGITS		"0123456789"
 #define HEX_DIGITS	DIGITS "abcdefABCDEF"
+#define BLANKS		" \t"
+#define LAST_ENTRY	(TABLE_SIZE - 1)
 
 /* A text in ASCII, with '\n' after each line, and a place in it */
 struct text {
 	char *all;
-	bool has_nul;
+	/* What the file had in it */
+	bool has_nul, has_unprintable, has_newline;
 	char *next;
 	/* Without blanks at either end */
 	char *line;
@@ -24,7 +27,9 @@ struct text {
 /* detect.c */
 __attribute__((format(printf, 2, 3))) bool fail(struct reader *reader, const char *format, ...);
 bool fail_at_line(struct reader *reader, const struct text *text, const char *fault);
+bool starts_with_word(const char *line, const char *word);
 void add_color(struct reader *reader, unsigned int red, unsigned int green, unsigned int blue);
+void set_level(struct reader *reader, int entry, int channel, double level);
 
 /* text.c */
 bool text_decode(struct text *text, const uint8_t *bytes, size_t size);
@@ -47,8 +52,10 @@ text_reader read_gimp, read_jasc, read_triples, read_setvtrgb;
 bool is_hex_list(const char *line);
 text_reader read_hex_list;
 
-/* calibration.c */
+/* cal.c */
 text_reader read_cal;
+
+/* icc.c */
 bool read_icc(struct reader *reader, const uint8_t *bytes, size_t size);
 
 #endif /* READER_H */

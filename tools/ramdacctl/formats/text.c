@@ -57,6 +57,11 @@ static bool starts_with(const uint8_t *bytes, size_t size, const char *start)
 	return size >= strlen(start) && !memcmp(bytes, start, strlen(start));
 }
 
+static bool is_printable(uint32_t unit)
+{
+	return unit == BYTE_ORDER_MARK || (unit < 0x7f && (isprint(unit) || isspace(unit)));
+}
+
 /* Returns false if there is no memory. The caller frees text->all. */
 bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 {
@@ -82,6 +87,8 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 		}
 
 		text->has_nul |= !unit;
+		text->has_unprintable |= !is_printable(unit);
+		text->has_newline |= unit == '\r' || unit == '\n';
 		if (unit == '\r' || (unit == '\n' && previous != '\r'))
 			*out++ = '\n';
 		else if (unit == NO_BREAK_SPACE || unit == BYTE_ORDER_MARK ||

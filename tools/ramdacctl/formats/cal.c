@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ArgyllCMS's .cal: the first table of a CGATS file, a row to a line
+ *
+ * lcms2's CGATS parser does not serve. It takes Argyll's free-form passages for
+ * syntax and follows an ".INCLUDE", and in 2.14 a second NUMBER_OF_FIELDS makes it
+ * run off the end of an array.
+ */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "reader.h"
+
+/* Inputs are printed with six digits. */
+#define SAME_INPUT	0.00001
+#define MAX_WORD	64
+
+/* The input, and then the channels */
+enum { INPUT, FIELDS = 1 + CHANNELS };
+
+static const char * const field_names[FIELDS] = { "RGB_I", "RGB_R", "RGB_G", "RGB_B" };
+
+struct cal {
+	struct reader *reader;
+	struct text *text;
+	/* The last line that had something on it, and what is left of it */
+	size_t line;
+	const char *rest;
+	char word[MAX_WORD];
+	/* From the header. Columns count from 1, and 0 stands for "not given". */
+	size_t columns, column_of[FIELDS], announced_rows;
+	/* How far the data has come */
+	size_t rows;
+	double last_row[FIELDS];
+	int entry;
+};
+
+static bool next_line(struct cal *cal)
+{
+	while (text_next_record(cal->text)) {
+		cal->line = cal->text->line_number;
+		cal->rest = cal->text->line;
+		if (*cal->rest != '#')
+			return true;
+	}
+
+	return fail(cal->reader, "is cut off after line %zu, before END_DATA", cal->line);
+}
+
+/* Take the line's next word, which may be in quotes. One too long to keep ends in '?'. */
+static bool next_word(struct cal *cal)
+{
+	const char *at = cal->rest + strspn(cal->rest, BLANKS);
+	bool quoted = *at == '"';
+	size_t len = quoted ? strcspn(++at, "\"") : strcspn(at, BLANKS "#");
+	size_t kept = len < MAX_WORD ? len : MAX_WORD - 1;
+
+	memcpy(cal->word, at, kept);
+	cal->word[kept] = 0;
+	if (kept < len)
+		cal->word[kept - 1] = '?';
+	cal->rest = at + len + (quoted && at[len]);
+
+	return quoted || len;
+}
+
+static bool word_is(const struct cal *cal, const char *keyword)
+{
+	return !strcasecmp(cal->word, keyword);
+}
+
+static bool read_format(struct cal *cal)
+{
+	int field;
+
+	cal->columns = 0;
+	memset(cal->column_of, 0, sizeof(cal->column_of));
+	do {
+		while (next_word(cal)) {
+			if (word_is(cal, "END_DATA_FORMAT"))
+				return true;
+
+			cal->columns++;
+			for (field = 0; field < FIELDS; field++)
+				if (word_is(cal, field_names[field]))
+					cal->column_of[field] = cal->columns;
+		}
+	} while (next_line(cal));
+
+	return false;
+}
+
+static bool read_row_count(struct cal *cal)
+{
+	char *end;
+
+	next_word(cal);
+	cal->announced_rows = strtoul(cal->word, &end, 10);
+
+	return (cal->announced_rows && !*end && *cal->word != '-') ||
+	       fail_at_line(cal->reader, cal->text, "does not give a number of rows");
+}
+
+/* Go as far as BEGIN_DATA. The other keywords do not bear on the ramp. */
+static bool read_header(struct cal *cal)
+{
+	int field;
+
+	do {
+		if (!next_line(cal))
+			return false;
+
+		next_word(cal);
+		if ((word_is(cal, "BEGIN_DATA_FORMAT") && !read_format(cal)) ||
+		    (word_is(cal, "NUMBER_OF_SETS") && !read_row_count(cal)))
+			return false;
+	} while (!word_is(cal, "BEGIN_DATA"));
+
+	for (field = 0; field < FIELDS; field++)
+		if (!cal->column_of[field])
+			return fail(cal->reader, "has no field %s, so it is not for a display",
+				    field_names[field]);
+
+	return true;
+}
+
+static bool read_value(struct cal *cal, int field, double *value)
+{
+	char *end;
+
+	*value = strtod(cal->word, &end);
+
+	return (end != cal->word && !*end && *value >= 0 && *value <= 1 + SAME_INPUT) ||
+	       fail(cal->reader, "line %zu: %s is \"%.20s\", not a number from 0 to 1", cal->line,
+		    field_names[field], cal->word);
+}
+
+static bool read_row(struct cal *cal, double *row)
+{
+	struct text here = *cal->text;
+	size_t column;
+	int field;
+
+	for (column = 1; column <= cal->columns; column++) {
+		/* If nothing follows, the file is cut off. */
+		if (!next_word(cal))
+			return next_line(cal) &&
+			       fail_at_line(cal->reader, &here, "has too few values");
+
+		for (field = 0; field < FIELDS; field++)
+			if (cal->column_of[field] == column && !read_value(cal, field, &row[field]))
+				return false;
+	}
+
+	if (next_word(cal))
+		return fail_at_line(cal->reader, &here, "has too many values");
+	if (cal->rows ? row[INPUT] <= cal->last_row[INPUT] : row[INPUT] > SAME_INPUT)
+		return fail(cal->reader, "line %zu: RGB_I must rise from 0 to 1", cal->line);
+
+	return true;
+}
+
+/* Fill the entries up to this row, along a straight line from the last one. */
+static void add_row(struct cal *cal, const double *high)
+{
+	double *low = cal->last_row;
+	int field;
+
+	for (; cal->entry < TABLE_SIZE; cal->entry++) {
+		double below = high[INPUT] - (double)cal->entry / LAST_ENTRY;
+		double back = below > SAME_INPUT ? below / (high[INPUT] - low[INPUT]) : 0;
+
+		if (below < -SAME_INPUT)
+			break;
+
+		for (field = 1; field < FIELDS; field++)
+			set_level(cal->reader, cal->entry, field - 1,
+				  high[field] - back * (high[field] - low[field]));
+	}
+
+	memcpy(low, high, sizeof(cal->last_row));
+	cal->rows++;
+}
+
+bool read_cal(struct reader *reader, struct text *text)
+{
+	struct cal cal = { .reader = reader, .text = text, .line = text->line_number };
+	double row[FIELDS] = { 0 };
+	size_t last;
+
+	if (!read_header(&cal))
+		return false;
+
+	for (last = cal.line; next_line(&cal); last = cal.line) {
+		if (starts_with_word(cal.rest, "END_DATA"))
+			break;
+		if (!read_row(&cal, row))
+			return false;
+		add_row(&cal, row);
+	}
+
+	if (*reader->error)
+		return false;
+	if (cal.announced_rows && cal.rows != cal.announced_rows)
+		return fail(reader, "line %zu: the table has %zu rows, but NUMBER_OF_SETS is %zu",
+			    cal.line, cal.rows, cal.announced_rows);
+
+	return cal.entry == TABLE_SIZE || fail(reader, "line %zu: RGB_I ends short of 1", last);
+}
