@@ -24,7 +24,8 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools examples guest demo run selftests test test-all bench lint lint-packages docs clean
+.PHONY: help modules tools examples guest demo run selftests test test-all fuzz bench lint \
+	lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -92,6 +93,20 @@ test-all: $(if $(TESTS),,test)
 	@tools/vm/build-kernel ppc
 	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
 	@selftests/run $(or $(TESTS),machines)
+
+## fuzz [SECONDS=]       fuzz ramdacctl's readers, briefly unless told how long
+fuzz:
+	@tools/vm/packages fuzz
+	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	@$(MAKE) -s tools build/fuzz/readers
+	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)' SOURCES=programs/formats.c
+	@selftests/fuzz/run '$(SECONDS)'
+
+# Where addresses are very random, clang 14's ASan can collide with a PIE program.
+build/fuzz/readers: selftests/fuzz/readers.c $(wildcard tools/ramdacctl/formats/*.[ch])
+	@mkdir -p $(@D)
+	clang $(TOOL_FLAGS) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+		-no-pie -o $@ $(filter %.c,$^) $(TOOL_LIBS)
 
 ## bench                 count bus accesses and time the console, beside the kernel's drivers
 bench:

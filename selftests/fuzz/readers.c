@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ramdacctl's readers under libFuzzer. The sanitizers watch the memory, and the
+ * checks here the results.
+ */
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../tools/ramdacctl/formats/formats.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+static void check_error(const char *error)
+{
+	assert(*error);
+	for (; *error; error++)
+		assert(*error >= ' ' && *error <= '~');
+}
+
+static void check_table(const struct table *table)
+{
+	assert(table->is_ramp ? table->count == TABLE_SIZE : table->count > 0);
+
+	/* Every palette format has 8 bits at the most. */
+	for (size_t i = 0; !table->is_ramp && i < TABLE_SIZE; i++)
+		for (int c = 0; c < CHANNELS; c++)
+			assert(table->rgb[i][c] % EXPAND == 0);
+}
+
+/* Too plain to be taken for a binary format, or for another encoding */
+static bool is_unix_text(const uint8_t *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		if ((bytes[i] < ' ' && bytes[i] != '\n' && bytes[i] != '\t') || bytes[i] > '~')
+			return false;
+
+	return memchr(bytes, '\n', size) && (size < 4 || memcmp(bytes, "RIFF", 4) != 0);
+}
+
+/* Saved as UTF-16 with CR LF, a text gives the same table, or the same error. */
+static void check_as_notepad_saves_it(const uint8_t *bytes, size_t size, const struct reader *plain,
+				      bool plain_read)
+{
+	uint8_t *wide = calloc(size + 1, 4);
+	struct reader reader = {};
+	size_t len = 2;
+	bool read;
+
+	assert(wide);
+	wide[0] = 0xff;
+	wide[1] = 0xfe;
+	for (size_t i = 0; i < size; i++, len += 2) {
+		if (bytes[i] == '\n') {
+			wide[len] = '\r';
+			len += 2;
+		}
+		wide[len] = bytes[i];
+	}
+
+	read = read_table(&reader, wide, len);
+	free(wide);
+
+	assert(read == plain_read);
+	if (read) {
+		assert(reader.table.count == plain->table.count);
+		assert(!memcmp(reader.table.rgb, plain->table.rgb, sizeof(reader.table.rgb)));
+	} else {
+		assert(!strcmp(reader.error, plain->error));
+	}
+}
+
+static bool read_and_check(struct reader *reader, const uint8_t *bytes, size_t size)
+{
+	bool read = read_table(reader, bytes, size);
+
+	if (read)
+		check_table(&reader->table);
+	else
+		check_error(reader->error);
+
+	return read;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+	struct reader reader = {};
+	bool read = read_and_check(&reader, bytes, size);
+
+	if (reader.is_raw) {
+		read_and_check(&(struct reader) { .raw_bits = 6 }, bytes, size);
+		read_and_check(&(struct reader) { .raw_bits = 8 }, bytes, size);
+	} else if (is_unix_text(bytes, size)) {
+		check_as_notepad_saves_it(bytes, size, &reader, read);
+	}
+
+	return 0;
+}
