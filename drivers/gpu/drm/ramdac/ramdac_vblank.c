@@ -101,7 +101,8 @@ static bool ramdac_vblank_poll(struct ramdac_device *rdev, ktime_t now, ktime_t 
 	}
 
 	vblank->seen_picture |= !blanking;
-	*next = now + vblank->poll_ns;
+	/* Not from @now: a look can outlast the interval, and the CPU would get no rest. */
+	*next = ktime_get() + vblank->poll_ns;
 	if (now < vblank->deadline)
 		return false;
 
