@@ -45,7 +45,8 @@ static bool next_line(struct cal *cal)
 			return true;
 	}
 
-	return fail(cal->reader, "is cut off after line %zu, before END_DATA", cal->line);
+	fail(cal->reader, "is cut off after line %zu, before END_DATA", cal->line);
+	return false;
 }
 
 /* Take the line's next word, which may be in quotes. One too long to keep ends in '?'. */
