@@ -172,10 +172,11 @@ static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
 {
 	struct ramdac_device *rdev = container_of(timer, struct ramdac_device, vblank.timer);
 	struct ramdac_vblank *vblank = &rdev->vblank;
-	ktime_t next, now = ktime_get();
 	bool retrace = true;
 
 	scoped_guard(spinlock_irqsave, &vblank->lock) {
+		ktime_t next, now = ktime_get();
+
 		if (!vblank->enabled)
 			return HRTIMER_NORESTART;
 
@@ -185,7 +186,7 @@ static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
 			next = ramdac_vblank_last(vblank, now) + vblank->period_ns;
 
 		/* Not HRTIMER_RESTART: that would race with ramdac_vblank_enable(). */
-		hrtimer_start(timer, next, HRTIMER_MODE_ABS);
+		hrtimer_start(timer, next, HRTIMER_MODE_ABS_SOFT);
 	}
 
 	if (retrace)
@@ -208,10 +209,10 @@ int ramdac_vblank_enable(struct drm_crtc *crtc)
 	if (board->has_irq)
 		ret = board->ops->set_irq(board->ctx, true);
 	else if (ramdac_vblank_timer_polls(rdev))
-		hrtimer_start(&vblank->timer, now, HRTIMER_MODE_ABS);
+		hrtimer_start(&vblank->timer, now, HRTIMER_MODE_ABS_SOFT);
 	else
 		hrtimer_start(&vblank->timer, ramdac_vblank_last(vblank, now) + vblank->period_ns,
-			      HRTIMER_MODE_ABS);
+			      HRTIMER_MODE_ABS_SOFT);
 
 	vblank->enabled = !ret;
 	return ret;
@@ -275,6 +276,7 @@ void ramdac_vblank_off(struct ramdac_device *rdev)
 void ramdac_vblank_init(struct ramdac_device *rdev)
 {
 	spin_lock_init(&rdev->vblank.lock);
-	hrtimer_init(&rdev->vblank.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	/* Soft, so that polls of a slow bus do not hold up the CPU's timer interrupt */
+	hrtimer_init(&rdev->vblank.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 	rdev->vblank.timer.function = ramdac_vblank_timer;
 }
