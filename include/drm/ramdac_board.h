@@ -121,6 +121,7 @@ struct ramdac_board_ops {
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address as vertical blanking begins
  * @lacks_mask: the chip's pixel mask register does not work on this board
+ * @checks_chip: a few reads may be spent on each table load, to see that it arrived
  * @shares_bus: another board answers at its addresses while it is not claimed
  */
 struct ramdac_board {
@@ -140,6 +141,7 @@ struct ramdac_board {
 	bool has_start;
 	bool latches_start;
 	bool lacks_mask;
+	bool checks_chip;
 	bool shares_bus;
 };
 

@@ -92,6 +92,35 @@ struct ramdac_caps {
 	bool overlay;
 };
 
+/* For &ramdac_check.levels */
+#define RAMDAC_ALL_LEVELS	0xffff
+
+/**
+ * struct ramdac_check - the search for a fault during one load of the table
+ * @levels: for the back-end, and 0 as the load begins: the ramdac_levels() that
+ *	    each channel's data lines have been seen to carry
+ * @continues: the next access is to write the entry after this one
+ * @last: this entry ends the load
+ * @failed: set by the back-end if the chip gives a wrong answer
+ */
+struct ramdac_check {
+	u16 levels[RAMDAC_NUM_CHANNELS];
+	bool continues;
+	bool last;
+	bool failed;
+};
+
+/**
+ * ramdac_levels() - the levels that a byte puts on the data lines
+ * @data: the byte
+ *
+ * Return: A bit for each line that is high, and above those for each that is low.
+ */
+static inline u16 ramdac_levels(u8 data)
+{
+	return (u8)~data << 8 | data;
+}
+
 struct ramdac_chip;
 
 /**
@@ -131,6 +160,15 @@ struct ramdac_chip_ops {
 			  unsigned int channels);
 	/** @write_mask: Optional. Set the pixel mask register. */
 	int (*write_mask)(const struct ramdac_port *port, u8 mask);
+	/**
+	 * @check_entry: Optional. Follows each @write_entry at once, with its
+	 * arguments. Over a whole load, read just enough to notice a missing chip,
+	 * or a stuck data line that has done harm.
+	 */
+	int (*check_entry)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+			   unsigned int channels, struct ramdac_check *check);
+	/** @check_mask: Optional. The same after @write_mask. */
+	int (*check_mask)(const struct ramdac_port *port, u8 mask, struct ramdac_check *check);
 };
 
 /**
@@ -157,5 +195,7 @@ int ramdac_ram_write_entry(const struct ramdac_port *port, unsigned int index, c
 			   unsigned int channels, bool follows);
 int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8 *rgb,
 			  unsigned int channels);
+int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+			   unsigned int channels, struct ramdac_check *check);
 
 #endif /* _DRM_RAMDAC_CHIP_H */

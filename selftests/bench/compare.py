@@ -20,7 +20,7 @@ JOBS = {
 DRIVERS = {
     "ramdac": ("std,retrace=precise", "", "modprobe ramdac-vga"),
     "vga16fb": ("std,retrace=precise", "vga=0x112",
-                "insmod build/bench/vga16fb-device/vga16fb-device.ko && modprobe vga16fb"),
+                "modprobe -a vga16fb-device vga16fb"),
     "bochs": ("std,retrace=precise", "video=640x480", "modprobe bochs"),
     "cirrus": ("cirrus", "video=640x480", "modprobe cirrus"),
 }

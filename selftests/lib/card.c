@@ -101,15 +101,43 @@ static bool log_next(char *record, size_t size)
 	return true;
 }
 
-bool log_take(const char *text)
+static bool is_complaint(const char *record)
+{
+	return strtol(record, NULL, 10) <= LOG_WARNING;
+}
+
+bool log_comes_to_say(const char *text, void (*meanwhile)(void))
+{
+	double deadline = now_s() + 2 * PATIENCE_S;
+	char record[2048];
+
+	do {
+		while (log_next(record, sizeof(record))) {
+			if (strstr(record, text))
+				return true;
+			if (is_complaint(record))
+				return complain("kernel: %s", record);
+		}
+		meanwhile();
+	} while (now_s() < deadline);
+
+	return complain("the kernel did not log \"%s\"", text);
+}
+
+int log_count(const char *text)
 {
 	char record[2048];
-	bool found = false;
+	int count = 0;
 
 	while (log_next(record, sizeof(record)))
-		found |= !!strstr(record, text);
+		count += !!strstr(record, text);
 
-	return found || complain("the kernel did not log \"%s\"", text);
+	return count;
+}
+
+bool log_take(const char *text)
+{
+	return log_count(text) || complain("the kernel did not log \"%s\"", text);
 }
 
 bool card_finish(void)
@@ -123,7 +151,7 @@ bool card_finish(void)
 
 	module_unload("ramdac_emu");
 	while (log_fd >= 0 && log_next(record, sizeof(record)))
-		if (strtol(record, NULL, 10) <= LOG_WARNING)
+		if (is_complaint(record))
 			clean = complain("kernel: %s", record);
 
 	return clean;

@@ -25,8 +25,11 @@ bool card_finish(void);
 bool card_is_bound(void);
 void card_bind(bool bound);
 
-/* Say whether the kernel has logged @text, and excuse all complaints so far. */
+/* Say whether, or how often, the kernel has logged @text, and excuse all complaints so far. */
 bool log_take(const char *text);
+int log_count(const char *text);
+/* Call @meanwhile until it has. False if another complaint comes first. */
+bool log_comes_to_say(const char *text, void (*meanwhile)(void));
 
 const char *card_path(const char *file);
 long card_stat(const char *name);

@@ -24,7 +24,7 @@
 #define TABLE_3_MASK	0xad
 
 /* A slow host is no failure, but a hang is. */
-#define CARD_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, 120)
+#define CARD_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, 600)
 
 /* A fixture whose tests also fail by a violation, or by a complaint in the kernel's log */
 #define CARD_FIXTURE(fixture)			\

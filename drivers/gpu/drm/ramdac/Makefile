@@ -10,6 +10,7 @@ ramdac-y := \
 	ramdac_crtc.o \
 	ramdac_dac.o \
 	ramdac_drv.o \
+	ramdac_fault.o \
 	ramdac_master.o \
 	ramdac_mode.o \
 	ramdac_output.o \
@@ -46,6 +47,7 @@ ramdac-emu-y := \
 	emu/emu_debugfs.o \
 	emu/emu_describe.o \
 	emu/emu_drv.o \
+	emu/emu_fault.o \
 	emu/emu_hd153109.o \
 	emu/emu_hdl380x.o \
 	emu/emu_monitor.o \

@@ -10,6 +10,7 @@
 #include <linux/delay.h>
 #include <linux/iopoll.h>
 #include <linux/jiffies.h>
+#include <linux/regmap.h>
 
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
@@ -75,8 +76,12 @@ static int ramdac_blanking_try(struct ramdac_device *rdev, bool force,
 
 	guard(spinlock_irqsave)(&rdev->blanking.lock);
 
-	if (!force && board->has_status && !board->ops->in_blanking(board->ctx))
-		return -EAGAIN;
+	if (!force && board->has_status) {
+		if (!board->ops->in_blanking(board->ctx))
+			return -EAGAIN;
+		if (ramdac_fault_present(rdev, RAMDAC_FAULT_RETRACE_LOW))
+			ramdac_fault_note(rdev, RAMDAC_FAULT_RETRACE_LOW, false);
+	}
 
 	return fn(&rdev->dac, data);
 }
@@ -88,14 +93,14 @@ static int ramdac_blanking_try(struct ramdac_device *rdev, bool force,
 int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac *dac, void *data),
 			 void *data)
 {
-	unsigned long timeout = jiffies + msecs_to_jiffies(POLL_TIMEOUT_MS);
+	bool stuck = ramdac_fault_present(rdev, RAMDAC_FAULT_RETRACE_LOW);
+	unsigned long timeout = jiffies + msecs_to_jiffies(stuck ? FRAME_TIMEOUT_MS :
+							   POLL_TIMEOUT_MS);
 	int ret;
 
 	while ((ret = ramdac_blanking_try(rdev, false, fn, data)) == -EAGAIN) {
-		if (time_after(jiffies, timeout)) {
-			drm_err_once(&rdev->drm, "the retrace status bit never rises\n");
+		if (time_after(jiffies, timeout))
 			return -ETIMEDOUT;
-		}
 		usleep_range(POLL_US, 2 * POLL_US);
 	}
 
@@ -109,33 +114,50 @@ void ramdac_blanking_forget(struct ramdac_device *rdev)
 	rdev->blanking.wrap = -1;
 }
 
-/* Give up on this commit. The next one sends everything again. */
-static void ramdac_blanking_failed(struct ramdac_device *rdev, int err)
+/* A wrong answer has not stopped the load, since some colours are better than none. */
+static void ramdac_blanking_finish(struct ramdac_device *rdev, int err)
 {
-	drm_err_ratelimited(&rdev->drm, "cannot write to the card: %pe\n", ERR_PTR(err));
-	ramdac_dac_forget(&rdev->dac);
-	ramdac_blanking_forget(rdev);
+	struct ramdac_dac *dac = &rdev->dac;
+
+	if (err)
+		ramdac_fault_spoil(rdev, RAMDAC_FAULT_BUS);
+	else if (dac->checked && dac->check.failed)
+		ramdac_fault_spoil(rdev, RAMDAC_FAULT_CHIP);
+	else if (dac->checked)
+		ramdac_fault_note(rdev, RAMDAC_FAULT_CHIP, false);
+	dac->checked = false;
+}
+
+/* A dead bus looks like an endless picture, which is not worth a second wait. */
+static int ramdac_blanking_bus_error(struct ramdac_device *rdev)
+{
+	const struct ramdac_port *port = &rdev->dac.port;
+	unsigned int ignored;
+
+	if (!ramdac_fault_present(rdev, RAMDAC_FAULT_BUS))
+		return 0;
+
+	return regmap_read(port->regmap, port->idle_reg, &ignored);
 }
 
 /* Write what is pending, while the CRTC has no vblanks. A stopped board causes no wait. */
 void ramdac_blanking_flush_polled(struct ramdac_device *rdev)
 {
-	bool force = false;
-	int ret;
+	int ret = ramdac_blanking_bus_error(rdev);
+	bool forced;
 
-	while (ramdac_blanking_pending(rdev)) {
-		if (force)
-			ret = ramdac_blanking_try(rdev, true, ramdac_blanking_write_next, rdev);
-		else
-			ret = ramdac_blanking_call(rdev, ramdac_blanking_write_next, rdev);
+	while (!ret && ramdac_blanking_pending(rdev))
+		ret = ramdac_blanking_call(rdev, ramdac_blanking_write_next, rdev);
 
-		if (ret == -ETIMEDOUT && !force) {
-			force = true;
-		} else if (ret) {
-			ramdac_blanking_failed(rdev, ret);
-			return;
-		}
-	}
+	forced = ret == -ETIMEDOUT;
+	if (forced)
+		ret = 0;
+	while (!ret && ramdac_blanking_pending(rdev))
+		ret = ramdac_blanking_try(rdev, true, ramdac_blanking_write_next, rdev);
+
+	if (forced && !ret)
+		ramdac_fault_note(rdev, RAMDAC_FAULT_RETRACE_LOW, true);
+	ramdac_blanking_finish(rdev, ret);
 }
 
 /* Write while blanking lasts. Returns -EAGAIN if that was not long enough. */
@@ -200,11 +222,12 @@ static int ramdac_write_start_early(struct ramdac_device *rdev)
 void ramdac_blanking_flush(struct ramdac_device *rdev)
 {
 	bool watch = ramdac_vblank_needs_watching(rdev) && ramdac_blanking_pending(rdev);
-	int ret = ramdac_write_start_early(rdev) ?: -EAGAIN;
+	bool stuck = ramdac_fault_present(rdev, RAMDAC_FAULT_RETRACE_LOW);
+	int ret = ramdac_blanking_bus_error(rdev) ?: ramdac_write_start_early(rdev) ?: -EAGAIN;
 	unsigned int misses = 0;
 
 	if (!drm_crtc_vblank_get(&rdev->crtc)) {
-		while (ret == -EAGAIN && misses < MAX_MISSES) {
+		while (ret == -EAGAIN && misses < (stuck ? 1 : MAX_MISSES)) {
 			rdev->blanking.progress = false;
 			if (watch)
 				ramdac_vblank_watch(rdev);
@@ -214,12 +237,13 @@ void ramdac_blanking_flush(struct ramdac_device *rdev)
 		drm_crtc_vblank_put(&rdev->crtc);
 	}
 
-	if (ret == -EAGAIN) {
-		drm_notice_once(&rdev->drm, "vblanks do not arrive in time: polling instead\n");
-		ramdac_blanking_flush_polled(rdev);
-	} else if (ret) {
-		ramdac_blanking_failed(rdev, ret);
+	if (ret != -EAGAIN) {
+		ramdac_blanking_finish(rdev, ret);
+		return;
 	}
+
+	drm_dbg_kms(&rdev->drm, "vblanks do not arrive in time: polling instead\n");
+	ramdac_blanking_flush_polled(rdev);
 }
 
 void ramdac_blanking_init(struct ramdac_device *rdev)

@@ -46,6 +46,7 @@ static int ramdac_configure_chip(struct ramdac_device *rdev)
 
 	rdev->dac.chip = chip;
 	rdev->dac.port = rdev->board.port;
+	rdev->dac.checks = rdev->board.checks_chip;
 	*caps = chip->caps;
 
 	if (fwnode_property_present(node, "ramdac,wiring")) {

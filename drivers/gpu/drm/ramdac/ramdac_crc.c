@@ -4,10 +4,14 @@
  * card was sent, as red, green and blue bytes.
  */
 
+#include <linux/async.h>
 #include <linux/crc32.h>
+#include <linux/delay.h>
+#include <linux/module.h>
 #include <linux/sched.h>
 #include <linux/string.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_vblank.h>
 
 #include "ramdac_drv.h"
@@ -35,9 +39,48 @@ static bool ramdac_crc_edit(struct ramdac_crtc_state *state, void *source)
 	return true;
 }
 
+#ifdef CONFIG_DEBUG_FS
+static bool ramdac_crc_file_is_closing(struct drm_crtc *crtc)
+{
+	guard(spinlock_irq)(&crtc->crc.lock);
+
+	return !crtc->crc.opened && crtc->crc.entries;
+}
+#else
+#define ramdac_crc_file_is_closing(crtc) false
+#endif
+
+/* A module is not freed while such a call runs. Without memory for one, the card has to stay. */
+static void ramdac_crc_let_go(void *data, async_cookie_t cookie)
+{
+	struct drm_crtc *crtc = data;
+
+	if (!current_is_async())
+		return;
+
+	while (ramdac_crc_file_is_closing(crtc))
+		msleep(20);
+
+	drm_dev_put(crtc->dev);
+	module_put(THIS_MODULE);
+}
+
+/*
+ * DRM calls this as the CRC file is opened and closed. The file holds neither the card
+ * nor the module, and its close goes on using the CRTC after the call.
+ */
 int ramdac_crc_set_source(struct drm_crtc *crtc, const char *source)
 {
-	return ramdac_crtc_change(to_ramdac(crtc->dev), ramdac_crc_edit, (void *)source);
+	int ret = ramdac_crtc_change(to_ramdac(crtc->dev), ramdac_crc_edit, (void *)source);
+
+	if (!source) {
+		async_schedule(ramdac_crc_let_go, crtc);
+	} else if (!ret) {
+		__module_get(THIS_MODULE);
+		drm_dev_get(crtc->dev);
+	}
+
+	return ret;
 }
 
 static void ramdac_crc_pixel(struct ramdac_device *rdev, unsigned int x, unsigned int y, u8 *rgb)

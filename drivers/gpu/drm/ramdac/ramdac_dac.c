@@ -69,11 +69,42 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 	}
 
 	dac->last_written = NO_ENTRY;
+	dac->checked = false;
+	dac->check = (struct ramdac_check) {};
 }
 
 bool ramdac_dac_table_pending(const struct ramdac_dac *dac)
 {
 	return dac->mask_dirty || !bitmap_empty(dac->dirty, DRM_RAMDAC_LUT_SIZE);
+}
+
+static int ramdac_dac_write_mask(struct ramdac_dac *dac)
+{
+	const struct ramdac_chip_ops *ops = dac->chip->ops;
+	int ret = ops->write_mask(&dac->port, dac->mask);
+
+	dac->mask_dirty = false;
+	dac->last_written = NO_ENTRY;
+	if (ret || !dac->checks || !ops->check_mask)
+		return ret;
+
+	dac->checked = true;
+	return ops->check_mask(&dac->port, dac->mask, &dac->check);
+}
+
+static int ramdac_dac_check_entry(struct ramdac_dac *dac, int index)
+{
+	int next = find_first_bit(dac->dirty, DRM_RAMDAC_LUT_SIZE);
+
+	if (!dac->checks || !dac->chip->ops->check_entry)
+		return 0;
+
+	dac->checked = true;
+	dac->check.last = next == DRM_RAMDAC_LUT_SIZE;
+	dac->check.continues = !dac->check.last && next == index + 1;
+
+	return dac->chip->ops->check_entry(&dac->port, index, dac->table[index],
+					   dac->dirty_channels[index], &dac->check);
 }
 
 /* Write one entry. The mask comes last, as it may uncover the new ones. */
@@ -83,16 +114,14 @@ int ramdac_dac_write_next(struct ramdac_dac *dac)
 	const struct ramdac_chip_ops *ops = dac->chip->ops;
 	bool follows = index == dac->last_written + 1;
 
-	if (index == DRM_RAMDAC_LUT_SIZE) {
-		dac->mask_dirty = false;
-		dac->last_written = NO_ENTRY;
-		return ops->write_mask(&dac->port, dac->mask);
-	}
+	if (index == DRM_RAMDAC_LUT_SIZE)
+		return ramdac_dac_write_mask(dac);
 
 	__clear_bit(index, dac->dirty);
 	dac->last_written = index;
 	return ops->write_entry(&dac->port, index, dac->table[index], dac->dirty_channels[index],
-				follows);
+				follows) ?:
+	       ramdac_dac_check_entry(dac, index);
 }
 
 struct ramdac_probe_entry {
@@ -151,6 +180,9 @@ int ramdac_dac_detect(struct ramdac_device *rdev)
 						     "no %s answers: wrote %3phN, read %3phN\n",
 						     dac->chip->compatible, sent[i].rgb, got.rgb);
 	}
+
+	if (ret == -ETIMEDOUT)
+		return dev_err_probe(dev, ret, "the retrace bit never rises\n");
 
 	return ret ? dev_err_probe(dev, ret, "cannot reach the chip\n") : 0;
 }

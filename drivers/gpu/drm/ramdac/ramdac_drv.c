@@ -142,6 +142,7 @@ struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_
 		return rdev;
 
 	rdev->board = *board;
+	ramdac_fault_init(rdev);
 	ret = drmm_mutex_init(&rdev->drm, &rdev->console.lock) ?: ramdac_configure(rdev) ?:
 	      ramdac_vram_init(rdev, RAMDAC_MEMORY_PICTURE, rdev->target.bpp) ?:
 	      ramdac_vram_init(rdev, RAMDAC_MEMORY_OVERLAY, RAMDAC_OVERLAY_BPP) ?:
@@ -156,9 +157,11 @@ static void ramdac_unregister(void *data)
 {
 	struct ramdac_device *rdev = data;
 
+	ramdac_fault_stop(rdev);
 	drm_dev_unplug(&rdev->drm);
 	drm_atomic_helper_shutdown(&rdev->drm);
-	/* No commit reaches an unplugged card, that one included. */
+	/* That commit can fail for want of memory, and none reaches an unplugged card. */
+	ramdac_vblank_off(rdev);
 	ramdac_output_claim(rdev);
 	ramdac_output_off(rdev);
 	ramdac_output_release(rdev);
@@ -206,6 +209,7 @@ int devm_ramdac_register(struct ramdac_device *rdev)
 	if (ret)
 		return dev_err_probe(drm->dev, ret, "cannot register\n");
 
+	ramdac_fault_start(rdev);
 	drm_info(drm, "%s, %u KiB\n", rdev->dac.chip->compatible,
 		 rdev->board.memory_size[RAMDAC_MEMORY_PICTURE] / SZ_1K);
 	drm_client_setup_with_fourcc(drm, rdev->has_c8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4);

@@ -7,6 +7,7 @@
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -43,6 +44,9 @@ struct fb_info;
  * @pins: the same for the control pins; negative if unknown
  * @pins_dirty: they are still to be written
  * @powered: the channels whose table works with those pins
+ * @checks: what it is sent is to be checked, where it can be
+ * @checked: some of this load has been
+ * @check: the result so far
  */
 struct ramdac_dac {
 	const struct ramdac_chip *chip;
@@ -58,6 +62,9 @@ struct ramdac_dac {
 	int pins;
 	bool pins_dirty;
 	unsigned int powered;
+	bool checks;
+	bool checked;
+	struct ramdac_check check;
 };
 
 /**
@@ -121,16 +128,20 @@ struct ramdac_blanking {
 /**
  * struct ramdac_vblank - the frame clock
  * @lock: protects the times and flags against the interrupt and @timer
- * @timer: stands in for an interrupt
+ * @timer: stands in for an interrupt, or keeps watch over it
  * @period_ns: a frame
  * @poll_ns: how often @timer looks at the status bit near a retrace
  * @lead_ns: how long before a retrace it begins to
- * @looks: how often it has looked since the last one
+ * @looks: how often @timer has looked since the last one
+ * @blind_frames: frames in a row in which it has not seen the picture
  * @epoch: the best estimate of when some past retrace began
- * @deadline: when @timer stops waiting for the status bit
+ * @deadline: when @timer stops waiting for the status bit, or for the interrupt
  * @enabled: vblanks are wanted
  * @locked: @epoch comes from a retrace seen since they were enabled
  * @seen_picture: @timer has seen the status bit clear since then
+ * @mostly_blank: the mode's picture is so short that a look may well miss it
+ * @by_irq: they come from the interrupt
+ * @strayed: that has come in mid-frame since the last retrace
  * @claimed: the bus reaches the board
  */
 struct ramdac_vblank {
@@ -140,12 +151,46 @@ struct ramdac_vblank {
 	u32 poll_ns;
 	u32 lead_ns;
 	unsigned int looks;
+	unsigned int blind_frames;
 	ktime_t epoch;
 	ktime_t deadline;
 	bool enabled;
 	bool locked;
 	bool seen_picture;
+	bool mostly_blank;
+	bool by_irq;
+	bool strayed;
 	bool claimed;
+};
+
+enum ramdac_fault {
+	RAMDAC_FAULT_BUS,
+	RAMDAC_FAULT_CHIP,
+	RAMDAC_FAULT_RETRACE_LOW,
+	RAMDAC_FAULT_RETRACE_HIGH,
+	RAMDAC_FAULT_LOST_IRQ,
+	RAMDAC_FAULT_STRAY_IRQ,
+	RAMDAC_NUM_FAULTS
+};
+
+/**
+ * struct ramdac_faults - what is wrong with the hardware
+ * @lock: protects the next three; taken after &ramdac_vblank.lock
+ * @sightings: how many looks in a row have shown each fault
+ * @logged: the set of those that the log reports as present
+ * @retry_ms: the wait before the next @retry
+ * @retry: commits the present state again
+ * @all_clear: logs the end of a fault
+ * @spoilt: the commit in progress has met one
+ */
+struct ramdac_faults {
+	spinlock_t lock; /* see above */
+	u8 sightings[RAMDAC_NUM_FAULTS];
+	unsigned long logged;
+	unsigned int retry_ms;
+	struct delayed_work retry;
+	struct delayed_work all_clear;
+	bool spoilt;
 };
 
 /**
@@ -179,7 +224,9 @@ struct ramdac_console {
  * @startup_signals: the same for the signals
  * @console: the fbdev emulation
  * @vblank: the frame clock
+ * @faults: what is wrong with the hardware
  * @dac: the chip
+ * @scan_lost: the timing generator has missed a write
  * @vram: the board's memories
  * @blanking: the writes that wait for vertical blanking
  * @colors: the colours in force
@@ -210,8 +257,10 @@ struct ramdac_device {
 	u8 startup_signals[RAMDAC_NUM_SIGNALS];
 	struct ramdac_console console;
 	struct ramdac_vblank vblank;
+	struct ramdac_faults faults;
 
 	struct ramdac_dac dac;
+	bool scan_lost;
 	struct ramdac_vram vram[RAMDAC_NUM_MEMORIES];
 	struct ramdac_blanking blanking;
 	struct ramdac_colors colors;
@@ -301,6 +350,16 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 bool ramdac_dac_table_pending(const struct ramdac_dac *dac);
 int ramdac_dac_write_next(struct ramdac_dac *dac);
 int ramdac_dac_detect(struct ramdac_device *rdev);
+
+/* ramdac_fault.c */
+void ramdac_fault_init(struct ramdac_device *rdev);
+void ramdac_fault_start(struct ramdac_device *rdev);
+void ramdac_fault_stop(struct ramdac_device *rdev);
+bool ramdac_fault_present(const struct ramdac_device *rdev, enum ramdac_fault kind);
+void ramdac_fault_note(struct ramdac_device *rdev, enum ramdac_fault kind, bool seen);
+void ramdac_fault_bus_error(struct ramdac_device *rdev);
+void ramdac_fault_spoil(struct ramdac_device *rdev, enum ramdac_fault kind);
+void ramdac_fault_settle(struct ramdac_device *rdev);
 
 /* ramdac_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION

@@ -9,7 +9,6 @@
 #include <linux/units.h>
 
 #include <drm/drm_atomic.h>
-#include <drm/drm_print.h>
 
 #include "ramdac_drv.h"
 
@@ -32,6 +31,7 @@ void ramdac_output_claim(struct ramdac_device *rdev)
 
 void ramdac_output_release(struct ramdac_device *rdev)
 {
+	ramdac_fault_settle(rdev);
 	ramdac_vblank_set_claimed(rdev, false);
 	if (rdev->board.ops->release)
 		rdev->board.ops->release(rdev->board.ctx);
@@ -67,21 +67,23 @@ static int ramdac_output_program(struct ramdac_device *rdev, const struct drm_di
 	return ramdac_has_fixed_mode(rdev) ? 0 : rdev->board.ops->set_mode(rdev->board.ctx, mode);
 }
 
-void ramdac_output_set_mode(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+static void ramdac_output_note_scan(struct ramdac_device *rdev, int err)
 {
-	int ret = ramdac_output_program(rdev, mode);
-
-	if (ret)
-		drm_err(&rdev->drm, "cannot set mode %s: %pe\n", mode->name, ERR_PTR(ret));
+	WRITE_ONCE(rdev->scan_lost, err != 0);
+	if (err)
+		ramdac_fault_note(rdev, RAMDAC_FAULT_BUS, true);
 }
 
+void ramdac_output_set_mode(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	ramdac_output_note_scan(rdev, ramdac_output_program(rdev, mode));
+}
+
+/* Half a mode could harm the monitor, and is never started. */
 void ramdac_output_run(struct ramdac_device *rdev, bool on)
 {
-	int ret = ramdac_has_fixed_mode(rdev) ? 0 : rdev->board.ops->run(rdev->board.ctx, on);
-
-	if (ret)
-		drm_err(&rdev->drm, "cannot %s scanning: %pe\n", on ? "start" : "stop",
-			ERR_PTR(ret));
+	if (!ramdac_has_fixed_mode(rdev) && !(on && rdev->scan_lost))
+		ramdac_output_note_scan(rdev, rdev->board.ops->run(rdev->board.ctx, on));
 }
 
 /* Where the white pin must not meet sync, a white table gives the same picture. */
@@ -147,6 +149,8 @@ void ramdac_output_stage(struct ramdac_device *rdev, const struct ramdac_crtc_st
 
 	rdev->redraw = false;
 	if (!state->base.active) {
+		if (rdev->scan_lost)
+			ramdac_output_run(rdev, false);
 		ramdac_output_stage_off(rdev, state->signals);
 		return;
 	}

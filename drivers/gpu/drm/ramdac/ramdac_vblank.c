@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Vblanks: from the board's interrupt, from a timer locked to its status bit, or
- * from a free-running timer
+ * from a free-running timer. Each of them stands in when the one before fails.
  */
 
 #include <linux/export.h>
@@ -20,6 +20,8 @@
 #define DRIFT_DIVISOR		16
 /* Vblanks stop after so long. A blinking cursor would otherwise lock on anew at each blink. */
 #define IDLE_MS			250
+/* Frames in which the timer may find blanking at its first look, before it doubts the bit */
+#define MAX_BLIND_FRAMES	8
 
 static ktime_t ramdac_vblank_last(const struct ramdac_vblank *vblank, ktime_t now)
 {
@@ -28,6 +30,21 @@ static ktime_t ramdac_vblank_last(const struct ramdac_vblank *vblank, ktime_t no
 	div_u64_rem(max_t(s64, now - vblank->epoch, 0), vblank->period_ns, &phase_ns);
 
 	return now - phase_ns;
+}
+
+/* From a retrace to a moment well inside the picture */
+static u32 ramdac_vblank_picture_ns(const struct ramdac_vblank *vblank)
+{
+	return vblank->period_ns / 4 * 3;
+}
+
+/* Forget when retraces come. */
+static void ramdac_vblank_lose_phase(struct ramdac_vblank *vblank, ktime_t now)
+{
+	vblank->locked = false;
+	vblank->seen_picture = false;
+	vblank->blind_frames = 0;
+	vblank->deadline = now + 2 * vblank->period_ns;
 }
 
 /* A retrace can be seen late, but never early. */
@@ -51,6 +68,43 @@ static void ramdac_vblank_report(struct ramdac_device *rdev)
 	ramdac_crc_report(rdev);
 }
 
+/* An interrupt that comes when it is due is believed. Any other needs the status bit. */
+static bool ramdac_vblank_irq_is_true(struct ramdac_device *rdev, ktime_t now)
+{
+	const struct ramdac_vblank *vblank = &rdev->vblank;
+	s64 since_ns = now - vblank->epoch;
+
+	if (vblank->locked && since_ns < vblank->period_ns / 2)
+		return false;
+
+	return (vblank->locked && since_ns > vblank->period_ns - vblank->period_ns / 8) ||
+	       rdev->board.ops->in_blanking(rdev->board.ctx);
+}
+
+/* Returns whether the interrupt makes a vblank. */
+static bool ramdac_vblank_take_irq(struct ramdac_device *rdev, ktime_t now)
+{
+	struct ramdac_vblank *vblank = &rdev->vblank;
+
+	ramdac_fault_note(rdev, RAMDAC_FAULT_LOST_IRQ, false);
+	/* The timer has the phase, and may have reported this very retrace. */
+	if (!vblank->by_irq) {
+		vblank->by_irq = true;
+		vblank->deadline = now + 2 * vblank->period_ns;
+		return ramdac_vblank_irq_is_true(rdev, now);
+	}
+
+	if (!ramdac_vblank_irq_is_true(rdev, now)) {
+		vblank->strayed = true;
+		return false;
+	}
+
+	ramdac_fault_note(rdev, RAMDAC_FAULT_STRAY_IRQ, vblank->strayed);
+	vblank->strayed = false;
+	vblank->deadline = now + 2 * vblank->period_ns;
+	return true;
+}
+
 /**
  * ramdac_handle_retrace() - report that vertical blanking has begun
  * @rdev: the card
@@ -60,9 +114,11 @@ static void ramdac_vblank_report(struct ramdac_device *rdev)
 void ramdac_handle_retrace(struct ramdac_device *rdev)
 {
 	scoped_guard(spinlock_irqsave, &rdev->vblank.lock) {
-		if (!rdev->vblank.enabled)
+		ktime_t now = ktime_get();
+
+		if (!rdev->vblank.enabled || !ramdac_vblank_take_irq(rdev, now))
 			return;
-		ramdac_vblank_sighted(&rdev->vblank, ktime_get());
+		ramdac_vblank_sighted(&rdev->vblank, now);
 	}
 
 	ramdac_vblank_report(rdev);
@@ -97,31 +153,64 @@ static bool ramdac_vblank_poll(struct ramdac_device *rdev, ktime_t now, ktime_t 
 		ramdac_vblank_adjust_lead(vblank);
 		*next = vblank->epoch + vblank->period_ns - vblank->lead_ns;
 		vblank->deadline = now + 2 * vblank->period_ns;
+		if (++vblank->blind_frames > MAX_BLIND_FRAMES) {
+			vblank->seen_picture = false;
+			*next = vblank->epoch + ramdac_vblank_picture_ns(vblank);
+		}
 		return true;
 	}
 
-	vblank->seen_picture |= !blanking;
+	if (!blanking) {
+		vblank->seen_picture = true;
+		vblank->blind_frames = 0;
+		ramdac_fault_note(rdev, RAMDAC_FAULT_RETRACE_HIGH, false);
+	}
+
 	/* Not from @now: a look can outlast the interval, and the CPU would get no rest. */
 	*next = ktime_get() + vblank->poll_ns;
 	if (now < vblank->deadline)
 		return false;
 
+	if (!vblank->seen_picture && !vblank->mostly_blank)
+		ramdac_fault_note(rdev, RAMDAC_FAULT_RETRACE_HIGH, true);
 	vblank->deadline = now + vblank->period_ns;
 	return true;
 }
 
-/* Forget when retraces come. */
-static void ramdac_vblank_lose_phase(struct ramdac_vblank *vblank, ktime_t now)
+/* While the interrupt works, look once a frame, late in the picture. Returns when to look next. */
+static ktime_t ramdac_vblank_keep_watch(struct ramdac_device *rdev, ktime_t now)
 {
-	vblank->locked = false;
-	vblank->seen_picture = false;
-	vblank->deadline = now + 2 * vblank->period_ns;
+	struct ramdac_vblank *vblank = &rdev->vblank;
+	ktime_t due = ramdac_vblank_last(vblank, now) + ramdac_vblank_picture_ns(vblank);
+
+	if (now >= vblank->deadline) {
+		vblank->by_irq = false;
+		ramdac_vblank_lose_phase(vblank, now);
+		return now;
+	}
+
+	if (now < due)
+		return due;
+
+	if (vblank->locked && !vblank->mostly_blank)
+		ramdac_fault_note(rdev, RAMDAC_FAULT_RETRACE_HIGH,
+				  rdev->board.ops->in_blanking(rdev->board.ctx));
+
+	return due + vblank->period_ns;
+}
+
+/* An edge that was lost leaves the interrupt pending, and no other would follow. */
+static void ramdac_vblank_ask_for_irq(struct ramdac_device *rdev)
+{
+	if (rdev->board.ops->set_irq(rdev->board.ctx, true))
+		ramdac_fault_bus_error(rdev);
 }
 
 /* Timers that wait for the next tick, as on a 486, cannot find a retrace. */
 bool ramdac_vblank_needs_watching(const struct ramdac_device *rdev)
 {
-	return rdev->board.has_status && !rdev->board.has_irq && hrtimer_resolution > MIN_POLL_NS;
+	return rdev->board.has_status && !READ_ONCE(rdev->vblank.by_irq) &&
+	       hrtimer_resolution > MIN_POLL_NS;
 }
 
 /* Do the timer's job: sleep until the last tick before the retrace, and spin from there. */
@@ -180,10 +269,19 @@ static enum hrtimer_restart ramdac_vblank_timer(struct hrtimer *timer)
 		if (!vblank->enabled)
 			return HRTIMER_NORESTART;
 
-		if (ramdac_vblank_timer_polls(rdev))
+		if (vblank->by_irq) {
+			retrace = false;
+			next = ramdac_vblank_keep_watch(rdev, now);
+		} else if (ramdac_vblank_timer_polls(rdev)) {
 			retrace = ramdac_vblank_poll(rdev, now, &next);
-		else
+		} else {
 			next = ramdac_vblank_last(vblank, now) + vblank->period_ns;
+		}
+
+		if (retrace && rdev->board.has_irq) {
+			ramdac_vblank_ask_for_irq(rdev);
+			ramdac_fault_note(rdev, RAMDAC_FAULT_LOST_IRQ, true);
+		}
 
 		/* Not HRTIMER_RESTART: that would race with ramdac_vblank_enable(). */
 		hrtimer_start(timer, next, HRTIMER_MODE_ABS_SOFT);
@@ -199,23 +297,22 @@ int ramdac_vblank_enable(struct drm_crtc *crtc)
 {
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
 	struct ramdac_vblank *vblank = &rdev->vblank;
-	const struct ramdac_board *board = &rdev->board;
-	ktime_t now = ktime_get();
-	int ret = 0;
+	ktime_t next, now = ktime_get();
 
 	guard(spinlock_irqsave)(&vblank->lock);
 
 	ramdac_vblank_lose_phase(vblank, now);
-	if (board->has_irq)
-		ret = board->ops->set_irq(board->ctx, true);
-	else if (ramdac_vblank_timer_polls(rdev))
-		hrtimer_start(&vblank->timer, now, HRTIMER_MODE_ABS_SOFT);
-	else
-		hrtimer_start(&vblank->timer, ramdac_vblank_last(vblank, now) + vblank->period_ns,
-			      HRTIMER_MODE_ABS_SOFT);
+	if (rdev->board.has_irq)
+		ramdac_vblank_ask_for_irq(rdev);
 
-	vblank->enabled = !ret;
-	return ret;
+	if (!vblank->by_irq && ramdac_vblank_timer_polls(rdev))
+		next = now;
+	else
+		next = ramdac_vblank_last(vblank, now) + vblank->period_ns;
+	hrtimer_start(&vblank->timer, next, HRTIMER_MODE_ABS_SOFT);
+
+	vblank->enabled = true;
+	return 0;
 }
 
 void ramdac_vblank_disable(struct drm_crtc *crtc)
@@ -227,9 +324,8 @@ void ramdac_vblank_disable(struct drm_crtc *crtc)
 	rdev->vblank.enabled = false;
 	if (rdev->board.has_irq)
 		rdev->board.ops->set_irq(rdev->board.ctx, false);
-	else
-		/* The caller holds a lock that a running timer may be waiting for. */
-		hrtimer_try_to_cancel(&rdev->vblank.timer);
+	/* The caller holds a lock that a running timer may be waiting for. */
+	hrtimer_try_to_cancel(&rdev->vblank.timer);
 }
 
 /* With these, DRM also counts the frames that passed while vblanks were disabled. */
@@ -260,6 +356,7 @@ void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode 
 		vblank->poll_ns = clamp_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS,
 					  MAX_POLL_NS);
 		vblank->lead_ns = vblank->poll_ns;
+		vblank->mostly_blank = blanking_ns > period_ns / 2;
 		vblank->epoch = ktime_get();
 	}
 
@@ -276,6 +373,7 @@ void ramdac_vblank_off(struct ramdac_device *rdev)
 void ramdac_vblank_init(struct ramdac_device *rdev)
 {
 	spin_lock_init(&rdev->vblank.lock);
+	rdev->vblank.by_irq = rdev->board.has_irq;
 	/* Soft, so that polls of a slow bus do not hold up the CPU's timer interrupt */
 	hrtimer_init(&rdev->vblank.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 	rdev->vblank.timer.function = ramdac_vblank_timer;

@@ -304,7 +304,7 @@ static int ramdac_mmio_get_resources(struct platform_device *pdev, struct ramdac
 
 static int ramdac_mmio_probe(struct platform_device *pdev)
 {
-	struct ramdac_board board = { .ops = &ramdac_mmio_ops };
+	struct ramdac_board board = { .ops = &ramdac_mmio_ops, .checks_chip = true };
 	struct device *dev = &pdev->dev;
 	struct fwnode_handle *dac_node;
 	struct ramdac_mmio *mmio;

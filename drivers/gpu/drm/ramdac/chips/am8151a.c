@@ -36,6 +36,7 @@ static const struct ramdac_chip_ops am8151a_ops = {
 	.pins = am8151a_pins,
 	.write_entry = ramdac_ram_write_entry,
 	.read_entry = ramdac_ram_read_entry,
+	.check_entry = ramdac_ram_check_entry,
 };
 
 const struct ramdac_chip ramdac_am8151a_chips[] = {

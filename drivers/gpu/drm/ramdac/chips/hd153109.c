@@ -85,12 +85,74 @@ static int hd153109_write_mask(const struct ramdac_port *port, u8 mask)
 	return ramdac_port_write(port, HD_PIXEL_MASK, mask, HD_ACCESS_CLOCKS);
 }
 
+static int hd153109_read_mask(const struct ramdac_port *port, u8 *mask)
+{
+	return ramdac_port_read(port, HD_PIXEL_MASK, mask, HD_ACCESS_CLOCKS);
+}
+
+static int hd153109_expect_address(const struct ramdac_port *port, u8 wanted,
+				   struct ramdac_check *check)
+{
+	u8 address;
+	int ret = ramdac_port_read(port, HD_WRITE_ADDRESS, &address, HD_ACCESS_CLOCKS);
+
+	check->levels[0] |= ramdac_levels(wanted);
+	check->failed |= address != wanted;
+
+	return ret;
+}
+
+static int hd153109_try_address(const struct ramdac_port *port, u8 address,
+				struct ramdac_check *check)
+{
+	return ramdac_port_write(port, HD_WRITE_ADDRESS, address, HD_ACCESS_CLOCKS) ?:
+	       hd153109_expect_address(port, address, check);
+}
+
+/*
+ * Reading the CLT would miss D7 and D6, which carry addresses only. So the
+ * registers are read, until every line has shown both levels. Figure 7 has no
+ * other access within a run of entries.
+ */
+static int hd153109_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+				unsigned int channels, struct ramdac_check *check)
+{
+	u8 mask, next = index + 1;
+	int ret;
+
+	if (check->continues || !(check->last || (ramdac_levels(next) & ~check->levels[0])))
+		return 0;
+
+	ret = hd153109_expect_address(port, next, check);
+	if (ret || !check->last)
+		return ret;
+
+	ret = hd153109_read_mask(port, &mask);
+	if (ret || (check->levels[0] | ramdac_levels(mask)) == RAMDAC_ALL_LEVELS)
+		return ret;
+
+	return hd153109_try_address(port, (u8)~next, check);
+}
+
+static int hd153109_check_mask(const struct ramdac_port *port, u8 mask, struct ramdac_check *check)
+{
+	u8 held;
+	int ret = hd153109_read_mask(port, &held);
+
+	check->failed |= held != mask;
+
+	/* An empty socket gives all ones too. */
+	return ret || mask != 0xff || check->last ? ret : hd153109_try_address(port, 0, check);
+}
+
 static const struct ramdac_chip_ops hd153109_ops = {
 	.pins = hd153109_pins,
 	.powered_channels = hd153109_powered_channels,
 	.write_entry = hd153109_write_entry,
 	.read_entry = hd153109_read_entry,
 	.write_mask = hd153109_write_mask,
+	.check_entry = hd153109_check_entry,
+	.check_mask = hd153109_check_mask,
 };
 
 #define HD_WITHOUT_PS	(BIT(DRM_RAMDAC_OUTPUT_ANALOG) | BIT(DRM_RAMDAC_OUTPUT_BOTH))

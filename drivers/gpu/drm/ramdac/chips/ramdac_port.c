@@ -15,19 +15,19 @@
 /*
  * A CPU delay says nothing about when a posted write arrives, so time is spent
  * in bus cycles. Half an access passes between two strobes in any case, which
- * on a slow bus is enough.
+ * on a slow bus is enough. An access that ended in the error @ret may still have
+ * reached the chip.
  */
-static int ramdac_port_recover(const struct ramdac_port *port, unsigned int clocks)
+static int ramdac_port_recover(const struct ramdac_port *port, unsigned int clocks, int ret)
 {
 	unsigned int due_ns, idle_ns, ignored;
-	int ret = 0;
 
 	if (!clocks)
-		return 0;
+		return ret;
 
 	due_ns = DIV_ROUND_UP_ULL((u64)clocks * NSEC_PER_SEC, port->clock_hz);
-	for (idle_ns = port->access_ns / 2; idle_ns < due_ns && !ret; idle_ns += port->access_ns)
-		ret = regmap_read(port->regmap, port->idle_reg, &ignored);
+	for (idle_ns = port->access_ns / 2; idle_ns < due_ns; idle_ns += port->access_ns)
+		ret = regmap_read(port->regmap, port->idle_reg, &ignored) ?: ret;
 
 	return ret;
 }
@@ -44,8 +44,9 @@ static int ramdac_port_recover(const struct ramdac_port *port, unsigned int cloc
 int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value,
 		      unsigned int recovery_clocks)
 {
-	return regmap_write(port->regmap, port->base + reg, value) ?:
-	       ramdac_port_recover(port, recovery_clocks);
+	int ret = regmap_write(port->regmap, port->base + reg, value);
+
+	return ramdac_port_recover(port, recovery_clocks, ret);
 }
 
 /**
@@ -60,15 +61,11 @@ int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value
 int ramdac_port_read(const struct ramdac_port *port, unsigned int reg, u8 *value,
 		     unsigned int recovery_clocks)
 {
-	unsigned int data;
-	int ret;
-
-	ret = regmap_read(port->regmap, port->base + reg, &data);
-	if (ret)
-		return ret;
+	unsigned int data = 0;
+	int ret = regmap_read(port->regmap, port->base + reg, &data);
 
 	*value = data;
-	return ramdac_port_recover(port, recovery_clocks);
+	return ramdac_port_recover(port, recovery_clocks, ret);
 }
 
 /**
@@ -110,6 +107,37 @@ int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8
 	for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++)
 		if (channels & BIT(c))
 			ret = ramdac_port_read(port, RAM_REG(c, index), &rgb[c], 0);
+
+	return ret;
+}
+
+/**
+ * ramdac_ram_check_entry() - &ramdac_chip_ops.check_entry for a chip with bare RAM
+ * @port: the way to the chip
+ * @index: the entry
+ * @rgb: its DAC codes
+ * @channels: the set of them that was stored
+ * @check: the search so far
+ *
+ * Reads back each code that takes a data line to a new level, and the last entry.
+ *
+ * Return: 0, or the bus's error.
+ */
+int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+			   unsigned int channels, struct ramdac_check *check)
+{
+	int c, ret = 0;
+	u8 code;
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++) {
+		if (!(channels & BIT(c)) ||
+		    !(check->last || (ramdac_levels(rgb[c]) & ~check->levels[c])))
+			continue;
+
+		ret = ramdac_port_read(port, RAM_REG(c, index), &code, 0);
+		check->levels[c] |= ramdac_levels(rgb[c]);
+		check->failed |= code != rgb[c];
+	}
 
 	return ret;
 }

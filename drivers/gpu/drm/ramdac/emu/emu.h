@@ -98,6 +98,43 @@ enum emu_bridge_violation {
 	EMU_NUM_BRIDGE_VIOLATIONS
 };
 
+enum emu_fault_kind {
+	EMU_NO_FAULT,
+	EMU_NO_CHIP,
+	EMU_STUCK_DATA,
+	EMU_BUS_ERROR,
+	EMU_LOST_IRQ,
+	EMU_SPURIOUS_IRQ,
+	EMU_STUCK_RETRACE,
+	EMU_NUM_FAULTS
+};
+
+#define EMU_FAULT_NUMBERS	2
+
+/**
+ * struct emu_fault - what is wrong with a card
+ * @kind: which fault it is
+ * @numbers: those that follow its name in the fault file
+ * @line: the data line that is stuck
+ * @line_level: what that carries
+ * @good_cycles: the bus cycles before the errors
+ * @bad_cycles: the errors after them, or 0 for no end
+ * @retrace_level: what RETRACE reads
+ */
+struct emu_fault {
+	enum emu_fault_kind kind;
+	union {
+		u32 numbers[EMU_FAULT_NUMBERS];
+		struct {
+			u32 line, line_level;
+		};
+		struct {
+			u32 good_cycles, bad_cycles;
+		};
+		u32 retrace_level;
+	};
+};
+
 struct emu_card;
 
 struct emu_memory {
@@ -154,6 +191,7 @@ struct emu_retrace {
  * @violations: of the bridge's specification
  * @logged: how many of each of the chip's violations are in the log
  * @test_dot: what the dot file applies
+ * @fault: what the fault file applies
  */
 struct emu_card {
 	struct device *dev;
@@ -176,6 +214,7 @@ struct emu_card {
 	u64 violations[EMU_NUM_BRIDGE_VIOLATIONS];
 	u64 logged[EMU_MAX_VIOLATION_KINDS];
 	struct emu_dot test_dot;
+	struct emu_fault fault;
 };
 
 /* Who drives a bus cycle. What is provoked through debugfs is counted, but not logged. */
@@ -200,8 +239,8 @@ extern const struct emu_scan emu_fixed_scan;
 #define EMU_FIXED_CLOCK_HZ	25175000
 int emu_bridge_init(struct emu_card *card);
 void emu_bridge_power_on(struct emu_card *card);
-u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master);
-void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master);
+int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master);
+int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master);
 void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master);
 
 /* emu_clock.c */
@@ -214,6 +253,11 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number);
 
 /* emu_describe.c */
 struct fwnode_handle *emu_describe(struct emu_card *card);
+
+/* emu_fault.c */
+bool emu_fault_takes_cycle(struct emu_fault *fault);
+u8 emu_fault_carry(const struct emu_fault *fault, u8 data);
+void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
 
 /* emu_monitor.c */
 size_t emu_monitor_picture(struct emu_card *card, char **text);

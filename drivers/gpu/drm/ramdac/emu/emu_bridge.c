@@ -41,9 +41,10 @@ const struct emu_scan emu_fixed_scan = {
 	.running = true,
 };
 
+/* Without a retrace bit, no driver can keep to blanking. */
 static void emu_log(struct emu_card *card, const char *kind, enum emu_master master)
 {
-	if (master == EMU_BY_DRIVER)
+	if (master == EMU_BY_DRIVER && card->fault.kind != EMU_STUCK_RETRACE)
 		dev_warn_ratelimited(card->dev, "violation: %s\n", kind);
 }
 
@@ -77,7 +78,13 @@ static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg
 	};
 }
 
-u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
+static bool emu_chip_answers(const struct emu_card *card)
+{
+	return emu_has(&card->config, EMU_DAC) && card->fault.kind != EMU_NO_CHIP;
+}
+
+/* Returns the data, or -EIO. A cycle that fails takes its time, and has no other effect. */
+int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
 {
 	struct emu_cycle cycle;
 	u8 value = FLOATING_BUS;
@@ -85,6 +92,9 @@ u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mast
 	guard(spinlock_irqsave)(&card->lock);
 
 	card->bus_ns += card->config.access_ns;
+	if (emu_fault_takes_cycle(&card->fault))
+		return -EIO;
+
 	if (reg == AT_STATUS) {
 		card->counters[EMU_STATUS_READS]++;
 		if (emu_has(&card->config, EMU_STATUS) && !emu_retrace_read(card))
@@ -94,8 +104,9 @@ u8 emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mast
 	} else if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
 		card->counters[EMU_DAC_READS]++;
 		cycle = emu_window_cycle(card, reg);
-		if (emu_has(&card->config, EMU_DAC))
+		if (emu_chip_answers(card))
 			value = card->config.part->family->read(card->chip, &cycle);
+		value = emu_fault_carry(&card->fault, value);
 		emu_log_chip(card, master);
 	} else {
 		emu_violate(card, EMU_NO_SUCH_REGISTER, master);
@@ -155,7 +166,8 @@ static void emu_write_start(struct emu_card *card, unsigned int reg, u8 value)
 	card->scan.start = (card->scan.start & ~(0xff << shift)) | value << shift;
 }
 
-void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master)
+/* Returns 0 or -EIO. */
+int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master)
 {
 	const struct emu_family *family = card->config.part->family;
 	const struct emu_config *config = &card->config;
@@ -164,13 +176,16 @@ void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum em
 	guard(spinlock_irqsave)(&card->lock);
 
 	card->bus_ns += config->access_ns;
+	if (emu_fault_takes_cycle(&card->fault))
+		return -EIO;
+
 	card->counters[reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES]++;
 
 	if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
 		cycle = emu_window_cycle(card, reg);
 		card->counters[EMU_VISIBLE_WRITES] += !cycle.blank;
-		if (emu_has(config, EMU_DAC))
-			family->write(card->chip, &cycle, value);
+		if (emu_chip_answers(card))
+			family->write(card->chip, &cycle, emu_fault_carry(&card->fault, value));
 	} else if (reg == AT_IRQ && emu_has(config, EMU_IRQ)) {
 		emu_retrace_set_irq(card, value & BIT(0));
 	} else if (reg == AT_LATCH && emu_has(config, EMU_LATCH)) {
@@ -191,6 +206,7 @@ void emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum em
 	}
 
 	emu_log_chip(card, master);
+	return 0;
 }
 
 void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master)
@@ -277,14 +293,18 @@ void emu_bridge_power_on(struct emu_card *card)
 
 static int emu_regmap_read(void *ctx, unsigned int reg, unsigned int *value)
 {
-	*value = emu_bridge_read(ctx, reg, EMU_BY_DRIVER);
+	int ret = emu_bridge_read(ctx, reg, EMU_BY_DRIVER);
+
+	if (ret < 0)
+		return ret;
+
+	*value = ret;
 	return 0;
 }
 
 static int emu_regmap_write(void *ctx, unsigned int reg, unsigned int value)
 {
-	emu_bridge_write(ctx, reg, value, EMU_BY_DRIVER);
-	return 0;
+	return emu_bridge_write(ctx, reg, value, EMU_BY_DRIVER);
 }
 
 static const struct regmap_config emu_regmap_config = {

@@ -160,10 +160,14 @@ DEFINE_SHOW_ATTRIBUTE(emu_timing);
 /* Each call is one bus cycle, at the register that the file's offset names. */
 static ssize_t emu_bus_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
+	int value;
+
 	if (!count || *pos >= EMU_NUM_REGISTERS)
 		return 0;
 
-	return put_user(emu_bridge_read(file->private_data, (*pos)++, EMU_BY_DEBUGFS), buf) ?: 1;
+	value = emu_bridge_read(file->private_data, (*pos)++, EMU_BY_DEBUGFS);
+
+	return value < 0 ? value : put_user(value, buf) ?: 1;
 }
 
 static ssize_t emu_bus_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
@@ -177,8 +181,7 @@ static ssize_t emu_bus_write(struct file *file, const char __user *buf, size_t c
 	if (get_user(value, buf))
 		return -EFAULT;
 
-	emu_bridge_write(file->private_data, (*pos)++, value, EMU_BY_DEBUGFS);
-	return 1;
+	return emu_bridge_write(file->private_data, (*pos)++, value, EMU_BY_DEBUGFS) ?: 1;
 }
 
 static const struct file_operations emu_bus_fops = {
@@ -243,6 +246,7 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number)
 	debugfs_create_file("timing", 0400, dir, card, &emu_timing_fops);
 	debugfs_create_file("bus", 0600, dir, card, &emu_bus_fops);
 	debugfs_create_file_unsafe("clock_hz", 0200, dir, card, &emu_clock_hz_fops);
+	emu_fault_add_file(card, dir);
 
 	return devm_add_action_or_reset(card->dev, emu_debugfs_remove, dir);
 }

@@ -35,12 +35,17 @@ static void emu_retrace_catch_up(struct emu_retrace *retrace, ktime_t now)
 static void emu_retrace_arm(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
+	ktime_t next, stray, now = ktime_get();
 
 	if (!retrace->irq_enabled || !card->scan.running)
 		return;
 
-	emu_retrace_catch_up(retrace, ktime_get());
-	hrtimer_start(&retrace->timer, retrace->began + retrace->period_ns, HRTIMER_MODE_ABS);
+	emu_retrace_catch_up(retrace, now);
+	next = retrace->began + retrace->period_ns;
+	stray = retrace->began + retrace->period_ns / 8 * 5;
+	if (card->fault.kind == EMU_SPURIOUS_IRQ && stray > now)
+		next = stray;
+	hrtimer_start(&retrace->timer, next, HRTIMER_MODE_ABS);
 }
 
 static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
@@ -52,8 +57,11 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 			return HRTIMER_NORESTART;
 
 		card->retrace.pending = true;
-		card->counters[EMU_INTERRUPTS]++;
 		emu_retrace_arm(card);
+		if (card->fault.kind == EMU_LOST_IRQ)
+			return HRTIMER_NORESTART;
+
+		card->counters[EMU_INTERRUPTS]++;
 	}
 
 	generic_handle_irq_safe(card->irq);
@@ -91,6 +99,8 @@ bool emu_retrace_read(struct emu_card *card)
 	struct emu_retrace *retrace = &card->retrace;
 	ktime_t now = ktime_get();
 
+	if (card->fault.kind == EMU_STUCK_RETRACE)
+		return card->fault.retrace_level;
 	if (!card->scan.running)
 		return true;
 

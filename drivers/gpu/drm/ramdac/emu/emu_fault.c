@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Faults to order, one at a time
+ */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "emu.h"
+
+static const struct {
+	const char *name;
+	unsigned int numbers;
+	u32 most[EMU_FAULT_NUMBERS];
+} emu_fault_kinds[EMU_NUM_FAULTS] = {
+	[EMU_NO_FAULT]		= { "none" },
+	[EMU_NO_CHIP]		= { "no_chip" },
+	[EMU_STUCK_DATA]	= { "stuck_data", 2, { 7, 1 } },
+	[EMU_BUS_ERROR]		= { "bus_error", 2, { U32_MAX, U32_MAX } },
+	[EMU_LOST_IRQ]		= { "lost_irq" },
+	[EMU_SPURIOUS_IRQ]	= { "spurious_irq" },
+	[EMU_STUCK_RETRACE]	= { "stuck_retrace", 1, { 1 } },
+};
+
+/* Say whether the bus cycle that begins now ends in an error. Needs the card's lock. */
+bool emu_fault_takes_cycle(struct emu_fault *fault)
+{
+	if (fault->kind != EMU_BUS_ERROR)
+		return false;
+
+	if (fault->good_cycles) {
+		fault->good_cycles--;
+		return false;
+	}
+
+	if (fault->bad_cycles && !--fault->bad_cycles)
+		fault->kind = EMU_NO_FAULT;
+	return true;
+}
+
+/* What is left of @data after the lines between bridge and chip. Needs the card's lock. */
+u8 emu_fault_carry(const struct emu_fault *fault, u8 data)
+{
+	if (fault->kind != EMU_STUCK_DATA)
+		return data;
+
+	return fault->line_level ? data | BIT(fault->line) : data & ~BIT(fault->line);
+}
+
+static int emu_fault_parse(char *text, struct emu_fault *fault)
+{
+	const char *name = strsep(&text, " ");
+	unsigned int i;
+
+	*fault = (struct emu_fault) {};
+	while (strcmp(name, emu_fault_kinds[fault->kind].name))
+		if (++fault->kind == EMU_NUM_FAULTS)
+			return -EINVAL;
+
+	for (i = 0; i < emu_fault_kinds[fault->kind].numbers; i++)
+		if (!text || kstrtou32(strsep(&text, " "), 10, &fault->numbers[i]) ||
+		    fault->numbers[i] > emu_fault_kinds[fault->kind].most[i])
+			return -EINVAL;
+
+	return text ? -EINVAL : 0;
+}
+
+static ssize_t emu_fault_write(struct file *file, const char __user *buf, size_t count, loff_t *pos)
+{
+	struct emu_card *card = file_inode(file)->i_private;
+	struct emu_fault fault;
+	char line[48] = "";
+
+	if (count >= sizeof(line))
+		return -EINVAL;
+	if (copy_from_user(line, buf, count))
+		return -EFAULT;
+	if (emu_fault_parse(strim(line), &fault))
+		return -EINVAL;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	card->fault = fault;
+	return count;
+}
+
+static int emu_fault_show(struct seq_file *out, void *unused)
+{
+	struct emu_card *card = out->private;
+	unsigned int i;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	seq_puts(out, emu_fault_kinds[card->fault.kind].name);
+	for (i = 0; i < emu_fault_kinds[card->fault.kind].numbers; i++)
+		seq_printf(out, " %u", card->fault.numbers[i]);
+	seq_putc(out, '\n');
+
+	return 0;
+}
+DEFINE_SHOW_STORE_ATTRIBUTE(emu_fault);
+
+void emu_fault_add_file(struct emu_card *card, struct dentry *dir)
+{
+	debugfs_create_file("fault", 0600, dir, card, &emu_fault_fops);
+}
