@@ -55,7 +55,8 @@ build/cycle build/testcard:
 guest:
 	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
 	@echo '==> Building the modules and ramdacctl' >&2
-	@$(MAKE) -s modules tools KDIR='$(GUEST_KERNEL)/build' CONFIG_DEBUG_INFO_BTF_MODULES= >&2
+	@tools/vm/build-modules 6.12 >&2
+	@$(MAKE) -s tools >&2
 
 ## demo [CHIP=]          boot an emulated card, and leave pictures in build/demo
 ## demo CHIP=vga         the same on QEMU's VGA card
@@ -85,14 +86,17 @@ test:
 	@$(MAKE) selftests
 	@selftests/run $(or $(TESTS),emulated)
 
-## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486 and a PowerPC
+## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486, a PowerPC and a debug kernel
 test-all: $(if $(TESTS),,test)
 	@tools/vm/packages machines
 	@$(MAKE) selftests
 	@tools/vm/build-kernel i486
 	@tools/vm/build-kernel ppc
+	@tools/vm/build-kernel debug
+	@tools/vm/build-modules debug
+	@tools/vm/build-modules debug selftests/debug/canary
 	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
-	@selftests/run $(or $(TESTS),machines)
+	@selftests/run $(or $(TESTS),machines debug)
 
 ## fuzz [SECONDS=]       fuzz ramdacctl's readers, briefly unless told how long
 fuzz:
@@ -112,9 +116,8 @@ build/fuzz/readers: selftests/fuzz/readers.c $(wildcard tools/ramdacctl/formats/
 bench:
 	@tools/vm/packages bench
 	@$(MAKE) selftests
-	@mkdir -p build/bench && cp -r selftests/bench/vga16fb-device build/bench
-	@$(MAKE) -s -C '$(GUEST_KERNEL)/build' M='$(CURDIR)/build/bench/vga16fb-device' \
-		CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	@mkdir -p build/bench
+	@tools/vm/build-modules 6.12 selftests/bench/vga16fb-device
 	@PYTHONPATH=selftests python3 -B -m bench.compare
 
 ## lint                  run the linters, and build the manual

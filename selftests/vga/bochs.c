@@ -25,7 +25,7 @@ CARD_TEST(bochs, takes_the_card_from_us_and_keeps_it)
 	card_camera = vga_screen;
 	vt_start();
 	ASSERT_TRUE(card_comes_to_show(expected_text()));
-	vga_screendump(BOCHS_PICTURE);
+	vga_save_screen(BOCHS_PICTURE);
 
 	module_unload("ramdac_vga");
 	EXPECT_EQ(ENODEV, module_load("ramdac-vga", ""));

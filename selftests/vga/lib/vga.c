@@ -4,12 +4,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "vga.h"
-
-#define SCREEN	"build/selftests/screen.ppm"
 
 static int qmp = -1;
 
@@ -51,11 +50,31 @@ void vga_screendump(const char *path)
 		MUST(read(qmp, &byte, 1) == 1);
 }
 
+/* Other guests are at work in the same folder. */
+static const char *dump_to_new_file(void)
+{
+	static char path[64];
+	unsigned int id;
+
+	MUST(getrandom(&id, sizeof(id), GRND_INSECURE) == sizeof(id));
+	sprintf(path, "build/selftests/screen-%x.ppm", id);
+	vga_screendump(path);
+
+	return path;
+}
+
+void vga_save_screen(const char *path)
+{
+	MUST(!rename(dump_to_new_file(), path));
+}
+
 struct picture vga_screen(void)
 {
-	vga_screendump(SCREEN);
+	const char *path = dump_to_new_file();
+	struct picture picture = picture_read(path);
 
-	return picture_read(SCREEN);
+	unlink(path);
+	return picture;
 }
 
 struct picture vga_camera(void)

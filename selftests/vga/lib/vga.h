@@ -30,6 +30,8 @@ void vga_load(void);
 bool vga_finish(void);
 
 void vga_screendump(const char *path);
+/* The same, for a file that another guest may be reading */
+void vga_save_screen(const char *path);
 /* The screen as it is */
 struct picture vga_screen(void);
 /* The same, but with the DAC's 6 bits spread over 8 as chip_color() has them */
