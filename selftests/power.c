@@ -12,6 +12,8 @@ CONSOLE_FIXTURE(power)
 ON_CARD(power, hd153109, hd153109fs, "");
 ON_CARD(power, fixed_mode, am8151a, "omit=timing,irq");
 ON_CARD(power, no_table, usc1850, "");
+ON_CARD(power, write_only, hdl3806bm, "omit=irq");
+ON_CARD(power, sixteen_colours, ne5150, "");
 
 /* Only the devices go to sleep, so that nothing has to wake the machine. */
 static bool suspend(void)
@@ -24,25 +26,35 @@ static bool suspend(void)
 CARD_TEST(power, console_ramp_mask_and_signals_return)
 {
 	struct lut *ramp = lut_gamma(2, 1, 0.5);
+	enum family family = variant->chip->family;
+	struct signals signals = {
+		.sync = family == NE515X ? "green" : "all",
+		.pedestal = family == HD153109 ? "7.5 IRE" : NULL,
+		.bright = !!*chip_offers(variant->chip, "bright"),
+	};
 	struct kms *kms = kms_open();
 	long before;
 
-	ASSERT_EQ(0, kms_set_named(kms, "sync", "all"));
+	ASSERT_EQ(0, kms_set_named(kms, "sync", signals.sync));
+	ASSERT_EQ(0, signals.pedestal ? kms_set_named(kms, "pedestal", signals.pedestal) : 0);
+	ASSERT_EQ(0, signals.bright ? kms_set(kms, "bright", 1) : 0);
 	kms_close(kms);
+	ASSERT_EQ(0, vt_setvtrgb());
 	kms_leave(ramp, 0xfd);
 
 	before = card_stat("vram_bytes");
 	ASSERT_TRUE(suspend());
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 0xfd, ramp)));
-	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { .sync = "all" }));
-	EXPECT_GE(card_stat("vram_bytes") - before, WIDTH * HEIGHT);
+	EXPECT_TRUE(card_has_levels(variant->chip, &signals));
+	EXPECT_GE(card_stat("vram_bytes") - before,
+		  variant->chip->colors == 16 ? WIDTH * HEIGHT / 2 : WIDTH * HEIGHT);
 }
 
 CARD_TEST(power, clients_picture_returns)
 {
-	struct indices *indices = indices_random(1, 256);
+	struct indices *indices = indices_random(1, variant->chip->colors);
 	struct kms *kms = kms_open();
-	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices);
+	struct buffer buffer = kms_indexed_buffer(kms, indexed_format(variant->chip), indices);
 
 	/* As a display server does, to keep the console from drawing */
 	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_GRAPHICS));
@@ -52,6 +64,15 @@ CARD_TEST(power, clients_picture_returns)
 
 	kms_close(kms);
 	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_TEXT));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(power, card_that_was_off_stays_off_and_then_works)
+{
+	vt_blank(true);
+	ASSERT_TRUE(suspend());
+	EXPECT_TRUE(card_shows(picture_flat(0)));
+	vt_blank(false);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 

@@ -29,6 +29,14 @@ CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 		{ "", "access_ns=99", "access_ns" },
 		{ "", "access_ns=10001", "access_ns" },
 		{ "", "vram_kb=16385", "vram_kb" },
+		{ "", "vram_kb=4294967295", "16384 at most" },
+		{ "", "vram_kb=-1", "vram_kb" },
+		{ "", "access_ns=4294967295", "from 100 to 10000" },
+		{ "", "chip=ne5150,ne5150,ne5150,ne5150,ne5150,ne5150,ne5150,ne5150,ne5150",
+		  "only take 8" },
+		{ "", "chip=", "unknown chip \"\"" },
+		{ "", "chip=usc1850 sync_trim=-2147483648", "trim" },
+		{ "", "chip=usc1850 bright_trim=2147483647", "trim" },
 		{ "", "bpp=2", "bpp" },
 		{ "", "omit=monitor", "monitor" },
 		{ "", "omit=latch sync=all", "need the latch" },
@@ -41,6 +49,8 @@ CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 		{ "sync=purple", "", "sync" },
 		{ "pedestal=7", "", "pedestal" },
 		{ "pixel_mask=256", "", "pixel_mask" },
+		{ "pixel_mask=-1", "", "pixel_mask" },
+		{ "bright=2", "", "bright" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -69,6 +79,23 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 		EXPECT_TRUE(log_take(cases[i][1]));
 		EXPECT_EQ(0, card_stat("violations"));
 	}
+}
+
+CARD_TEST(probe, least_and_most_memory_make_a_card)
+{
+	struct buffer buffer;
+	struct kms *kms;
+
+	card_load(&chip_am8151a, "vram_kb=16384");
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_am8151a, ALL, NULL)));
+
+	card_load(&chip_am8151a, "vram_kb=1");
+	kms = kms_open();
+	buffer = kms_buffer(kms, DRM_FORMAT_C8, WIDTH, HEIGHT);
+	EXPECT_EQ(0, kms->num_modes);
+	EXPECT_EQ(EINVAL, kms_show(kms, &buffer));
+	EXPECT_TRUE(card_shows(picture_flat(0)));
 }
 
 CARD_TEST(probe, vga_driver_says_that_this_machine_has_no_vga)

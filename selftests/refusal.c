@@ -3,7 +3,11 @@
  * A bad request gets an error, and the picture stays
  */
 
+#include <dirent.h>
+
 #include "lib/test.h"
+
+#define NOBODY	65534
 
 FIXTURE(refusal) {
 	struct kms *kms;
@@ -120,10 +124,50 @@ CARD_TEST(refusal, wrong_mode)
 CARD_TEST(refusal, client_that_is_not_master)
 {
 	struct kms *other = kms_open();
+	struct buffer own = kms_buffer(other, DRM_FORMAT_C8, WIDTH, HEIGHT);
+	struct drm_mode_crtc_page_flip flip = { other->crtc, own.fb };
+	struct drm_mode_set_plane no_plane = { other->planes[0] };
+	struct drm_mode_fb_cmd shown = { self->buffer.fb };
 
+	ASSERT_EQ(0, seteuid(NOBODY));
+	EXPECT_EQ(EACCES, kms_ioctl(other, DRM_IOCTL_SET_MASTER, NULL));
 	EXPECT_EQ(EACCES, kms_set_gamma(other, lut_random(3)));
 	EXPECT_EQ(EACCES, kms_set(other, "pixel_mask", 1));
+	EXPECT_EQ(EACCES, kms_set_named(other, "sync", "all"));
+	EXPECT_EQ(EACCES, kms_set(other, "ACTIVE", 0));
+	EXPECT_EQ(EACCES, kms_show(other, &own));
+	EXPECT_EQ(EACCES, kms_ioctl(other, DRM_IOCTL_MODE_PAGE_FLIP, &flip));
+	EXPECT_EQ(EACCES, kms_ioctl(other, DRM_IOCTL_MODE_SETPLANE, &no_plane));
+	EXPECT_EQ(EACCES, kms_dirty(other, &self->buffer, 0, 0, WIDTH, HEIGHT));
+
+	/* Nor can it remove the buffer on the screen, or get at its pixels. */
+	EXPECT_EQ(ENOENT, kms_ioctl(other, DRM_IOCTL_MODE_RMFB, &shown.fb_id));
+	EXPECT_EQ(0, kms_ioctl(other, DRM_IOCTL_MODE_GETFB, &shown));
+	EXPECT_EQ(0, shown.handle);
 	kms_close(other);
+	ASSERT_EQ(0, seteuid(0));
+}
+
+/* Even where debugfs itself is open to all */
+CARD_TEST(refusal, emulators_files_for_anyone_but_root)
+{
+	DIR *dir = opendir(card_path(""));
+	const struct dirent *file;
+	int count = 0;
+
+	ASSERT_NE(NULL, dir);
+	ASSERT_EQ(0, seteuid(NOBODY));
+	while ((file = readdir(dir))) {
+		if (file->d_type != DT_REG)
+			continue;
+
+		count++;
+		for (int mode = O_RDONLY; mode <= O_WRONLY; mode++)
+			EXPECT_TRUE(openat(dirfd(dir), file->d_name, mode) < 0 && errno == EACCES);
+	}
+	ASSERT_EQ(0, seteuid(0));
+	closedir(dir);
+	EXPECT_GE(count, 10);
 }
 
 TEST_HARNESS_MAIN

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "dice.h"
 #include "scribble.h"
 
 struct sheet {
@@ -15,21 +16,16 @@ struct sheet {
 	int shown;
 };
 
-static int below(struct sheet *sheet, int limit)
-{
-	return rand_r(&sheet->seed) % limit;
-}
-
 /* Noise, or two colours as in text, so that a card's planes are sometimes equal */
 static void paint(struct sheet *sheet, struct drm_clip_rect area)
 {
 	int colors = sheet->job->format == DRM_FORMAT_C4 ? 16 : 256;
-	int pair[] = { below(sheet, colors), below(sheet, colors) }, noise = below(sheet, 2);
+	int pair[] = { below(&sheet->seed, colors), below(&sheet->seed, colors) }, noise = below(&sheet->seed, 2);
 
 	for (int y = area.y1; y < area.y2; y++)
 		for (int x = area.x1; x < area.x2; x++)
-			sheet->indices->at[y][x] = noise ? below(sheet, colors) :
-							   pair[below(sheet, 2)];
+			sheet->indices->at[y][x] = noise ? below(&sheet->seed, colors) :
+							   pair[below(&sheet->seed, 2)];
 }
 
 static void copy_to_buffer(const struct sheet *sheet)
@@ -41,18 +37,18 @@ static void copy_to_buffer(const struct sheet *sheet)
 
 static struct drm_clip_rect some_area(struct sheet *sheet)
 {
-	int x = below(sheet, sheet->width), y = below(sheet, sheet->height);
+	int x = below(&sheet->seed, sheet->width), y = below(&sheet->seed, sheet->height);
 
 	return (struct drm_clip_rect) {
-		x, y, x + 1 + below(sheet, sheet->width - x),
-		y + 1 + below(sheet, sheet->height - y)
+		x, y, x + 1 + below(&sheet->seed, sheet->width - x),
+		y + 1 + below(&sheet->seed, sheet->height - y)
 	};
 }
 
 /* Up by @lines, sometimes under a status bar that stays */
 static struct drm_clip_rect scroll(struct sheet *sheet, int lines)
 {
-	int top = below(sheet, 3) ? 0 : 16, count = abs(lines), kept = sheet->height - top - count;
+	int top = below(&sheet->seed, 3) ? 0 : 16, count = abs(lines), kept = sheet->height - top - count;
 	uint8_t (*rows)[WIDTH] = sheet->indices->at + top;
 	int fresh = lines > 0 ? top + kept : top;
 
@@ -67,12 +63,12 @@ static int step(struct sheet *sheet)
 {
 	const struct kms *kms = sheet->job->kms;
 	struct drm_clip_rect area = some_area(sheet);
-	int kind = below(sheet, 10), lines = 0;
+	int kind = below(&sheet->seed, 10), lines = 0;
 
 	if (kind < 4) {
 		paint(sheet, area);
 	} else {
-		lines = kind == 4 ? -1 - below(sheet, 40) : 1 + below(sheet, sheet->height / 2);
+		lines = kind == 4 ? -1 - below(&sheet->seed, 40) : 1 + below(&sheet->seed, sheet->height / 2);
 		area = scroll(sheet, lines);
 	}
 

@@ -86,7 +86,7 @@ bool write_file(const char *path, const char *text)
 
 bool has_debian(void)
 {
-	return !access("/bin/sh", X_OK);
+	return !access("/usr/bin/env", X_OK);
 }
 
 int run(const char *format, ...)

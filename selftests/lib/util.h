@@ -30,7 +30,7 @@ double now_s(void);
 char *read_file(const char *path, size_t *size);
 bool write_file(const char *path, const char *text);
 
-/* The small machines have only the tests on them. */
+/* The small machines, and an initramfs, have only the tests on them. */
 bool has_debian(void);
 /* Run a shell command, and return its status. It prints to run_output. */
 LIKE_PRINTF int run(const char *format, ...);

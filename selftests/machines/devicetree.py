@@ -51,6 +51,13 @@ FAULTS = [
     (CLOCK + "big-endian; little-endian;" + AM8151A % "", "big-endian, little-endian"),
     (CLOCK + 'reg-names = "regs", "other";' + AM8151A % "", 'reg: needs "vram"'),
     (CLOCK + 'reg-names = "other", "vram";' + AM8151A % "", 'reg: needs "regs"'),
+    (CLOCK + "reg = <0 {at} 0 0x7ff>, <0 {vram} 0 0x1000>;" + AM8151A % "", "of 0x800 bytes"),
+    (CLOCK + "reg = <0 {at} 0 0x800>, <0 {vram} 0 0x1000001>;" + AM8151A % "", "exceeds 16 MiB"),
+    (CLOCK + "reg = <0 {at} 0 0x800>, <0 {vram} 1 0>;" + AM8151A % "", "exceeds 16 MiB"),
+    (TIMING.replace("<640>", "<4096>") % "" + AM8151A % "", "hactive: needs a number from 1 to"),
+    (TIMING.replace("<480>", "<0>") % "" + AM8151A % "", "vactive: needs a number from 1 to 4095"),
+    (TIMING.replace("<48>", "<4095>") % "" + AM8151A % "", "outside the board's timing limits"),
+    (TIMING.replace("25175000", "0xffffffff") % "" + AM8151A % "", "clock-frequency: needs a"),
     (AM8151A % "", "needs either clocks or panel-timing"),
     (CLOCK + TIMING % "" + AM8151A % "", "needs either clocks or panel-timing"),
     (TIMING % "interlaced;" + AM8151A % "", "interlaced: "),
@@ -77,9 +84,12 @@ def address(card):
 
 def node(card, contents):
     names = "" if "reg-names" in contents else 'reg-names = "regs", "vram";'
+    if "reg = " not in contents:
+        contents = f"reg = <0 {{at}} 0 {REGS_SIZE}>, <0 {{vram}} 0 {VRAM_SIZE}>;" + contents
+    contents = contents.replace("{at}", str(address(card)))
+    contents = contents.replace("{vram}", str(address(card) + VRAM_AT))
     return f"""display@{address(card):x} {{
         compatible = "ramdac,mmio-bridge";
-        reg = <0 {address(card)} 0 {REGS_SIZE}>, <0 {address(card) + VRAM_AT} 0 {VRAM_SIZE}>;
         {names} {contents}
     }};"""
 

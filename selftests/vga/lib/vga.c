@@ -16,6 +16,9 @@ void vga_watch(void)
 {
 	struct termios raw;
 
+	if (qmp >= 0)
+		return;
+
 	qmp = open("/dev/ttyS2", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	MUST(qmp >= 0 && !tcgetattr(qmp, &raw));
 	cfmakeraw(&raw);

@@ -56,3 +56,5 @@ ramdac-emu-y := \
 	emu/emu_retrace.o \
 	emu/emu_usc185x.o
 obj-$(CONFIG_DRM_RAMDAC_EMU) += ramdac-emu.o
+
+obj-$(CONFIG_DRM_RAMDAC_KUNIT_TEST) += tests/

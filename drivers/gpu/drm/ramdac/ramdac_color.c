@@ -3,6 +3,8 @@
  * Sharing the work of palette, ramp and mask between the chip and the upload
  */
 
+#include <kunit/visibility.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -261,6 +263,7 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_target
 	else
 		plan_corners(colors, target, scene);
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 
 /* Give the colour of a pixel in video memory, with 8 bits a channel. */
 void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramdac_target *target,
@@ -277,3 +280,4 @@ void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramda
 		rgb[c] = DIV_ROUND_CLOSEST((code & max_code(target)) * U8_MAX, max_code(target));
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_decode);

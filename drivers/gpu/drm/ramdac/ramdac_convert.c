@@ -3,6 +3,8 @@
  * Converting a line of a framebuffer to the pixels of video memory
  */
 
+#include <kunit/visibility.h>
+#include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
@@ -155,6 +157,7 @@ void ramdac_convert(const struct ramdac_recipe *recipe, u32 *pixels, const u8 *l
 		memset32(pixels, recipe->value[0][0], count);
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_convert);
 
 static u32 overlay_pixel(u8 alpha, u8 red, u8 green, u8 blue, bool mono)
 {
@@ -217,6 +220,7 @@ void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned in
 			put_unaligned_le32(pixels[i], out + 4 * i);
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_pack);
 
 u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp)
 {
@@ -231,3 +235,4 @@ u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp)
 		return get_unaligned_le32(line + 4 * x);
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_unpack);

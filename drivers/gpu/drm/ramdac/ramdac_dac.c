@@ -3,8 +3,10 @@
  * What the chip holds, and what it has yet to be sent
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitmap.h>
 #include <linux/device.h>
+#include <linux/export.h>
 
 #include "ramdac_drv.h"
 
@@ -22,6 +24,7 @@ void ramdac_dac_forget(struct ramdac_dac *dac)
 	dac->pins = -1;
 	dac->pins_dirty = false;
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_forget);
 
 static unsigned int ramdac_dac_fitted_channels(const struct ramdac_dac *dac)
 {
@@ -72,11 +75,13 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 	dac->checked = false;
 	dac->check = (struct ramdac_check) {};
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_stage_colors);
 
 bool ramdac_dac_table_pending(const struct ramdac_dac *dac)
 {
 	return dac->mask_dirty || !bitmap_empty(dac->dirty, DRM_RAMDAC_LUT_SIZE);
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_table_pending);
 
 static int ramdac_dac_write_mask(struct ramdac_dac *dac)
 {
@@ -123,6 +128,7 @@ int ramdac_dac_write_next(struct ramdac_dac *dac)
 				follows) ?:
 	       ramdac_dac_check_entry(dac, index);
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_write_next);
 
 struct ramdac_probe_entry {
 	unsigned int index;

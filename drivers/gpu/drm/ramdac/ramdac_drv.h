@@ -199,12 +199,14 @@ struct ramdac_faults {
  * @drawn: what fbcon has drawn and @fb lacks, under the console lock
  * @lock: protects @palette
  * @palette: its colours, kept apart from GAMMA_LUT
+ * @old_palette: what to go back to if new ones cannot be committed, under the console lock
  */
 struct ramdac_console {
 	const struct drm_framebuffer *fb;
 	struct drm_rect drawn;
 	struct mutex lock; /* see above */
 	struct drm_color_lut palette[DRM_RAMDAC_LUT_SIZE];
+	struct drm_color_lut old_palette[DRM_RAMDAC_LUT_SIZE];
 };
 
 /**

@@ -36,6 +36,7 @@ static bool ramdac_fbdev_store_cmap(struct ramdac_console *console, const struct
 
 	guard(mutex)(&console->lock);
 
+	memcpy(console->old_palette, console->palette, sizeof(console->palette));
 	for (i = 0; i < cmap->len; i++) {
 		struct drm_color_lut color = { cmap->red[i], cmap->green[i], cmap->blue[i] };
 
@@ -58,6 +59,8 @@ static int ramdac_fbdev_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 {
 	struct drm_fb_helper *helper = info->par;
 	struct ramdac_device *rdev = to_ramdac(helper->dev);
+	struct ramdac_console *console = &rdev->console;
+	int ret;
 
 	if (info->fix.visual == FB_VISUAL_TRUECOLOR)
 		return drm_fb_helper_setcmap(cmap, info);
@@ -66,10 +69,16 @@ static int ramdac_fbdev_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
 		return -EINVAL;
 
-	if (!ramdac_fbdev_store_cmap(&rdev->console, cmap))
+	if (!ramdac_fbdev_store_cmap(console, cmap))
 		return 0;
 
-	return ramdac_crtc_change(rdev, ramdac_fbdev_recolor, NULL);
+	ret = ramdac_crtc_change(rdev, ramdac_fbdev_recolor, NULL);
+	if (ret) {
+		guard(mutex)(&console->lock);
+		memcpy(console->palette, console->old_palette, sizeof(console->palette));
+	}
+
+	return ret;
 }
 
 /* DRM's check lets a smaller size or depth pass, and then ignores it. */

@@ -7,6 +7,8 @@
  * The whole picture is compared afterwards, so a wrong guess costs only time.
  */
 
+#include <kunit/visibility.h>
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "ramdac_drv.h"
@@ -68,3 +70,4 @@ int ramdac_scroll_find(const struct ramdac_vram *vram, const u8 *(*get_line)(voi
 
 	return votes[best] >= MIN_VOTES ? best : 0;
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_scroll_find);

@@ -4,6 +4,8 @@
  * spares the bus every byte that is there already
  */
 
+#include <kunit/visibility.h>
+#include <linux/export.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
@@ -132,6 +134,7 @@ const u8 *ramdac_vram_line(const struct ramdac_vram *vram, unsigned int y)
 
 	return vram->ring - offset >= vram->pitch ? vram->shadow + offset : NULL;
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_vram_line);
 
 /* Grow @rect to cover @other. An empty rectangle covers nothing. */
 void ramdac_rect_union(struct drm_rect *rect, const struct drm_rect *other)
@@ -241,6 +244,7 @@ void ramdac_vram_write(struct ramdac_vram *vram, unsigned int x, unsigned int y,
 	if (before_wrap < len)
 		ramdac_vram_update(vram, 0, bytes + before_wrap, len - before_wrap);
 }
+EXPORT_SYMBOL_IF_KUNIT(ramdac_vram_write);
 
 /* The same for the first @count of &ramdac_vram.pixels */
 void ramdac_vram_write_pixels(struct ramdac_vram *vram, unsigned int x, unsigned int y,

@@ -13,7 +13,9 @@
  * first page and the diagrams.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bits.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/prandom.h>
 #include <linux/string.h>
@@ -226,3 +228,4 @@ const struct emu_family emu_am8151a_family = {
 	.clock = am_clock,
 	.level = am_level,
 };
+EXPORT_SYMBOL_IF_KUNIT(emu_am8151a_family);

@@ -13,8 +13,10 @@
  * text that lacks most of the timing diagrams.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bits.h>
 #include <linux/build_bug.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/prandom.h>
 #include <linux/string.h>
@@ -440,3 +442,4 @@ const struct emu_family emu_hd153109_family = {
 	.clock = hd_clock,
 	.level = hd_level,
 };
+EXPORT_SYMBOL_IF_KUNIT(emu_hd153109_family);

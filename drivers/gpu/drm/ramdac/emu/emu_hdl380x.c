@@ -13,8 +13,10 @@
  * lacks the diagrams.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bits.h>
 #include <linux/build_bug.h>
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "emu_model.h"
@@ -197,3 +199,4 @@ const struct emu_family emu_hdl380x_family = {
 	.clock = hdl_clock,
 	.level = hdl_level,
 };
+EXPORT_SYMBOL_IF_KUNIT(emu_hdl380x_family);

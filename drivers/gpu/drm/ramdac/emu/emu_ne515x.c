@@ -13,8 +13,10 @@
  * With and Without Memory", as scanned text that lacks the diagrams.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitfield.h>
 #include <linux/bits.h>
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "emu_model.h"
@@ -220,3 +222,4 @@ const struct emu_family emu_ne515x_family = {
 	.clock = ne_clock,
 	.level = ne_level,
 };
+EXPORT_SYMBOL_IF_KUNIT(emu_ne515x_family);

@@ -13,7 +13,9 @@
  * that lacks the figures.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bits.h>
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/string.h>
@@ -182,3 +184,4 @@ const struct emu_family emu_usc185x_family = {
 	.clock = usc_clock,
 	.level = usc_level,
 };
+EXPORT_SYMBOL_IF_KUNIT(emu_usc185x_family);

@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Each allocation of a probe, a commit and a removal fails in turn
+ */
+
+#include <sys/mman.h>
+
+#include <linux/fb.h>
+
+#include "../lib/test.h"
+#include "lib/board.h"
+
+#define WITH_CONSOLE	"/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+
+static int fail_nth;
+
+static void set_up_injection(const char *file, const char *value)
+{
+	static const char * const allocators[] = { "failslab", "fail_page_alloc" };
+	char path[96];
+
+	for (size_t i = 0; i < ARRAY_SIZE(allocators); i++) {
+		sprintf(path, "/sys/kernel/debug/%s/%s", allocators[i], file);
+		must(write_file(path, value), path, __FILE__, __LINE__);
+	}
+}
+
+/* @filter is "require" or "reject", for the allocations made inside this function of the kernel. */
+static void filter_by(const char *filter, const char *function)
+{
+	static char *symbols;
+	char name[64], file[32], address[24];
+	const char *at;
+
+	symbols = symbols ?: read_file("/proc/kallsyms", NULL);
+	sprintf(name, " %s\n", function);
+	at = strstr(symbols, name);
+	must(at, function, __FILE__, __LINE__);
+
+	/* Its own line, and the next */
+	sprintf(file, "%s-start", filter);
+	sprintf(address, "0x%.16s", at - 18);
+	set_up_injection(file, address);
+	sprintf(file, "%s-end", filter);
+	sprintf(address, "0x%.16s", at + strlen(name));
+	set_up_injection(file, address);
+}
+
+/* Make the @nth allocation of this thread fail. */
+static void starve(int nth)
+{
+	char text[16];
+
+	MUST(write(fail_nth, text, sprintf(text, "%d", nth)) > 0);
+}
+
+/* Returns whether that allocation came. */
+static bool feed(void)
+{
+	char text[16] = "";
+
+	MUST(pread(fail_nth, text, sizeof(text) - 1, 0) > 0 && write(fail_nth, "0", 1) == 1);
+	/* The kernel may grumble. What it may not do, the verdict finds in its log. */
+	log_count("");
+
+	return text[0] == '0';
+}
+
+static void prepare_to_starve(void)
+{
+	set_up_injection("ignore-gfp-wait", "N");
+	set_up_injection("verbose", "0");
+	set_up_injection("require-start", "0");
+	set_up_injection("require-end", "0xffffffffffffffff");
+	set_up_injection("reject-end", "0");
+	MUST(write_file("/sys/kernel/debug/fail_page_alloc/ignore-gfp-highmem", "N") &&
+	     write_file("/sys/kernel/debug/fail_page_alloc/min-order", "0"));
+
+	/* The test's own page faults are no part of it. */
+	fail_nth = open("/proc/thread-self/fail-nth", O_RDWR | O_CLOEXEC);
+	MUST(fail_nth >= 0 && !mlockall(MCL_CURRENT | MCL_FUTURE));
+}
+
+BOARD_FIXTURE(memory, prepare_to_starve)
+
+struct look {
+	struct indices *indices;
+	struct lut *palette;
+	int mask;
+	struct buffer buffer;
+	uint32_t blob;
+};
+
+static struct look make_look(const struct kms *kms, unsigned int seed, int mask)
+{
+	struct look look = { indices_random(seed, 16), lut_random(seed), mask };
+
+	look.buffer = kms_indexed_buffer(kms, DRM_FORMAT_C4, look.indices);
+	look.blob = kms_lut_blob(kms, look.palette, 256);
+
+	return look;
+}
+
+static bool shows(const struct board *board, const struct look *look)
+{
+	return card_shows(picture_of(board->chip, look->indices, look->palette, look->mask, NULL));
+}
+
+static int commit(const struct kms *kms, const struct look *look, uint32_t flags)
+{
+	return kms_commit(kms, flags, (struct setting[]) {
+		{ kms->planes[0], "FB_ID", look->buffer.fb },
+		{ kms->crtc, "GAMMA_LUT", look->blob },
+		{ kms->crtc, "pixel_mask", look->mask },
+		{ kms->connector, "CRTC_ID", kms->crtc },
+		{}
+	});
+}
+
+enum way { BLOCKING, NONBLOCKING, LEGACY_MODE_SET, LEGACY_GAMMA, NUM_WAYS };
+
+static int send(const struct kms *kms, enum way way, const struct look *look)
+{
+	switch (way) {
+	case BLOCKING:
+		return commit(kms, look, 0);
+	case NONBLOCKING:
+		return commit(kms, look, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT);
+	case LEGACY_MODE_SET:
+		return kms_show(kms, &look->buffer);
+	default:
+		return kms_set_gamma(kms, look->palette);
+	}
+}
+
+LONG_TEST(memory, commit_fails_whole_or_works)
+{
+	struct kms *kms = kms_open();
+	struct look old = make_look(kms, 1, ALL), new = make_look(kms, 2, 0x07);
+	struct drm_event_vblank event;
+
+	ASSERT_EQ(0, kms_show(kms, &old.buffer));
+	for (enum way way = 0; way < NUM_WAYS; way++) {
+		struct look after = way < LEGACY_MODE_SET ? new : old;
+		bool reached = true;
+		int refused = 0;
+
+		if (way == LEGACY_MODE_SET)
+			after.indices = new.indices;
+		if (way == LEGACY_GAMMA)
+			after.palette = new.palette;
+
+		ASSERT_EQ(0, commit(kms, &old, 0));
+		for (int nth = 1; reached; nth++) {
+			int error;
+
+			starve(nth);
+			error = send(kms, way, &new);
+			reached = feed();
+
+			if (error) {
+				ASSERT_EQ(ENOMEM, error);
+				ASSERT_TRUE(reached && shows(variant->board, &old));
+				refused++;
+				continue;
+			}
+
+			if (way == NONBLOCKING)
+				ASSERT_EQ(sizeof(event), read(kms->fd, &event, sizeof(event)));
+			ASSERT_TRUE(shows(variant->board, &after));
+			ASSERT_EQ(0, commit(kms, &old, 0));
+		}
+		EXPECT_GE(refused, 4);
+		TH_LOG("way %d: %d refusals", way, refused);
+	}
+}
+
+LONG_TEST(memory, colour_map_fails_whole_or_works)
+{
+	const struct chip *chip = variant->board->chip;
+	int refused = 0, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	uint16_t grey[16] = { 0x8000, 0x4000 };
+	struct fb_cmap cmap = { 0, 16, grey, grey, grey };
+	bool reached = true;
+	struct lut wanted;
+
+	vt_start();
+	wanted = vt.palette;
+	for (int nth = 1; reached; nth++) {
+		int error;
+
+		grey[1] += 0x1000;
+		starve(nth);
+		error = ioctl(fd, FBIOPUTCMAP, &cmap) ? errno : 0;
+		reached = feed();
+
+		ASSERT_TRUE(!error || (error == ENOMEM && reached));
+		refused += !!error;
+		for (int i = 0; i < 16 * 3 && !error; i++)
+			wanted.rgb[i / 3][i % 3] = grey[i / 3];
+
+		/* The next change of colours must not bring refused ones with it. */
+		kms_leave(lut_gamma(1, 1, 1), ALL);
+		ASSERT_TRUE(card_comes_to_show(picture_of(chip, &vt.pixels, &wanted, ALL, NULL)));
+	}
+
+	EXPECT_GE(refused, 4);
+	close(fd);
+}
+
+LONG_TEST(memory, removal_needs_none)
+{
+	const struct board *board = variant->board;
+	bool reached = true;
+	int nth;
+
+	for (nth = 1; reached; nth++) {
+		struct kms *kms = kms_open();
+		struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT);
+		union drm_wait_vblank wait = { .request = { _DRM_VBLANK_EVENT | 1, 100000 } };
+
+		/* With vblanks running */
+		ASSERT_EQ(0, kms_show(kms, &buffer) ?:
+			     kms_ioctl(kms, DRM_IOCTL_WAIT_VBLANK, &wait));
+		starve(nth);
+		board_try_bind(board, false);
+		reached = feed();
+		kms_close(kms);
+
+		if (!board_is_bound(board))
+			ASSERT_EQ(0, board_try_bind(board, true));
+	}
+
+	TH_LOG("%d allocations", nth - 2);
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(board->chip, ALL, NULL)));
+}
+
+/* A stopped bridge shows nothing, and is much quicker to look at by its syncs. */
+static struct picture look_at(const struct board *board)
+{
+	char *timing = board == &board_emulated ? read_file(card_path("timing"), NULL) : NULL;
+	bool off = timing && !strcmp(timing, "off\n");
+
+	free(timing);
+	return off ? picture_new(1, 1) : card_camera();
+}
+
+/*
+ * A probe can also get by without what it asked for, if need be without a console.
+ * Returns how many failed, or -1 if one of those changed the picture.
+ */
+static int starve_probes(const struct board *board)
+{
+	int nth, refused = 0;
+	bool reached = true;
+	struct picture old;
+
+	vt_send("\033]R\033[?25l\033[H\033[2J\033[1;33mText\033[0m");
+	old = look_at(board);
+
+	for (nth = 1; reached; nth++) {
+		struct picture seen;
+		int error;
+
+		starve(nth);
+		error = board_try_bind(board, true);
+		reached = feed();
+		MUST(!error == board_is_bound(board) && (reached || !error));
+		if (!error) {
+			MUST(!board_try_bind(board, false));
+			continue;
+		}
+
+		seen = look_at(board);
+		if (!picture_matches(&seen, &old, true)) {
+			complain("after allocation %d failed", nth);
+			return -1;
+		}
+		free(seen.rgb);
+		refused++;
+	}
+
+	complain("%d allocations, %d refusals", nth - 2, refused);
+	return refused;
+}
+
+LONG_TEST(memory, probe_fails_and_leaves_the_old_picture_or_works)
+{
+	vt_start();
+	MUST(!board_try_bind(variant->board, false) && write_file(WITH_CONSOLE, "N"));
+	/* If that fails, DRM goes on to free an error code. */
+	filter_by("reject", "drm_sysfs_minor_alloc");
+	EXPECT_GE(starve_probes(variant->board), 50);
+	MUST(write_file(WITH_CONSOLE, "Y"));
+}
+
+LONG_TEST(memory, console_that_fails_to_start_does_no_harm)
+{
+	vt_start();
+	MUST(!board_try_bind(variant->board, false));
+	filter_by("require", "drm_fbdev_client_setup");
+	filter_by("reject", "register_framebuffer");
+	EXPECT_EQ(0, starve_probes(variant->board));
+
+	ASSERT_EQ(0, board_try_bind(variant->board, true));
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->board->chip, ALL, NULL)));
+}
+
+TEST_HARNESS_MAIN

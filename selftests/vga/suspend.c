@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ACPI S3, through which QEMU resets its VGA. The host's files do not survive it, so
+ * this runs from the initramfs, and has the folder for screendumps only while awake.
+ */
+
+#include <sys/mman.h>
+#include <sys/mount.h>
+
+#include <linux/kd.h>
+
+#include "../lib/test.h"
+#include "lib/vga.h"
+
+#define CHIP		(&chip_hd153109cp)
+#define VRAM_BYTES	0x40000
+
+static void share_files(void)
+{
+	MUST(!run("modprobe -a 9pnet_virtio 9p && mkdir -p /build") &&
+	     !mount("build", "/build", "9p", 0, "trans=virtio,version=9p2000.L,msize=512000"));
+}
+
+static void unshare_files(void)
+{
+	MUST(!umount("/build"));
+	module_unload("9pnet_virtio");
+}
+
+/* QEMU's video memory would outlast the sleep, and a real card's may not. */
+static void scramble_memory(void)
+{
+	int fd = open("/sys/bus/pci/devices/0000:00:02.0/resource0", O_RDWR | O_CLOEXEC);
+	uint8_t *window = mmap(NULL, VRAM_BYTES, PROT_WRITE, MAP_SHARED, fd, 0);
+
+	MUST(window != MAP_FAILED);
+	memcpy(window, indices_random(9, 256), VRAM_BYTES);
+	munmap(window, VRAM_BYTES);
+	close(fd);
+}
+
+static bool sleep_and_wake(void)
+{
+	bool slept;
+
+	scramble_memory();
+	unshare_files();
+	/* An alarm that comes before the machine is asleep cannot wake it. */
+	slept = write_file("/sys/power/mem_sleep", "deep") &&
+		write_file("/sys/class/rtc/rtc0/wakealarm", "+8") &&
+		write_file("/sys/power/state", "mem");
+	share_files();
+
+	return slept && log_comes_to_say("Waking up from system sleep state S3", sync);
+}
+
+FIXTURE(suspend) {};
+FIXTURE_SETUP(suspend)
+{
+	share_files();
+	vga_load();
+	vt_start();
+	MUST(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
+}
+
+FIXTURE_TEARDOWN(suspend)
+{
+	kms_close_all();
+	EXPECT_TRUE(vga_finish());
+	unshare_files();
+}
+
+CARD_TEST(suspend, console_palette_ramp_and_mask_return_and_then_text_mode)
+{
+	struct lut *ramp = lut_gamma(2, 1, 0.5);
+
+	vt_send("\033]P1804020");
+	vt_expect_color(1, 0x80, 0x40, 0x20);
+	kms_leave(ramp, 0x0d);
+	ASSERT_TRUE(card_comes_to_show(vt_picture(CHIP, 0x0d, ramp)));
+
+	ASSERT_TRUE(sleep_and_wake());
+	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, 0x0d, ramp)));
+
+	module_unload("ramdac_vga");
+	EXPECT_EQ(720, vga_screen().width);
+}
+
+CARD_TEST(suspend, clients_mode_picture_and_vblanks_return)
+{
+	struct indices *indices = indices_random(1, 256);
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices);
+	const struct drm_mode_modeinfo *mode = kms->modes;
+
+	while (mode->vdisplay != 240)
+		mode++;
+
+	/* As a display server does, to keep the console from drawing */
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_GRAPHICS));
+	EXPECT_EQ(0, kms_set_mode(kms, &buffer, mode) ?: kms_set_gamma(kms, lut_random(2)));
+	EXPECT_TRUE(sleep_and_wake());
+	EXPECT_TRUE(card_shows(vga_scan(picture_of(CHIP, indices, lut_random(2), ALL, NULL),
+					320, 240)));
+	kms_flip(kms, &buffer);
+
+	kms_close(kms);
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_TEXT));
+}
+
+TEST_HARNESS_MAIN
