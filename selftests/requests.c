@@ -49,6 +49,8 @@ static struct {
 static bool tally(int thread, int error, bool good, bool bad)
 {
 	errno = error;
+	if ((good && error && error != EBUSY) || (bad && !error))
+		complain("a request of thread %d", thread);
 	MUST(!error || error == EINVAL || error == ERANGE || error == ENOSPC || error == ENOENT ||
 	     error == EBUSY || error == E2BIG);
 	MUST(!good || !error || error == EBUSY);
@@ -163,8 +165,8 @@ static struct drm_mode_rect paint(unsigned int *dice)
 	const struct view *view = &state.view;
 	int x = below(dice, (int)view->fb.width) & ~1, y = below(dice, (int)view->fb.height);
 	struct drm_mode_rect clip = {
-		x, y, x + below(dice, (int)view->fb.width - x + 1),
-		y + below(dice, (int)view->fb.height - y + 1)
+		x, y, x + 1 + below(dice, (int)view->fb.width - x),
+		y + 1 + below(dice, (int)view->fb.height - y)
 	};
 
 	for (y = clip.y1; y < clip.y2; y++)
@@ -239,7 +241,7 @@ static void request_mask(unsigned int *dice)
 
 	if (commit(MASK, (struct setting[]) {
 		{ state.kms->crtc, "pixel_mask", mask },
-		{ state.kms->planes[0], spoilt ? "CRTC_X" : NULL, 1 + below(dice, 9) },
+		{ state.kms->planes[0], spoilt ? "SRC_X" : NULL, 0xffff0000 },
 		{}
 	}, good, !good))
 		state.mask = (int)mask;

@@ -3,6 +3,7 @@
  * Each allocation of a probe, a commit and a removal fails in turn
  */
 
+#include <ctype.h>
 #include <sys/mman.h>
 
 #include <linux/fb.h>
@@ -25,25 +26,32 @@ static void set_up_injection(const char *file, const char *value)
 	}
 }
 
-/* @filter is "require" or "reject", for the allocations made inside this function of the kernel. */
+/* @filter is "require" or "reject", for the allocations made inside this function. */
 static void filter_by(const char *filter, const char *function)
 {
-	static char *symbols;
-	char name[64], file[32], address[24];
-	const char *at;
+	char *symbols = read_file("/proc/kallsyms", NULL), file[32], text[24];
+	unsigned long range[] = { 0, ~0UL };
+	size_t len = strlen(function);
 
-	symbols = symbols ?: read_file("/proc/kallsyms", NULL);
-	sprintf(name, " %s\n", function);
-	at = strstr(symbols, name);
-	must(at, function, __FILE__, __LINE__);
+	/* A line is 16 digits, a letter and a name. A function ends where the next begins. */
+	for (const char *at = symbols; *at && !range[0]; at = strchr(at, '\n') + 1)
+		if (!strncmp(at + 19, function, len) && isspace(at[19 + len]))
+			range[0] = strtoul(at, NULL, 16);
+	must(range[0], function, __FILE__, __LINE__);
 
-	/* Its own line, and the next */
-	sprintf(file, "%s-start", filter);
-	sprintf(address, "0x%.16s", at - 18);
-	set_up_injection(file, address);
-	sprintf(file, "%s-end", filter);
-	sprintf(address, "0x%.16s", at + strlen(name));
-	set_up_injection(file, address);
+	for (const char *at = symbols; *at; at = strchr(at, '\n') + 1) {
+		unsigned long address = strtoul(at, NULL, 16);
+
+		if (address > range[0] && address < range[1])
+			range[1] = address;
+	}
+
+	for (int i = 0; i < 2; i++) {
+		sprintf(file, "%s-%s", filter, i ? "end" : "start");
+		sprintf(text, "%#lx", range[i]);
+		set_up_injection(file, text);
+	}
+	free(symbols);
 }
 
 /* Make the @nth allocation of this thread fail. */
@@ -272,9 +280,10 @@ static int starve_probes(const struct board *board)
 			continue;
 		}
 
+		/* The driver core has other words for some failures of its own. */
 		seen = look_at(board);
-		if (!picture_matches(&seen, &old, true)) {
-			complain("after allocation %d failed", nth);
+		if ((error != ENOMEM && error != ENODEV) || !picture_matches(&seen, &old, true)) {
+			complain("allocation %d gave %s", nth, strerror(error));
 			return -1;
 		}
 		free(seen.rgb);
@@ -282,6 +291,7 @@ static int starve_probes(const struct board *board)
 	}
 
 	complain("%d allocations, %d refusals", nth - 2, refused);
+	MUST(nth > 20);
 	return refused;
 }
 
@@ -299,8 +309,8 @@ LONG_TEST(memory, console_that_fails_to_start_does_no_harm)
 {
 	vt_start();
 	MUST(!board_try_bind(variant->board, false));
-	filter_by("require", "drm_fbdev_client_setup");
-	filter_by("reject", "register_framebuffer");
+	/* Before and after this, DRM and fbdev do not survive their own failures. */
+	filter_by("require", "ramdac_fbdev_probe");
 	EXPECT_EQ(0, starve_probes(variant->board));
 
 	ASSERT_EQ(0, board_try_bind(variant->board, true));

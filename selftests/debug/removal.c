@@ -18,7 +18,7 @@
 #define RELOADS		20
 #define FB_BYTES	(WIDTH * HEIGHT / 2)
 
-enum { CLIENT, MAPPER, SCROLLER, READER, OPENER, NUM_USERS };
+enum { CLIENT, MAPPER, SCROLLER, READER, CRC_READER, OPENER, NUM_USERS };
 
 static struct {
 	pthread_t threads[NUM_USERS];
@@ -85,10 +85,19 @@ static void use_as_reader(int round)
 	char text[256];
 
 	if (pread(crowd.state, text, sizeof(text), 0) < 0 ||
-	    (crowd.frame >= 0 && pread(crowd.frame, text, sizeof(text), 0) < 0) ||
-	    read(crowd.crcs, text, sizeof(text)) < 0)
-		MUST(errno == EIO || errno == EAGAIN);
+	    (crowd.frame >= 0 && pread(crowd.frame, text, sizeof(text), 0) < 0))
+		MUST(errno == EIO);
 	usleep(10000);
+}
+
+static void use_as_crc_reader(int round)
+{
+	char text[64];
+
+	if (read(crowd.crcs, text, sizeof(text)) <= 0) {
+		MUST(errno == EIO);
+		usleep(10000);
+	}
 }
 
 static void use_as_opener(int round)
@@ -104,7 +113,8 @@ static void use_as_opener(int round)
 static void *keep_using(void *rounds)
 {
 	static void (* const uses[NUM_USERS])(int round) = {
-		use_as_client, use_as_mapper, use_as_scroller, use_as_reader, use_as_opener,
+		use_as_client, use_as_mapper, use_as_scroller, use_as_reader, use_as_crc_reader,
+		use_as_opener,
 	};
 	long user = (atomic_int *)rounds - crowd.rounds;
 

@@ -36,15 +36,15 @@ CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
 	tell(arbiter, "lock io+mem");
 
 	/* This is the other card, which no BIOS has set up. Put its status at the same port. */
-	ASSERT_EQ(0, inb(MISC));
-	outb(1, MISC_WRITE);
+	ASSERT_EQ(0, vga_in(MISC));
+	vga_out(MISC_WRITE, 1);
 
 	/* Vblanks go on, and the driver keeps off that port: a read would reset the flip-flop. */
-	inb(STATUS);
-	outb(0x31, ATTRIBUTES);
+	vga_in(STATUS);
+	vga_out(ATTRIBUTES, 0x31);
 	kms_wait_vblank(kms, 10);
-	EXPECT_EQ(0, inb(ATTRIBUTES));
-	outb(0, ATTRIBUTES);
+	EXPECT_EQ(0, vga_in(ATTRIBUTES));
+	vga_out(ATTRIBUTES, 0);
 
 	ASSERT_EQ(0, kms_commit(kms, DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT,
 				settings));

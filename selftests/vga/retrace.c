@@ -21,9 +21,9 @@ FIXTURE_SETUP(retrace)
 
 static double next_retrace_s(void)
 {
-	while (inb(STATUS) & VSYNC)
+	while (vga_in(STATUS) & VSYNC)
 		;
-	while (!(inb(STATUS) & VSYNC))
+	while (!(vga_in(STATUS) & VSYNC))
 		;
 
 	return now_s();

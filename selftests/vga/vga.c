@@ -98,16 +98,16 @@ CARD_TEST(card, mask_test_leaves_the_hidden_register_alone)
 {
 	for (int reads = 0; reads < 4; reads++) {
 		module_unload("ramdac_vga");
-		outb(0xff, DAC_MASK);
+		vga_out(DAC_MASK, 0xff);
 		for (int i = 0; i < reads; i++)
-			inb(DAC_MASK);
+			vga_in(DAC_MASK);
 		vga_load();
 		EXPECT_TRUE(log_take("pixel mask in software"));
 
-		outb(0xff, DAC_MASK);
+		vga_out(DAC_MASK, 0xff);
 		for (int i = 0; i < 4; i++)
-			inb(DAC_MASK);
-		EXPECT_EQ(0, inb(DAC_MASK));
+			vga_in(DAC_MASK);
+		EXPECT_EQ(0, vga_in(DAC_MASK));
 	}
 }
 
@@ -194,7 +194,7 @@ CARD_TEST(mode, has_ibms_timing_and_its_rate)
 	char registers[64];
 
 	ASSERT_EQ(0, kms_set_mode(kms, &buffer, timing));
-	sprintf(registers, "%02x", inb(MISC));
+	sprintf(registers, "%02x", vga_in(MISC));
 	for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
 		sprintf(registers + 2 + 3 * i, " %02x", vga_register(CRTC, indices[i]));
 	EXPECT_STREQ(variant->registers, registers);
@@ -283,8 +283,10 @@ static int start_address(void)
 
 static void set_start_address(int address)
 {
-	outw(0x0c | (address & 0xff00), CRTC);
-	outw(0x0d | address << 8, CRTC);
+	for (int i = 0; i < 2; i++) {
+		vga_out(CRTC, 0x0c + i);
+		vga_out(CRTC + 1, i ? address : address >> 8);
+	}
 }
 
 CARD_TEST(mode, flip_leaves_the_shown_page_whole_where_there_are_two)

@@ -10,7 +10,7 @@
 
 #include "vga.h"
 
-static int qmp = -1;
+static int qmp = -1, ports;
 
 void vga_watch(void)
 {
@@ -22,7 +22,8 @@ void vga_watch(void)
 	qmp = open("/dev/ttyS2", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	MUST(qmp >= 0 && !tcgetattr(qmp, &raw));
 	cfmakeraw(&raw);
-	MUST(!tcsetattr(qmp, TCSAFLUSH, &raw) && !ioperm(0x3c0, 32, 1));
+	ports = open("/dev/port", O_RDWR | O_CLOEXEC);
+	MUST(!tcsetattr(qmp, TCSAFLUSH, &raw) && ports >= 0);
 	/* The first byte clears QEMU's parser of any echo. */
 	dprintf(qmp, "\377{'execute': 'qmp_capabilities'}\n");
 	card_camera = vga_camera;
@@ -105,9 +106,22 @@ struct picture vga_scan(struct picture picture, int width, int height)
 	return scanned;
 }
 
+int vga_in(int port)
+{
+	uint8_t value;
+
+	MUST(pread(ports, &value, 1, port) == 1);
+	return value;
+}
+
+void vga_out(int port, uint8_t value)
+{
+	MUST(pwrite(ports, &value, 1, port) == 1);
+}
+
 int vga_register(int port, int index)
 {
-	outb(index, port);
+	vga_out(port, index);
 
-	return inb(port + 1);
+	return vga_in(port + 1);
 }

@@ -6,8 +6,6 @@
 #ifndef VGA_H
 #define VGA_H
 
-#include <sys/io.h>
-
 #include "../../lib/card.h"
 
 #define BOCHS_PICTURE	"build/selftests/bochs.ppm"
@@ -38,6 +36,8 @@ struct picture vga_screen(void);
 struct picture vga_camera(void);
 /* How the top left of @picture, which is freed, looks in a mode of this size */
 struct picture vga_scan(struct picture picture, int width, int height);
+int vga_in(int port);
+void vga_out(int port, uint8_t value);
 int vga_register(int port, int index);
 
 #define VGA_FIXTURE(fixture)			\

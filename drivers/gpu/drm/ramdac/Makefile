@@ -50,6 +50,7 @@ ramdac-emu-y := \
 	emu/emu_fault.o \
 	emu/emu_hd153109.o \
 	emu/emu_hdl380x.o \
+	emu/emu_memory.o \
 	emu/emu_monitor.o \
 	emu/emu_ne515x.o \
 	emu/emu_params.o \

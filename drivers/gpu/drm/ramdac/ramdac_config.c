@@ -41,6 +41,8 @@ static int ramdac_configure_chip(struct ramdac_device *rdev)
 	struct device *dev = rdev->drm.dev;
 	int wiring;
 
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
 	if (!chip)
 		return dev_err_probe(dev, -EINVAL, "compatible: the dac is no known chip\n");
 

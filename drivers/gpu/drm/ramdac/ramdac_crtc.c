@@ -219,6 +219,7 @@ static int ramdac_crtc_get_property(struct drm_crtc *crtc, const struct drm_crtc
 
 static const struct drm_crtc_funcs ramdac_crtc_funcs = {
 	.reset = ramdac_crtc_reset,
+	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = ramdac_crtc_duplicate_state,
@@ -292,8 +293,9 @@ int ramdac_crtc_init(struct ramdac_device *rdev)
 	struct drm_crtc *crtc = &rdev->crtc;
 	int ret;
 
-	ret = drmm_crtc_init_with_planes(&rdev->drm, crtc, &rdev->primary, NULL,
-					 &ramdac_crtc_funcs, NULL);
+	/* The managed form leaves DRM to call a NULL .destroy, if its last allocation fails. */
+	ret = drm_crtc_init_with_planes(&rdev->drm, crtc, &rdev->primary, NULL, &ramdac_crtc_funcs,
+					NULL);
 	if (ret)
 		return ret;
 

@@ -206,8 +206,11 @@ int devm_ramdac_register(struct ramdac_device *rdev)
 
 	ret = drm_dev_register(drm, 0) ?:
 	      devm_add_action_or_reset(drm->dev, ramdac_unregister, rdev);
-	if (ret)
+	if (ret) {
+		/* DRM can leave this set, and would then warn of every object that it frees. */
+		drm->registered = false;
 		return dev_err_probe(drm->dev, ret, "cannot register\n");
+	}
 
 	ramdac_fault_start(rdev);
 	drm_info(drm, "%s, %u KiB\n", rdev->dac.chip->compatible,

@@ -7,9 +7,9 @@
 #ifndef EMU_H
 #define EMU_H
 
+#include <linux/atomic.h>
 #include <linux/clk-provider.h>
 #include <linux/hrtimer.h>
-#include <linux/mutex.h>
 #include <linux/platform_data/ramdac-mmio.h>
 #include <linux/spinlock.h>
 
@@ -178,16 +178,16 @@ struct emu_retrace {
  * @bus: what the bridge's driver gets
  * @clock: its dot clock
  * @irq: its interrupt
- * @memory_lock: protects the bytes of @vram and @overlay; taken before @lock
  * @vram: video memory
  * @overlay: overlay memory
+ * @memory_cycles: writes to those that @bus_ns does not yet include
+ * @counters: for the stats file
  * @lock: protects all that follows
  * @chip: the DAC
  * @clock_hz: the dot clock's rate
  * @scan: the registers
  * @retrace: the beam
  * @bus_ns: the sum of the bus cycles so far
- * @counters: for the stats file
  * @violations: of the bridge's specification
  * @logged: how many of each of the chip's violations are in the log
  * @test_dot: what the dot file applies
@@ -200,9 +200,10 @@ struct emu_card {
 	struct clk_hw clock;
 	int irq;
 
-	struct mutex memory_lock; /* see above */
 	struct emu_memory vram;
 	struct emu_memory overlay;
+	atomic64_t memory_cycles;
+	atomic64_t counters[EMU_NUM_COUNTERS];
 
 	spinlock_t lock; /* see above */
 	struct emu_chip *chip;
@@ -210,7 +211,6 @@ struct emu_card {
 	struct emu_scan scan;
 	struct emu_retrace retrace;
 	u64 bus_ns;
-	u64 counters[EMU_NUM_COUNTERS];
 	u64 violations[EMU_NUM_BRIDGE_VIOLATIONS];
 	u64 logged[EMU_MAX_VIOLATION_KINDS];
 	struct emu_dot test_dot;
@@ -228,6 +228,11 @@ static inline bool emu_has(const struct emu_config *config, enum emu_option opti
 	return config->options & BIT(option);
 }
 
+static inline void emu_count(struct emu_card *card, enum emu_counter counter, u32 more)
+{
+	atomic64_add(more, &card->counters[counter]);
+}
+
 static inline size_t emu_chip_size(const struct emu_part *part)
 {
 	return sizeof(struct emu_chip) + part->family->state_size;
@@ -242,6 +247,7 @@ void emu_bridge_power_on(struct emu_card *card);
 int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master);
 int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master);
 void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master);
+void emu_violate(struct emu_card *card, enum emu_bridge_violation kind, enum emu_master master);
 
 /* emu_clock.c */
 #define EMU_MIN_CLOCK_HZ	1000000
@@ -258,6 +264,11 @@ struct fwnode_handle *emu_describe(struct emu_card *card);
 bool emu_fault_takes_cycle(struct emu_fault *fault);
 u8 emu_fault_carry(const struct emu_fault *fault, u8 data);
 void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
+
+/* emu_memory.c */
+int emu_memory_init(struct emu_card *card);
+void emu_memory_power_on(struct emu_card *card);
+u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len);
 
 /* emu_monitor.c */
 size_t emu_monitor_picture(struct emu_card *card, char **text);

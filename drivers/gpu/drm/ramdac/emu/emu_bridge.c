@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The bridge's registers and memories
+ * The bridge's registers
  */
 
 #include <linux/device.h>
-#include <linux/prandom.h>
 #include <linux/regmap.h>
-#include <linux/vmalloc.h>
 
 #include "emu.h"
 
@@ -25,7 +23,6 @@ enum {
 
 #define FLOATING_BUS	0xff
 #define GARBAGE_START	0x012345
-#define GARBAGE_SEED	8151
 
 const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS] = {
 	[EMU_NO_SUCH_REGISTER]		= "no_such_register",
@@ -48,8 +45,8 @@ static void emu_log(struct emu_card *card, const char *kind, enum emu_master mas
 		dev_warn_ratelimited(card->dev, "violation: %s\n", kind);
 }
 
-static void emu_violate(struct emu_card *card, enum emu_bridge_violation kind,
-			enum emu_master master)
+/* Needs the card's lock. */
+void emu_violate(struct emu_card *card, enum emu_bridge_violation kind, enum emu_master master)
 {
 	card->violations[kind]++;
 	emu_log(card, emu_bridge_violation_names[kind], master);
@@ -78,12 +75,20 @@ static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg
 	};
 }
 
+/* Returns false if it fails. It takes its time even so, but has no other effect. */
+static bool emu_take_cycle(struct emu_card *card)
+{
+	card->bus_ns += card->config.access_ns * (1 + atomic64_xchg(&card->memory_cycles, 0));
+
+	return !emu_fault_takes_cycle(&card->fault);
+}
+
 static bool emu_chip_answers(const struct emu_card *card)
 {
 	return emu_has(&card->config, EMU_DAC) && card->fault.kind != EMU_NO_CHIP;
 }
 
-/* Returns the data, or -EIO. A cycle that fails takes its time, and has no other effect. */
+/* Returns the data, or -EIO. */
 int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
 {
 	struct emu_cycle cycle;
@@ -91,18 +96,17 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	card->bus_ns += card->config.access_ns;
-	if (emu_fault_takes_cycle(&card->fault))
+	if (!emu_take_cycle(card))
 		return -EIO;
 
 	if (reg == AT_STATUS) {
-		card->counters[EMU_STATUS_READS]++;
+		emu_count(card, EMU_STATUS_READS, 1);
 		if (emu_has(&card->config, EMU_STATUS) && !emu_retrace_read(card))
 			value &= ~BIT(0);
 		if (emu_has(&card->config, EMU_IRQ) && !card->retrace.pending)
 			value &= ~BIT(1);
 	} else if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
-		card->counters[EMU_DAC_READS]++;
+		emu_count(card, EMU_DAC_READS, 1);
 		cycle = emu_window_cycle(card, reg);
 		if (emu_chip_answers(card))
 			value = card->config.part->family->read(card->chip, &cycle);
@@ -175,29 +179,28 @@ int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	card->bus_ns += config->access_ns;
-	if (emu_fault_takes_cycle(&card->fault))
+	if (!emu_take_cycle(card))
 		return -EIO;
 
-	card->counters[reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES]++;
+	emu_count(card, reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES, 1);
 
 	if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
 		cycle = emu_window_cycle(card, reg);
-		card->counters[EMU_VISIBLE_WRITES] += !cycle.blank;
+		emu_count(card, EMU_VISIBLE_WRITES, !cycle.blank);
 		if (emu_chip_answers(card))
 			family->write(card->chip, &cycle, emu_fault_carry(&card->fault, value));
 	} else if (reg == AT_IRQ && emu_has(config, EMU_IRQ)) {
 		emu_retrace_set_irq(card, value & BIT(0));
 	} else if (reg == AT_LATCH && emu_has(config, EMU_LATCH)) {
-		card->counters[EMU_VISIBLE_WRITES] += !emu_retrace_is_blank(card);
-		card->counters[EMU_LIVE_PIN_CHANGES] += card->scan.running &&
-							value != card->scan.latch;
+		emu_count(card, EMU_VISIBLE_WRITES, !emu_retrace_is_blank(card));
+		emu_count(card, EMU_LIVE_PIN_CHANGES,
+			  card->scan.running && value != card->scan.latch);
 		card->scan.latch = value;
 		family->set_latch(card->chip, value);
 	} else if (reg == AT_CONTROL && emu_has(config, EMU_TIMING)) {
 		emu_write_control(card, value, master);
 	} else if (reg >= AT_START && reg <= AT_START_LAST && emu_has(config, EMU_START)) {
-		card->counters[EMU_VISIBLE_WRITES] += !emu_retrace_is_blank(card);
+		emu_count(card, EMU_VISIBLE_WRITES, !emu_retrace_is_blank(card));
 		emu_write_start(card, reg, value);
 	} else if (reg >= AT_TIMING && reg <= AT_TIMING_LAST && emu_has(config, EMU_TIMING)) {
 		emu_write_timing(card, reg, value, master);
@@ -223,56 +226,13 @@ void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master)
 	emu_log_chip(card, master);
 }
 
-static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
-{
-	const struct emu_scan *scan = &card->scan;
-	u32 shown_end = scan->start + scan->h.visible * card->config.bpp / 8 * scan->v.visible;
-	u32 first = max(offset, scan->start), end = min(offset + len, shown_end);
-
-	card->counters[EMU_VRAM_BYTES] += len;
-	if (scan->running && first < end)
-		card->counters[EMU_VISIBLE_VRAM_BYTES] += end - first;
-
-	/* The part of the picture after the wrap */
-	if (scan->running && shown_end > card->vram.size + offset)
-		card->counters[EMU_VISIBLE_VRAM_BYTES] +=
-			min(len, shown_end - card->vram.size - offset);
-}
-
-static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
-{
-	struct emu_memory *memory = ctx;
-	struct emu_card *card = memory->card;
-	bool fits = offset <= memory->size && len <= memory->size - offset;
-
-	guard(mutex)(&card->memory_lock);
-
-	if (fits)
-		memcpy(memory->bytes + offset, data, len);
-
-	guard(spinlock_irqsave)(&card->lock);
-
-	card->bus_ns += (u64)len * card->config.access_ns;
-	if (!fits)
-		emu_violate(card, EMU_MEMORY_OVERRUN, EMU_BY_DRIVER);
-	else if (memory == &card->vram)
-		emu_count_vram(card, offset, len);
-	else
-		card->counters[EMU_OVERLAY_BYTES] += len;
-}
-
 /* Put garbage wherever the specification and the datasheet promise nothing. */
 void emu_bridge_power_on(struct emu_card *card)
 {
 	const struct emu_family *family = card->config.part->family;
 	u64 violations[EMU_MAX_VIOLATION_KINDS];
-	struct rnd_state garbage;
 
-	guard(mutex)(&card->memory_lock);
-
-	prandom_seed_state(&garbage, GARBAGE_SEED);
-	prandom_bytes_state(&garbage, card->vram.bytes, card->vram.size);
-	prandom_bytes_state(&garbage, card->overlay.bytes, card->overlay.size);
+	emu_memory_power_on(card);
 
 	guard(spinlock_irqsave)(&card->lock);
 
@@ -315,31 +275,9 @@ static const struct regmap_config emu_regmap_config = {
 	.disable_locking = true,
 };
 
-static void emu_memory_free(void *bytes)
-{
-	vfree(bytes);
-}
-
-static int emu_memory_init(struct emu_card *card, struct emu_memory *memory, u32 size,
-			   struct ramdac_mmio_memory *window)
-{
-	if (!size)
-		return 0;
-
-	*memory = (struct emu_memory) { card, vmalloc(size), size };
-	if (!memory->bytes)
-		return -ENOMEM;
-
-	*window = (struct ramdac_mmio_memory) { size, emu_memory_write, memory };
-
-	return devm_add_action_or_reset(card->dev, emu_memory_free, memory->bytes);
-}
-
 int emu_bridge_init(struct emu_card *card)
 {
 	const struct emu_config *config = &card->config;
-	/* Four bits for each pixel of video memory */
-	u32 overlay_size = emu_has(config, EMU_OVERLAY) ? config->vram_size * 4 / config->bpp : 0;
 	int ret;
 
 	spin_lock_init(&card->lock);
@@ -355,10 +293,7 @@ int emu_bridge_init(struct emu_card *card)
 	card->chip->fitting = config->fitting;
 	card->bus.regmap = devm_regmap_init(card->dev, NULL, card, &emu_regmap_config);
 
-	ret = PTR_ERR_OR_ZERO(card->bus.regmap) ?: devm_mutex_init(card->dev, &card->memory_lock) ?:
-	      emu_memory_init(card, &card->vram, config->vram_size, &card->bus.vram) ?:
-	      emu_memory_init(card, &card->overlay, overlay_size, &card->bus.overlay) ?:
-	      emu_retrace_init(card);
+	ret = PTR_ERR_OR_ZERO(card->bus.regmap) ?: emu_memory_init(card) ?: emu_retrace_init(card);
 	if (!ret)
 		emu_bridge_power_on(card);
 

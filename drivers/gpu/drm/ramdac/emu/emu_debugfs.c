@@ -121,7 +121,7 @@ static int emu_stats_show(struct seq_file *out, void *unused)
 	guard(spinlock_irqsave)(&card->lock);
 
 	for (i = 0; i < EMU_NUM_COUNTERS; i++)
-		seq_printf(out, "%s %llu\n", counter_names[i], card->counters[i]);
+		seq_printf(out, "%s %lld\n", counter_names[i], atomic64_read(&card->counters[i]));
 
 	for (i = 0; i < EMU_NUM_BRIDGE_VIOLATIONS; i++) {
 		seq_printf(out, "%s %llu\n", emu_bridge_violation_names[i], card->violations[i]);

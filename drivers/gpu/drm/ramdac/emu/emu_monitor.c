@@ -24,6 +24,8 @@ struct emu_view {
 	struct emu_scan scan;
 	struct emu_dot test_dot;
 	struct emu_chip *chip;
+	/* What is scanned of each memory */
+	u8 *picture, *overlay;
 	/* The outputs for one line, from its first visible dot */
 	struct emu_output *line;
 };
@@ -32,16 +34,29 @@ static void emu_view_close(struct emu_view *view)
 {
 	kfree(view->chip);
 	kvfree(view->line);
-	mutex_unlock(&view->card->memory_lock);
+	kvfree(view->picture);
+	kvfree(view->overlay);
 }
 
-/* The caller closes the view even if this fails. Video memory holds still until then. */
+static bool emu_view_copy_memories(struct emu_view *view)
+{
+	size_t dots = view->scan.h.visible * view->scan.v.visible;
+	const struct emu_card *card = view->card;
+
+	view->picture = emu_memory_copy(&card->vram, view->scan.start,
+					DIV_ROUND_UP(dots * card->config.bpp, 8));
+	if (card->overlay.size)
+		view->overlay = emu_memory_copy(&card->overlay, 0, DIV_ROUND_UP(dots, 2));
+
+	return view->picture && (view->overlay || !card->overlay.size);
+}
+
+/* The caller closes the view even if this fails. */
 static bool emu_view_open(struct emu_view *view, struct emu_card *card)
 {
 	size_t size = emu_chip_size(card->config.part);
 
 	*view = (struct emu_view) { .card = card, .family = card->config.part->family };
-	mutex_lock(&card->memory_lock);
 	view->chip = kmalloc(size, GFP_KERNEL);
 	if (!view->chip)
 		return false;
@@ -62,24 +77,18 @@ static bool emu_view_open(struct emu_view *view, struct emu_card *card)
 	return view->line;
 }
 
-/* The address counter wraps at the end of memory. */
-static u8 emu_byte(const struct emu_memory *memory, u32 offset)
+static u32 emu_fetch(const u8 *bytes, u32 dot, unsigned int bpp)
 {
-	return memory->bytes[offset < memory->size ? offset : offset % memory->size];
-}
-
-static u32 emu_fetch(const struct emu_memory *memory, u32 start, u32 dot, unsigned int bpp)
-{
-	u32 pixel = 0;
-	int i;
-
-	if (bpp == 4)
-		return emu_byte(memory, start + dot / 2) >> (dot & 1 ? 0 : 4) & 0xf;
-
-	for (i = 0; i < bpp / 8; i++)
-		pixel |= (u32)emu_byte(memory, start + dot * (bpp / 8) + i) << 8 * i;
-
-	return pixel;
+	switch (bpp) {
+	case 4:
+		return bytes[dot / 2] >> (dot & 1 ? 0 : 4) & 0xf;
+	case 8:
+		return bytes[dot];
+	case 16:
+		return le16_to_cpu(((const __le16 *)bytes)[dot]);
+	default:
+		return le32_to_cpu(((const __le32 *)bytes)[dot]);
+	}
 }
 
 static bool emu_is_blank(const struct emu_scan *scan, int x, int y)
@@ -111,9 +120,9 @@ static void emu_make_dot(const struct emu_view *view, int x, int y, struct emu_d
 	if (dot->blank)
 		return;
 
-	dot->pixel = emu_fetch(&card->vram, scan->start, y * scan->h.visible + x, card->config.bpp);
-	if (card->overlay.size)
-		dot->overlay = emu_fetch(&card->overlay, 0, y * scan->h.visible + x, 4);
+	dot->pixel = emu_fetch(view->picture, y * scan->h.visible + x, card->config.bpp);
+	if (view->overlay)
+		dot->overlay = emu_fetch(view->overlay, y * scan->h.visible + x, 4);
 }
 
 /* Fill in the first @dots of view->line, after a short run-up to fill the chip's registers. */
@@ -158,7 +167,7 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 	int x, y, c, width, height;
 	char *at;
 
-	if (!emu_view_open(&view, card))
+	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
 		return 0;
 
 	width = view.scan.h.visible;
@@ -221,7 +230,7 @@ size_t emu_monitor_waveform(struct emu_card *card, char **text)
 {
 	struct emu_view view __cleanup(emu_view_close);
 
-	if (!emu_view_open(&view, card))
+	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
 		return 0;
 
 	emu_scan_line(&view, view.scan.v.visible / 2, view.scan.h.total);

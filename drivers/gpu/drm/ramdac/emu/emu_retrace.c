@@ -61,7 +61,7 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 		if (card->fault.kind == EMU_LOST_IRQ)
 			return HRTIMER_NORESTART;
 
-		card->counters[EMU_INTERRUPTS]++;
+		emu_count(card, EMU_INTERRUPTS, 1);
 	}
 
 	generic_handle_irq_safe(card->irq);

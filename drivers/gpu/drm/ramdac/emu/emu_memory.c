@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The bridge's memories
+ *
+ * Like a card's, they are scanned while they are written. A write takes no lock,
+ * as one picture can be a hundred thousand of them.
+ */
+
+#include <linux/device.h>
+#include <linux/prandom.h>
+#include <linux/slab.h>
+#include <linux/vmalloc.h>
+
+#include "emu.h"
+
+#define GARBAGE_SEED	8151
+
+/* A driver does not change the registers while it writes. */
+static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
+{
+	const struct emu_scan *scan = &card->scan;
+	u32 shown_end = scan->start + scan->h.visible * card->config.bpp / 8 * scan->v.visible;
+	u32 first = max(offset, scan->start), end = min(offset + len, shown_end);
+
+	emu_count(card, EMU_VRAM_BYTES, len);
+	if (scan->running && first < end)
+		emu_count(card, EMU_VISIBLE_VRAM_BYTES, end - first);
+
+	/* The part of the picture after the wrap */
+	if (scan->running && shown_end > card->vram.size + offset)
+		emu_count(card, EMU_VISIBLE_VRAM_BYTES,
+			  min(len, shown_end - card->vram.size - offset));
+}
+
+static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
+{
+	struct emu_memory *memory = ctx;
+	struct emu_card *card = memory->card;
+
+	atomic64_add(len, &card->memory_cycles);
+	if (offset > memory->size || len > memory->size - offset) {
+		guard(spinlock_irqsave)(&card->lock);
+		emu_violate(card, EMU_MEMORY_OVERRUN, EMU_BY_DRIVER);
+		return;
+	}
+
+	memcpy(memory->bytes + offset, data, len);
+	if (memory == &card->vram)
+		emu_count_vram(card, offset, len);
+	else
+		emu_count(card, EMU_OVERLAY_BYTES, len);
+}
+
+/* What an address counter fetches that wraps at the end. The caller must kvfree() it. */
+u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len)
+{
+	u8 *copy = kvmalloc(len, GFP_KERNEL);
+	size_t done, part;
+
+	start %= memory->size;
+	for (done = 0; copy && done < len; done += part, start = 0) {
+		part = min_t(size_t, len - done, memory->size - start);
+		memcpy(copy + done, memory->bytes + start, part);
+	}
+
+	return copy;
+}
+
+void emu_memory_power_on(struct emu_card *card)
+{
+	struct rnd_state garbage;
+
+	prandom_seed_state(&garbage, GARBAGE_SEED);
+	prandom_bytes_state(&garbage, card->vram.bytes, card->vram.size);
+	prandom_bytes_state(&garbage, card->overlay.bytes, card->overlay.size);
+}
+
+static void emu_memory_free(void *bytes)
+{
+	vfree(bytes);
+}
+
+static int emu_memory_fit(struct emu_card *card, struct emu_memory *memory, u32 size,
+			  struct ramdac_mmio_memory *window)
+{
+	*memory = (struct emu_memory) { card, vmalloc(size), size };
+	if (!memory->bytes)
+		return -ENOMEM;
+
+	*window = (struct ramdac_mmio_memory) { size, emu_memory_write, memory };
+
+	return devm_add_action_or_reset(card->dev, emu_memory_free, memory->bytes);
+}
+
+int emu_memory_init(struct emu_card *card)
+{
+	const struct emu_config *config = &card->config;
+	int ret = emu_memory_fit(card, &card->vram, config->vram_size, &card->bus.vram);
+
+	if (ret || !emu_has(config, EMU_OVERLAY))
+		return ret;
+
+	/* Four bits for each pixel of video memory */
+	return emu_memory_fit(card, &card->overlay, config->vram_size * 4 / config->bpp,
+			      &card->bus.overlay);
+}
