@@ -24,8 +24,8 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools examples guest demo run selftests test test-all fuzz bench lint \
-	lint-packages docs clean
+.PHONY: help modules tools examples guest demo run selftests test kernels test-all fuzz bench \
+	lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -86,13 +86,17 @@ test:
 	@$(MAKE) selftests
 	@selftests/run $(or $(TESTS),emulated)
 
-## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486, a PowerPC and a debug kernel
-test-all: $(if $(TESTS),,test)
+## kernels               build the kernels for test-all ahead of it
+kernels:
 	@tools/vm/packages machines
-	@$(MAKE) selftests
 	@tools/vm/build-kernel i486
 	@tools/vm/build-kernel ppc
 	@tools/vm/build-kernel debug
+
+## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486, a PowerPC and a debug kernel
+test-all: $(if $(TESTS),,test)
+	@$(MAKE) kernels
+	@$(MAKE) selftests
 	@tools/vm/build-modules debug
 	@tools/vm/build-modules debug selftests/debug/canary
 	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'

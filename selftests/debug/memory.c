@@ -269,6 +269,7 @@ static int starve_probes(const struct board *board)
 
 	for (nth = 1; reached; nth++) {
 		struct picture seen;
+		bool excused;
 		int error;
 
 		starve(nth);
@@ -280,9 +281,10 @@ static int starve_probes(const struct board *board)
 			continue;
 		}
 
-		/* The driver core has other words for some failures of its own. */
+		/* The driver core and request_region() do not tell that from other failures. */
+		excused = error == ENODEV || (error == EBUSY && board == &board_vga);
 		seen = look_at(board);
-		if ((error != ENOMEM && error != ENODEV) || !picture_matches(&seen, &old, true)) {
+		if ((error != ENOMEM && !excused) || !picture_matches(&seen, &old, true)) {
 			complain("allocation %d gave %s", nth, strerror(error));
 			return -1;
 		}

@@ -14,6 +14,8 @@
 #define LOG_WARNING	4
 #define TOLERANCE_MV	4
 #define PATCH		32
+/* Tells the next test that the driver is not as it would be by default */
+#define HAS_PARAMS	"/ramdac-has-params"
 
 int card_number;
 struct picture (*card_camera)(void) = card_frame;
@@ -53,13 +55,19 @@ void module_unload(const char *name)
 
 int card_try_load(const char *driver_params, const char *emulator_params)
 {
+	int error = 0;
+
 	module_unload("ramdac_emu");
-	module_unload("ramdac_mmio");
-	module_unload("ramdac");
 	card_number = 0;
 
-	return module_load("ramdac", driver_params) ?: module_load("ramdac-mmio", "") ?:
-	       module_load("ramdac-emu", emulator_params);
+	if (*driver_params || !unlink(HAS_PARAMS) || access(BRIDGE_DRIVER, F_OK)) {
+		module_unload("ramdac_mmio");
+		module_unload("ramdac");
+		MUST(!*driver_params || write_file(HAS_PARAMS, ""));
+		error = module_load("ramdac", driver_params) ?: module_load("ramdac-mmio", "");
+	}
+
+	return error ?: module_load("ramdac-emu", emulator_params);
 }
 
 void card_load(const struct chip *chip, const char *more_params)

@@ -11,6 +11,8 @@
 
 static void load_emulated(void)
 {
+	module_unload("ramdac_emu");
+	module_unload("ramdac_mmio");
 	card_load(&chip_hd153109fs, "vram_kb=640");
 }
 

@@ -141,8 +141,10 @@ int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga)
 				     dev_driver_string(&vga->pci->dev));
 
 	/* The aperture also lets the card's own driver remove this device, should it come later. */
-	if (!devm_request_region(dev, VGA_ATT_W, VGA_NUM_PORTS, dev_name(dev)) ||
-	    devm_aperture_acquire_for_platform_device(pdev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE))
+	ret = devm_aperture_acquire_for_platform_device(pdev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE);
+	if (ret == -ENOMEM)
+		return ret;
+	if (ret || !devm_request_region(dev, VGA_ATT_W, VGA_NUM_PORTS, dev_name(dev)))
 		return dev_err_probe(dev, -EBUSY, "another driver owns VGA's ports or memory\n");
 
 	vga->memory = devm_ioremap(dev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE);
