@@ -249,12 +249,12 @@ static int fail_each_access(void (*act)(int turn), bool (*mended)(int turn))
 	}
 }
 
-static void load_all_of_the_table(int turn)
+static void load_all_of_the_table(UNUSED int turn)
 {
 	load_a_table();
 }
 
-static bool table_is_right(int turn)
+static bool table_is_right(UNUSED int turn)
 {
 	return comes_right();
 }
@@ -306,9 +306,12 @@ static void set_another_mode(int turn)
 
 static bool mode_is_right(int turn)
 {
-	return comes_right() &&
-	       file_is("timing", turn % 2 ? "25175000 256 656 752 1600 64 74 76 105 -hsync -vsync\n" :
-					    "25175000 256 656 752 1857 64 74 76 362 -hsync -vsync\n");
+	static const char * const timings[] = {
+		"25175000 256 656 752 1857 64 74 76 362 -hsync -vsync\n",
+		"25175000 256 656 752 1600 64 74 76 105 -hsync -vsync\n",
+	};
+
+	return comes_right() && file_is("timing", timings[turn % 2]);
 }
 
 /* Half a mode that was started would count as a violation. */

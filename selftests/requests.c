@@ -236,7 +236,7 @@ static void request_table(unsigned int *dice)
 /* A good mask can be spoilt by what comes with it. */
 static void request_mask(unsigned int *dice)
 {
-	uint64_t mask = usually(dice, 3, below(dice, 256) | below(dice, 256));
+	uint64_t mask = usually(dice, 3, 0x0b | below(dice, 256));
 	bool spoilt = one_in(dice, 5), good = mask < 256 && !spoilt;
 
 	if (commit(MASK, (struct setting[]) {

@@ -80,7 +80,7 @@ static void use_as_scroller(int round)
 }
 
 /* These may fail once the card has gone. */
-static void use_as_reader(int round)
+static void use_as_reader(UNUSED int round)
 {
 	char text[256];
 
@@ -90,7 +90,7 @@ static void use_as_reader(int round)
 	usleep(10000);
 }
 
-static void use_as_crc_reader(int round)
+static void use_as_crc_reader(UNUSED int round)
 {
 	char text[64];
 

@@ -17,7 +17,7 @@ extern int card_number;
 int module_load(const char *name, const char *params);
 void module_unload(const char *name);
 
-/* Load the emulator afresh, and if need be the driver. Returns 0, or the error of the one that failed. */
+/* Load the emulator afresh, and if need be the driver. Returns 0 or an errno. */
 int card_try_load(const char *driver_params, const char *emulator_params);
 void card_load(const struct chip *chip, const char *more_params);
 /* Unload. False if there was a violation, or an unexpected complaint in the kernel's log. */

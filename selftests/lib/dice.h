@@ -23,8 +23,8 @@ static inline bool one_in(unsigned int *dice, int odds)
 /* One time in @odds a number at or beside a power of two, positive or negative, else @usual */
 static inline uint64_t usually(unsigned int *dice, int odds, uint64_t usual)
 {
-	static const int powers[] = { 0, 1, 3, 8, 12, 15, 16, 24, 31, 32, 63 };
-	uint64_t wild = 1ULL << powers[below(dice, sizeof(powers) / sizeof(powers[0]))];
+	static const uint8_t powers[] = { 0, 1, 3, 8, 12, 15, 16, 24, 31, 32, 63 };
+	uint64_t wild = 1ULL << powers[below(dice, sizeof(powers))];
 
 	wild += below(dice, 3) - 1;
 	if (one_in(dice, 4))

@@ -20,7 +20,8 @@ struct sheet {
 static void paint(struct sheet *sheet, struct drm_clip_rect area)
 {
 	int colors = sheet->job->format == DRM_FORMAT_C4 ? 16 : 256;
-	int pair[] = { below(&sheet->seed, colors), below(&sheet->seed, colors) }, noise = below(&sheet->seed, 2);
+	int pair[] = { below(&sheet->seed, colors), below(&sheet->seed, colors) };
+	int noise = below(&sheet->seed, 2);
 
 	for (int y = area.y1; y < area.y2; y++)
 		for (int x = area.x1; x < area.x2; x++)
@@ -48,7 +49,8 @@ static struct drm_clip_rect some_area(struct sheet *sheet)
 /* Up by @lines, sometimes under a status bar that stays */
 static struct drm_clip_rect scroll(struct sheet *sheet, int lines)
 {
-	int top = below(&sheet->seed, 3) ? 0 : 16, count = abs(lines), kept = sheet->height - top - count;
+	int top = below(&sheet->seed, 3) ? 0 : 16, count = abs(lines);
+	int kept = sheet->height - top - count;
 	uint8_t (*rows)[WIDTH] = sheet->indices->at + top;
 	int fresh = lines > 0 ? top + kept : top;
 
@@ -68,7 +70,8 @@ static int step(struct sheet *sheet)
 	if (kind < 4) {
 		paint(sheet, area);
 	} else {
-		lines = kind == 4 ? -1 - below(&sheet->seed, 40) : 1 + below(&sheet->seed, sheet->height / 2);
+		lines = kind == 4 ? -1 - below(&sheet->seed, 40) :
+				    1 + below(&sheet->seed, sheet->height / 2);
 		area = scroll(sheet, lines);
 	}
 

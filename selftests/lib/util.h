@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define LIKE_PRINTF	__attribute__((format(printf, 1, 2)))
+#define UNUSED		__attribute__((unused))
 
 /* How long anything that is on its way may take, on the busiest of hosts */
 #define PATIENCE_S	15

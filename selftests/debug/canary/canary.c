@@ -53,12 +53,15 @@ static void atomic_sleep(void)
 	kfree(kmalloc(width, GFP_KERNEL));
 }
 
+static void never_rings(struct timer_list *timer)
+{
+}
+
 static void live_timer(void)
 {
 	struct timer_list *timer = kmalloc(sizeof(*timer), GFP_KERNEL);
 
-	timer_setup(timer, NULL, 0);
-	timer->function = (void *)wide_shift;
+	timer_setup(timer, never_rings, 0);
 	mod_timer(timer, jiffies + 60 * HZ);
 	kfree(timer);
 }
@@ -67,7 +70,7 @@ static void live_timer(void)
 static void leak(void)
 {
 	for (int i = 0; i < 8; i++)
-		WRITE_ONCE(*(int *)kmalloc(width, GFP_KERNEL), i);
+		width += !kmalloc(width, GFP_KERNEL);
 }
 
 static int __init canary_init(void)

@@ -39,16 +39,16 @@ static bool ramdac_crc_edit(struct ramdac_crtc_state *state, void *source)
 	return true;
 }
 
-#ifdef CONFIG_DEBUG_FS
 static bool ramdac_crc_file_is_closing(struct drm_crtc *crtc)
 {
+#ifdef CONFIG_DEBUG_FS
 	guard(spinlock_irq)(&crtc->crc.lock);
 
 	return !crtc->crc.opened && crtc->crc.entries;
-}
 #else
-#define ramdac_crc_file_is_closing(crtc) false
+	return false;
 #endif
+}
 
 /* A module is not freed while such a call runs. Without memory for one, the card has to stay. */
 static void ramdac_crc_let_go(void *data, async_cookie_t cookie)
