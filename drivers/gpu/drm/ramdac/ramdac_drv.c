@@ -32,8 +32,8 @@ static const struct drm_driver ramdac_driver = {
 	.postclose = ramdac_postclose,
 	.master_set = ramdac_master_set,
 	.master_drop = ramdac_master_drop,
-	.fbdev_probe = ramdac_fbdev_probe,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	RAMDAC_FBDEV_DRIVER_OPS,
 };
 
 static int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_state *state,

@@ -142,6 +142,7 @@ struct ramdac_blanking {
  * @mostly_blank: the mode's picture is so short that a look may well miss it
  * @by_irq: they come from the interrupt
  * @strayed: that has come in mid-frame since the last retrace
+ * @wary: it has, in this frame or the one before
  * @claimed: the bus reaches the board
  */
 struct ramdac_vblank {
@@ -160,6 +161,7 @@ struct ramdac_vblank {
 	bool mostly_blank;
 	bool by_irq;
 	bool strayed;
+	bool wary;
 	bool claimed;
 };
 
@@ -175,7 +177,8 @@ enum ramdac_fault {
 
 /**
  * struct ramdac_faults - what is wrong with the hardware
- * @lock: protects the next three; taken after &ramdac_vblank.lock
+ * @lock: protects the next four; taken after &ramdac_vblank.lock
+ * @registered: the card takes commits, so the works may be queued
  * @sightings: how many looks in a row have shown each fault
  * @logged: the set of those that the log reports as present
  * @retry_ms: the wait before the next @retry
@@ -185,6 +188,7 @@ enum ramdac_fault {
  */
 struct ramdac_faults {
 	spinlock_t lock; /* see above */
+	bool registered;
 	u8 sightings[RAMDAC_NUM_FAULTS];
 	unsigned long logged;
 	unsigned int retry_ms;
@@ -366,8 +370,9 @@ void ramdac_fault_settle(struct ramdac_device *rdev);
 /* ramdac_fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+#define RAMDAC_FBDEV_DRIVER_OPS	.fbdev_probe = ramdac_fbdev_probe
 #else
-#define ramdac_fbdev_probe NULL
+#define RAMDAC_FBDEV_DRIVER_OPS	.fbdev_probe = NULL
 #endif
 
 /* ramdac_fbdev_c4.c */

@@ -54,25 +54,30 @@ bool ramdac_fault_present(const struct ramdac_device *rdev, enum ramdac_fault ki
 	return READ_ONCE(rdev->faults.sightings[kind]) == ramdac_fault_kinds[kind].sightings;
 }
 
+/* It takes fewer sightings to keep a fault in the log than to put it there. */
+static bool ramdac_fault_lingers(const struct ramdac_faults *faults, enum ramdac_fault kind)
+{
+	return faults->sightings[kind] > ramdac_fault_kinds[kind].sightings / 8;
+}
+
 /* Say whether one look at the card showed this fault. Runs in any context. */
 void ramdac_fault_note(struct ramdac_device *rdev, enum ramdac_fault kind, bool seen)
 {
 	struct ramdac_faults *faults = &rdev->faults;
-	bool present;
 
 	guard(spinlock_irqsave)(&faults->lock);
 
-	present = ramdac_fault_present(rdev, kind);
 	if (!seen) {
-		WRITE_ONCE(faults->sightings[kind], 0);
-		if (present)
+		if (faults->registered && test_bit(kind, &faults->logged) &&
+		    ramdac_fault_lingers(faults, kind))
 			mod_delayed_work(system_freezable_wq, &faults->all_clear,
 					 msecs_to_jiffies(ALL_CLEAR_MS));
+		WRITE_ONCE(faults->sightings[kind], 0);
 		return;
 	}
 
 	/* Without a bus, everything else seems to fail too. */
-	if (present || ramdac_fault_present(rdev, RAMDAC_FAULT_BUS))
+	if (ramdac_fault_present(rdev, kind) || ramdac_fault_present(rdev, RAMDAC_FAULT_BUS))
 		return;
 
 	WRITE_ONCE(faults->sightings[kind], faults->sightings[kind] + 1);
@@ -88,7 +93,7 @@ static void ramdac_fault_all_clear(struct work_struct *work)
 	guard(spinlock_irqsave)(&rdev->faults.lock);
 
 	for (kind = 0; kind < RAMDAC_NUM_FAULTS; kind++)
-		if (!ramdac_fault_present(rdev, kind) &&
+		if (!ramdac_fault_lingers(&rdev->faults, kind) &&
 		    __test_and_clear_bit(kind, &rdev->faults.logged))
 			dev_info(rdev->drm.dev, "%s\n", ramdac_fault_kinds[kind].ends);
 }
@@ -97,8 +102,8 @@ static void ramdac_fault_retry_later(struct ramdac_faults *faults)
 {
 	guard(spinlock_irqsave)(&faults->lock);
 
-	if (queue_delayed_work(system_freezable_wq, &faults->retry,
-			       msecs_to_jiffies(faults->retry_ms)))
+	if (faults->registered && queue_delayed_work(system_freezable_wq, &faults->retry,
+						     msecs_to_jiffies(faults->retry_ms)))
 		faults->retry_ms = min(2 * faults->retry_ms, LAST_RETRY_MS);
 }
 
@@ -155,16 +160,20 @@ static void ramdac_fault_retry(struct work_struct *work)
 /* The card can take commits, and may have failed already. */
 void ramdac_fault_start(struct ramdac_device *rdev)
 {
-	enable_delayed_work(&rdev->faults.retry);
-	enable_delayed_work(&rdev->faults.all_clear);
+	scoped_guard(spinlock_irqsave, &rdev->faults.lock)
+		rdev->faults.registered = true;
+
 	if (READ_ONCE(rdev->faults.logged))
 		ramdac_fault_retry_later(&rdev->faults);
 }
 
 void ramdac_fault_stop(struct ramdac_device *rdev)
 {
-	disable_delayed_work_sync(&rdev->faults.retry);
-	disable_delayed_work_sync(&rdev->faults.all_clear);
+	scoped_guard(spinlock_irqsave, &rdev->faults.lock)
+		rdev->faults.registered = false;
+
+	cancel_delayed_work_sync(&rdev->faults.retry);
+	cancel_delayed_work_sync(&rdev->faults.all_clear);
 }
 
 void ramdac_fault_init(struct ramdac_device *rdev)
@@ -175,5 +184,4 @@ void ramdac_fault_init(struct ramdac_device *rdev)
 	faults->retry_ms = FIRST_RETRY_MS;
 	INIT_DELAYED_WORK(&faults->retry, ramdac_fault_retry);
 	INIT_DELAYED_WORK(&faults->all_clear, ramdac_fault_all_clear);
-	ramdac_fault_stop(rdev);
 }

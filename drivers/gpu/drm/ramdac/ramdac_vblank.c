@@ -68,7 +68,10 @@ static void ramdac_vblank_report(struct ramdac_device *rdev)
 	ramdac_crc_report(rdev);
 }
 
-/* An interrupt that comes when it is due is believed. Any other needs the status bit. */
+/*
+ * An interrupt that comes when it is due is believed. Any other needs the status bit,
+ * and so do all while there are strays, or a late stray could take over the beat.
+ */
 static bool ramdac_vblank_irq_is_true(struct ramdac_device *rdev, ktime_t now)
 {
 	const struct ramdac_vblank *vblank = &rdev->vblank;
@@ -77,8 +80,10 @@ static bool ramdac_vblank_irq_is_true(struct ramdac_device *rdev, ktime_t now)
 	if (vblank->locked && since_ns < vblank->period_ns / 2)
 		return false;
 
-	return (vblank->locked && since_ns > vblank->period_ns - vblank->period_ns / 8) ||
-	       rdev->board.ops->in_blanking(rdev->board.ctx);
+	if (vblank->locked && !vblank->wary && since_ns > vblank->period_ns - vblank->period_ns / 8)
+		return true;
+
+	return rdev->board.ops->in_blanking(rdev->board.ctx);
 }
 
 /* Returns whether the interrupt makes a vblank. */
@@ -96,10 +101,12 @@ static bool ramdac_vblank_take_irq(struct ramdac_device *rdev, ktime_t now)
 
 	if (!ramdac_vblank_irq_is_true(rdev, now)) {
 		vblank->strayed = true;
+		vblank->wary = true;
 		return false;
 	}
 
 	ramdac_fault_note(rdev, RAMDAC_FAULT_STRAY_IRQ, vblank->strayed);
+	vblank->wary = vblank->strayed;
 	vblank->strayed = false;
 	vblank->deadline = now + 2 * vblank->period_ns;
 	return true;

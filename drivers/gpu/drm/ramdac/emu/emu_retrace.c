@@ -53,12 +53,15 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 	struct emu_card *card = container_of(timer, struct emu_card, retrace.timer);
 
 	scoped_guard(spinlock_irqsave, &card->lock) {
+		/* The harder case for the driver: the controller sees only the line's rise. */
+		bool edge = !card->retrace.pending;
+
 		if (!card->retrace.irq_enabled || !card->scan.running)
 			return HRTIMER_NORESTART;
 
 		card->retrace.pending = true;
 		emu_retrace_arm(card);
-		if (card->fault.kind == EMU_LOST_IRQ)
+		if (!edge || card->fault.kind == EMU_LOST_IRQ)
 			return HRTIMER_NORESTART;
 
 		emu_count(card, EMU_INTERRUPTS, 1);
