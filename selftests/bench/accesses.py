@@ -20,13 +20,16 @@ LIMITS = {
 
 def main():
     jobs = count_jobs(sys.argv[1:], "modprobe ramdac-vga")
-    results = []
+    results, skipped = [], []
     for name, (least, most) in LIMITS.items():
         count = jobs[name]["accesses"]
         results.append((name, [count], [min(max(count, least), most)]))
-    results.append(("idle_does_not_poll", [jobs["idle"]["polls"]], [0]))
+    if "6.1" in sys.argv:
+        skipped.append(("idle_does_not_poll", "6.1 keeps vblanks on for 5 s, whatever the driver"))
+    else:
+        results.append(("idle_does_not_poll", [jobs["idle"]["polls"]], [0]))
     results.append(("memory_is_never_read", [sum(j["memory_reads"] for j in jobs.values())], [0]))
-    report("accesses", results)
+    report("accesses", results, skipped)
 
 
 main()

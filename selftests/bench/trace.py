@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Count a guest's accesses to its VGA, from QEMU's trace."""
 
+import os
 import re
 import subprocess
 from collections import Counter
@@ -35,7 +36,7 @@ def read_trace(path):
 def count_jobs(run, load):
     """Return each job's mean counts. RUN is the start of a tools/vm/run command."""
     OUT.mkdir(exist_ok=True)
-    path = OUT / "trace"
+    path = OUT / f"trace-{os.getpid()}"
     # KVM would gather writes to video memory, and deliver them after their marker.
     jobs = output_of(["env", "RAMDAC_ACCEL=tcg", *run, "-v", "std,retrace=precise",
                       "-q", "-trace", "-q", "memory_region_ops_*", "-q", "-D", "-q", path,

@@ -43,15 +43,20 @@ bool vga_finish(void)
 	return card_finish();
 }
 
-void vga_screendump(const char *path)
+void vga_dump(const char *command, const char *path, const char *more)
 {
 	char byte = 0;
 
 	unlink(path);
-	dprintf(qmp, "{'execute': 'screendump', 'id': '$', 'arguments': {'filename': '%s'}}\n",
-		path);
+	dprintf(qmp, "{'execute': '%s', 'id': '$', 'arguments': {'filename': '%s'%s}}\n", command,
+		path, more);
 	while (byte != '$')
 		MUST(read(qmp, &byte, 1) == 1);
+}
+
+void vga_screendump(const char *path)
+{
+	vga_dump("screendump", path, "");
 }
 
 /* Other guests are at work in the same folder. */

@@ -27,6 +27,8 @@ void vga_load(void);
 /* As card_finish() */
 bool vga_finish(void);
 
+/* Have QEMU write a file. @more is further arguments, each after a comma. */
+void vga_dump(const char *command, const char *path, const char *more);
 void vga_screendump(const char *path);
 /* The same, for a file that another guest may be reading */
 void vga_save_screen(const char *path);

@@ -5,6 +5,7 @@
 
 #include <linux/array_size.h>
 #include <linux/err.h>
+#include <linux/limits.h>
 #include <linux/property.h>
 
 #include "ramdac_chips.h"

@@ -3,8 +3,6 @@
  * The module's parameters, which say what cards to build
  */
 
-#define pr_fmt(fmt) "ramdac-emu: " fmt
-
 #include <linux/moduleparam.h>
 #include <linux/printk.h>
 #include <linux/seq_buf.h>
@@ -88,7 +86,7 @@ static const char * const emu_option_names[EMU_NUM_OPTIONS] = {
 	[EMU_DAC] = "dac",
 };
 
-#define emu_refuse(...)	({ pr_err(__VA_ARGS__); -EINVAL; })
+#define emu_refuse(...)	({ pr_err("ramdac-emu: " __VA_ARGS__); -EINVAL; })
 
 static const struct emu_part *emu_find_part(const char *name)
 {
@@ -104,7 +102,7 @@ static const struct emu_part *emu_find_part(const char *name)
 		}
 	}
 
-	pr_err("unknown chip \"%s\"; valid chips:%s\n", name, seq_buf_str(&valid));
+	emu_refuse("unknown chip \"%s\"; valid chips:%s\n", name, seq_buf_str(&valid));
 	return NULL;
 }
 

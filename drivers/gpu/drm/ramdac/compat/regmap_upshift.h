@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#include <linux/device.h>
+#include <linux/regmap.h>
+
+#ifdef COMPAT_PROBE
+static struct regmap_config probe = { .reg_shift = REGMAP_UPSHIFT(1) };
+#else
+/* A second map in front of the real one spreads the registers out. */
+struct compat_upshift {
+	struct regmap *real;
+	unsigned int shift;
+};
+
+static inline int compat_upshift_read(void *ctx, unsigned int reg, unsigned int *value)
+{
+	const struct compat_upshift *up = ctx;
+
+	return regmap_read(up->real, reg << up->shift, value);
+}
+
+static inline int compat_upshift_write(void *ctx, unsigned int reg, unsigned int value)
+{
+	const struct compat_upshift *up = ctx;
+
+	return regmap_write(up->real, reg << up->shift, value);
+}
+
+static inline struct regmap *compat_regmap_init_mmio(struct device *dev, void __iomem *regs,
+						     const struct regmap_config *config)
+{
+	struct compat_upshift *up = devm_kzalloc(dev, sizeof(*up), GFP_KERNEL);
+	struct regmap_config plain = *config;
+
+	if (!up)
+		return ERR_PTR(-ENOMEM);
+
+	up->shift = -config->reg_downshift;
+	plain.reg_downshift = 0;
+	up->real = devm_regmap_init_mmio(dev, regs, &plain);
+	if (IS_ERR(up->real) || !up->shift)
+		return up->real;
+
+	plain.name = "upshift";
+	plain.fast_io = true;
+	plain.reg_read = compat_upshift_read;
+	plain.reg_write = compat_upshift_write;
+
+	return devm_regmap_init(dev, NULL, up, &plain);
+}
+
+#undef devm_regmap_init_mmio
+#define devm_regmap_init_mmio	compat_regmap_init_mmio
+#define reg_shift		reg_downshift
+#define REGMAP_UPSHIFT(shift)	(-(shift))
+#endif
