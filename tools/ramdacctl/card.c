@@ -7,8 +7,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "ramdacctl.h"
@@ -141,6 +144,36 @@ void card_get_property(const struct card *card, const char *name, struct propert
 {
 	if (!card_find_property(card, name, property))
 		errx(EXIT_FAILURE, "%s has no property %s", card->path, name);
+}
+
+/* The path of something @below the card's device */
+void card_sysfs_path(const struct card *card, const char *below, char *path, size_t size)
+{
+	struct stat status;
+
+	if (fstat(card->fd, &status))
+		err(EXIT_FAILURE, "cannot query %s", card->path);
+
+	snprintf(path, size, "/sys/dev/char/%u:%u/device/%s", major(status.st_rdev),
+		 minor(status.st_rdev), below);
+}
+
+/* Is @name that of its chip, or of its device? */
+bool card_is_called(const struct card *card, const char *name)
+{
+	char link[SYSFS_PATH_MAX], device[PATH_MAX];
+	struct property chip;
+	bool called = false;
+	int i;
+
+	card_get_property(card, DRM_RAMDAC_PROP_CHIP, &chip);
+	for (i = 0; i < chip.info->count_enums; i++)
+		if (chip.info->enums[i].value == chip.value)
+			called = !strcasecmp(name, chip.info->enums[i].name);
+	drmModeFreeProperty(chip.info);
+
+	card_sysfs_path(card, "", link, sizeof(link));
+	return called || (realpath(link, device) && !strcasecmp(name, strrchr(device, '/') + 1));
 }
 
 drmModeAtomicReq *card_begin(void)

@@ -17,7 +17,7 @@
 #define MAX_FILE_SIZE	((size_t)MAX_FILE_MIB << 20)
 
 /* A name, too, can come from someone else. */
-static const char *name_of(const char *path)
+const char *file_name(const char *path)
 {
 	static char name[256];
 	size_t i;
@@ -30,7 +30,8 @@ static const char *name_of(const char *path)
 	return name;
 }
 
-static uint8_t *read_all(const char *path, size_t *size)
+/* The caller frees the result, which has room for one more byte. */
+uint8_t *file_read(const char *path, size_t *size)
 {
 	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
 	/* Pages that are never read into cost nothing. */
@@ -39,18 +40,18 @@ static uint8_t *read_all(const char *path, size_t *size)
 	ssize_t got = 1;
 
 	if (fd < 0 || !bytes || fstat(fd, &status))
-		err(EXIT_FAILURE, "cannot open %s", name_of(path));
+		err(EXIT_FAILURE, "cannot open %s", file_name(path));
 
 	*size = status.st_size > (off_t)MAX_FILE_SIZE ? MAX_FILE_SIZE + 1 : 0;
 	for (; got && *size <= MAX_FILE_SIZE; *size += got) {
 		got = read(fd, bytes + *size, MAX_FILE_SIZE + 1 - *size);
 		if (got < 0)
-			err(EXIT_FAILURE, "cannot read %s", name_of(path));
+			err(EXIT_FAILURE, "cannot read %s", file_name(path));
 	}
 
 	if (*size > MAX_FILE_SIZE)
 		errx(EXIT_FAILURE, "%s: is above %d MiB, which no palette or calibration is",
-		     name_of(path), MAX_FILE_MIB);
+		     file_name(path), MAX_FILE_MIB);
 
 	close(fd);
 	return bytes;
@@ -60,9 +61,9 @@ void file_load(const char *path, const struct options *options, enum table_kind 
 	       struct table *table)
 {
 	struct reader reader = { .raw_bits = options->bits };
-	const char *name = name_of(path);
+	const char *name = file_name(path);
 	size_t size;
-	uint8_t *bytes = read_all(path, &size);
+	uint8_t *bytes = file_read(path, &size);
 	bool read = read_table(&reader, bytes, size);
 
 	free(bytes);

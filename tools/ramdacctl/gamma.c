@@ -70,7 +70,16 @@ static void make_ramp(struct table *ramp, const char *text)
 			ramp->rgb[i][c] = gamma_entry(gamma[c], i);
 }
 
-static void tint(struct table *ramp, int kelvin)
+/* From a gamma, or a file */
+void gamma_load(const char *text, struct table *ramp)
+{
+	if (is_file_name(text))
+		file_load(text, &(struct options) { 0 }, RAMP, ramp);
+	else
+		make_ramp(ramp, text);
+}
+
+void gamma_tint(struct table *ramp, int kelvin)
 {
 	double white[CHANNELS];
 	int i, c;
@@ -83,7 +92,6 @@ static void tint(struct table *ramp, int kelvin)
 
 void command_gamma(const struct options *options)
 {
-	const char *argument = options->argc ? options->argv[0] : "1";
 	drmModeAtomicReq *request;
 	struct table ramp;
 	struct card card;
@@ -91,12 +99,9 @@ void command_gamma(const struct options *options)
 	if (!options->argc && !options->kelvin)
 		errx(EXIT_USAGE, "gamma takes one argument, such as 2.2, 1.0:0.9:0.8 or a file");
 
-	if (is_file_name(argument))
-		file_load(argument, options, RAMP, &ramp);
-	else
-		make_ramp(&ramp, argument);
+	gamma_load(options->argc ? options->argv[0] : "1", &ramp);
 	if (options->kelvin)
-		tint(&ramp, options->kelvin);
+		gamma_tint(&ramp, options->kelvin);
 
 	card_open(&card, options->device);
 	request = card_begin();

@@ -11,7 +11,7 @@
 
 #include "ramdacctl.h"
 
-#define VERSION	"1.0.0"
+#define VERSION	"1.1.0"
 
 static const char usage[] =
 	"Usage: ramdacctl [--device PATH] COMMAND [OPTION]...\n"
@@ -22,6 +22,7 @@ static const char usage[] =
 	"  gamma FILE             load a calibration, or a ramp from \"dump\"\n"
 	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
 	"  set NAME=VALUE...      change settings together, such as sync=all pedestal=7.5\n"
+	"  apply [FILE]           do all that a settings file says (default: /etc/ramdac.conf)\n"
 	"  reset                  go back to a straight ramp and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
 	"  show FILE              print what FILE would load; needs no card\n"
@@ -32,6 +33,7 @@ static const char usage[] =
 	"      --first N          take just a palette's first N colours\n"
 	"      --bits 6|8         how to read a raw palette (default: guess)\n"
 	"      --seconds N        end a pattern after so long\n"
+	"      --kmsg             send apply's errors to the kernel's log\n"
 	"  -h, --help             this text\n"
 	"  -V, --version          the version\n"
 	"\n"
@@ -43,6 +45,7 @@ static const struct option long_options[] = {
 	{ "first", required_argument, NULL, 'f' },
 	{ "help", no_argument, NULL, 'h' },
 	{ "json", no_argument, NULL, 'j' },
+	{ "kmsg", no_argument, NULL, 'k' },
 	{ "seconds", required_argument, NULL, 's' },
 	{ "temperature", required_argument, NULL, 't' },
 	{ "version", no_argument, NULL, 'V' },
@@ -58,6 +61,7 @@ static const struct command {
 	int max_args;
 	const char *needs;
 } commands[] = {
+	{ "apply", command_apply, "dk", 0, 1 },
 	{ "dump", command_dump, "d", 0, 1 },
 	{ "gamma", command_gamma, "dt", 0, 1 },
 	{ "info", command_info, "dj", 0, 0 },
@@ -67,18 +71,6 @@ static const struct command {
 	{ "set", command_set, "d", 1, INT_MAX, "NAME=VALUE; \"info\" lists the names" },
 	{ "show", command_show, "dbf", 1, 1, "a FILE" },
 };
-
-static int parse_option(const char *name, const char *unit, int least, int most)
-{
-	char *end;
-	long value = strtol(optarg, &end, 10);
-
-	if (end == optarg || (*end && strcasecmp(end, unit) != 0) || value < least || value > most)
-		errx(EXIT_USAGE, "--%s takes a number from %d to %d, not \"%s\"", name, least, most,
-		     optarg);
-
-	return (int)value;
-}
 
 /* Returns false if that is all there is to do. */
 static bool take_option(struct options *options, int letter)
@@ -93,16 +85,19 @@ static bool take_option(struct options *options, int letter)
 		options->device = optarg;
 		return true;
 	case 'f':
-		options->first = parse_option("first", "", 1, TABLE_SIZE);
+		options->first = parse_between("--first", optarg, "", 1, TABLE_SIZE);
 		return true;
 	case 'j':
 		options->json = true;
 		return true;
+	case 'k':
+		options->kmsg = true;
+		return true;
 	case 's':
-		options->seconds = parse_option("seconds", "s", 1, 24 * 60 * 60);
+		options->seconds = parse_between("--seconds", optarg, "s", 1, 24 * 60 * 60);
 		return true;
 	case 't':
-		options->kelvin = parse_option("temperature", "K", MIN_KELVIN, MAX_KELVIN);
+		options->kelvin = parse_between("--temperature", optarg, "K", MIN_KELVIN, MAX_KELVIN);
 		return true;
 	case 'h':
 		fputs(usage, stdout);

@@ -10,14 +10,15 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <linux/fb.h>
 #include <linux/kd.h>
 
 #include "ramdacctl.h"
+
+#define CONSOLE_WAIT_MS	10000
+#define POLL_MS		20
 
 struct framebuffer {
 	int fd;
@@ -32,27 +33,54 @@ static size_t map_index(size_t color)
 	return color < CONSOLE_COLORS ? (color & 0xa) | (color & 1) << 2 | (color & 4) >> 2 : color;
 }
 
+/* Returns the number of the card's /dev/fb*, and its @path, or else -1. */
+static int framebuffer_find(const struct card *card, char *path, size_t size)
+{
+	glob_t found = { 0 };
+	int number;
+
+	card_sysfs_path(card, "graphics/fb*", path, size);
+	if (glob(path, 0, NULL, &found))
+		return -1;
+
+	number = (int)strtol(strrchr(found.gl_pathv[0], '/') + strlen("/fb"), NULL, 10);
+	globfree(&found);
+	snprintf(path, size, "/dev/fb%d", number);
+
+	return number;
+}
+
+static _Noreturn void fail_without_console(const struct card *card)
+{
+	errx(EXIT_FAILURE, "%s has no console; that needs the kernel's fbdev emulation", card->path);
+}
+
+/* A card appears before its console. Once the file is there, open() waits for the rest. */
+void palette_await(const struct card *card)
+{
+	char path[SYSFS_PATH_MAX];
+	int waited_ms;
+
+	for (waited_ms = 0; waited_ms < CONSOLE_WAIT_MS; waited_ms += POLL_MS) {
+		if (framebuffer_find(card, path, sizeof(path)) >= 0 && !access(path, F_OK))
+			return;
+		usleep(POLL_MS * 1000);
+	}
+
+	fail_without_console(card);
+}
+
 /* Open it, and read its map. */
 static void framebuffer_open(struct framebuffer *fb, const struct card *card)
 {
 	struct fb_var_screeninfo screen;
-	struct stat status;
-	glob_t found = { 0 };
-	char path[96];
+	char path[SYSFS_PATH_MAX];
+	int number = framebuffer_find(card, path, sizeof(path));
 
-	if (fstat(card->fd, &status))
-		err(EXIT_FAILURE, "cannot query %s", card->path);
+	if (number < 0)
+		fail_without_console(card);
 
-	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/graphics/fb*",
-		 major(status.st_rdev), minor(status.st_rdev));
-	if (glob(path, 0, NULL, &found))
-		errx(EXIT_FAILURE, "%s has no console; that needs the kernel's fbdev emulation",
-		     card->path);
-
-	fb->number = strtoul(strrchr(found.gl_pathv[0], '/') + strlen("/fb"), NULL, 10);
-	globfree(&found);
-
-	snprintf(path, sizeof(path), "/dev/fb%u", fb->number);
+	fb->number = number;
 	fb->fd = open(path, O_RDWR | O_CLOEXEC);
 	if (fb->fd < 0)
 		fail_to_open(path);
@@ -113,29 +141,34 @@ static void tell_terminals(const struct table *palette)
 	errx(EXIT_FAILURE, "no permission to change the console; be root, or log in on it");
 }
 
-void command_palette(const struct options *options)
+void palette_set(const struct card *card, const struct table *palette)
 {
 	struct framebuffer fb;
-	struct table palette;
-	struct card card;
 	size_t i, c;
 
-	file_load(options->argv[0], options, PALETTE, &palette);
-	card_open(&card, options->device);
-	framebuffer_open(&fb, &card);
-	card_close(&card);
-
+	framebuffer_open(&fb, card);
 	if (shows_terminals(&fb))
-		tell_terminals(&palette);
+		tell_terminals(palette);
 
-	for (i = 0; i < palette.count && i < fb.cmap.len; i++)
+	for (i = 0; i < palette->count && i < fb.cmap.len; i++)
 		for (c = 0; c < CHANNELS; c++)
-			fb.map[c][map_index(i)] = palette.rgb[i][c];
+			fb.map[c][map_index(i)] = palette->rgb[i][c];
 	if (ioctl(fb.fd, FBIOPUTCMAP, &fb.cmap))
 		err(EXIT_FAILURE, "/dev/fb%u refused the colours", fb.number);
 	close(fb.fd);
 
-	if (palette.count > fb.cmap.len)
+	if (palette->count > fb.cmap.len)
 		warnx("loaded the first %u of %zu colours, which is all that this console has",
-		      fb.cmap.len, palette.count);
+		      fb.cmap.len, palette->count);
+}
+
+void command_palette(const struct options *options)
+{
+	struct table palette;
+	struct card card;
+
+	file_load(options->argv[0], options, PALETTE, &palette);
+	card_open(&card, options->device);
+	palette_set(&card, &palette);
+	card_close(&card);
 }

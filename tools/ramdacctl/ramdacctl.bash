@@ -33,6 +33,7 @@ _ramdacctl() {
 	-d/* | --device/*) choices=$(compgen -G '/dev/dri/card*') ;;
 	--bits/*) choices='6 8' ;;
 	--first/* | --seconds/* | --temperature/*) ;;
+	*/apply/-*) choices='--device --kmsg' ;;
 	*/gamma/-*) choices='--device --temperature' ;;
 	*/info/*) choices='--device --json' ;;
 	*/palette/-* | */show/-*) choices='--bits --device --first' ;;
@@ -41,9 +42,9 @@ _ramdacctl() {
 	*/dump/*) choices='gamma palette' ;;
 	*/pattern/*) choices='bars black greys palette' ;;
 	*/set/*) choices=$(_ramdacctl_settings "$1" "${device[@]}") ;;
-	*/gamma/* | */palette/* | */show/*) compopt -o default 2>/dev/null ;;
+	*/apply/* | */gamma/* | */palette/* | */show/*) compopt -o default 2>/dev/null ;;
 	*/reset/*) ;;
-	*) choices='dump gamma info palette pattern reset set show' ;;
+	*) choices='apply dump gamma info palette pattern reset set show' ;;
 	esac
 
 	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$current")

@@ -26,6 +26,7 @@ struct options {
 	int kelvin;
 	int seconds;
 	bool json;
+	bool kmsg;
 	/* What follows the command's name */
 	int argc;
 	char **argv;
@@ -46,10 +47,16 @@ struct property {
 
 enum table_kind { ANY_TABLE, PALETTE, RAMP };
 
+/* apply.c */
+void command_apply(const struct options *options);
+
 /* card.c */
+#define SYSFS_PATH_MAX	96
 _Noreturn void fail_to_open(const char *path);
 void card_open(struct card *card, const char *path);
 void card_close(struct card *card);
+void card_sysfs_path(const struct card *card, const char *below, char *path, size_t size);
+bool card_is_called(const struct card *card, const char *name);
 void card_take_master(const struct card *card);
 bool card_find_property(const struct card *card, const char *name, struct property *property);
 void card_get_property(const struct card *card, const char *name, struct property *property);
@@ -62,12 +69,16 @@ void card_commit(const struct card *card, drmModeAtomicReq *request);
 void card_get_lut(const struct card *card, struct table *table);
 
 /* file.c */
+const char *file_name(const char *path);
+uint8_t *file_read(const char *path, size_t *size);
 void file_load(const char *path, const struct options *options, enum table_kind kind,
 	       struct table *table);
 void command_show(const struct options *options);
 void command_dump(const struct options *options);
 
 /* gamma.c */
+void gamma_load(const char *text, struct table *ramp);
+void gamma_tint(struct table *ramp, int kelvin);
 bool gamma_fit(const struct table *ramp, double *gamma);
 void command_gamma(const struct options *options);
 void command_reset(const struct options *options);
@@ -76,6 +87,8 @@ void command_reset(const struct options *options);
 void command_info(const struct options *options);
 
 /* palette.c */
+void palette_await(const struct card *card);
+void palette_set(const struct card *card, const struct table *palette);
 void palette_get(const struct card *card, struct table *palette);
 void command_palette(const struct options *options);
 
@@ -85,6 +98,9 @@ void command_pattern(const struct options *options);
 /* settings.c */
 extern const char * const setting_names[];
 void print_choices(FILE *out, const drmModePropertyRes *info);
+int parse_between(const char *name, const char *text, const char *unit, int least, int most);
+void settings_add(const struct card *card, drmModeAtomicReq *request, const char *name,
+		  const char *value);
 void command_set(const struct options *options);
 
 /* temperature.c */

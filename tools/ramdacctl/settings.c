@@ -33,6 +33,20 @@ void print_choices(FILE *out, const drmModePropertyRes *info)
 		fprintf(out, "%s%s", i ? ", " : "", info->enums[i].name);
 }
 
+/* A decimal number, which may end in @unit */
+int parse_between(const char *name, const char *text, const char *unit, int least, int most)
+{
+	char *end;
+	long value = strtol(text, &end, 10);
+
+	if (end == text || (*end && strcasecmp(end + (*end == ' '), unit) != 0) || value < least ||
+	    value > most)
+		errx(EXIT_USAGE, "%s takes a number from %d to %d, not \"%s\"", name, least, most,
+		     text);
+
+	return (int)value;
+}
+
 /* Decimal, 0x hexadecimal or 0b binary. A leading zero does not mean octal. */
 static bool parse_number(const char *text, uint64_t *value)
 {
@@ -104,10 +118,19 @@ static void find_setting(const struct card *card, const char *name, struct prope
 	exit(EXIT_USAGE);
 }
 
+void settings_add(const struct card *card, drmModeAtomicReq *request, const char *name,
+		  const char *value)
+{
+	struct property property;
+
+	find_setting(card, name, &property);
+	card_add(request, &property, parse_value(property.info, value));
+	drmModeFreeProperty(property.info);
+}
+
 void command_set(const struct options *options)
 {
 	drmModeAtomicReq *request;
-	struct property property;
 	struct card card;
 	int i;
 
@@ -118,11 +141,9 @@ void command_set(const struct options *options)
 	card_open(&card, options->device);
 	request = card_begin();
 	for (i = 0; i < options->argc; i++) {
-		char *value = options->argv[i];
+		char *value = options->argv[i], *name = strsep(&value, "=");
 
-		find_setting(&card, strsep(&value, "="), &property);
-		card_add(request, &property, parse_value(property.info, value));
-		drmModeFreeProperty(property.info);
+		settings_add(&card, request, name, value);
 	}
 	card_commit(&card, request);
 	card_close(&card);

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ramdacctl's settings file
+ */
+
+#include "lib/test.h"
+
+#define CONF		"/etc/ramdac.conf"
+#define GOOD_LINES	"palette = /tmp/two.hex\ngamma = 2\nsync = all\n"
+#define TWO_COLORS	"#102030\n#f0c080\n"
+
+CONSOLE_FIXTURE(apply)
+ON_CARD(apply, hd153109fs, hd153109fs, "");
+
+static void expect_two_colors(void)
+{
+	vt_expect_color(0, 0x10, 0x20, 0x30);
+	vt_expect_color(1, 0xf0, 0xc0, 0x80);
+}
+
+static int apply_text(const char *text)
+{
+	MUST(write_file("/tmp/two.hex", TWO_COLORS) && write_file(CONF, text));
+
+	return run("ramdacctl apply");
+}
+
+static bool is_untouched(void)
+{
+	return card_comes_to_show(vt_picture(&chip_hd153109fs, ALL, NULL)) &&
+	       card_has_levels(&chip_hd153109fs, &(struct signals) {});
+}
+
+CARD_TEST(apply, file_of_release_1_1_keeps_its_meaning)
+{
+	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.1.conf"));
+	EXPECT_STREQ("", run_output);
+
+	expect_two_colors();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 13, lut_gamma(0.5, 1, 2))));
+	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { "all", "7.5 IRE" }));
+}
+
+CARD_TEST(apply, each_card_gets_its_own_section)
+{
+	ASSERT_EQ(0, card_try_load("", "chip=hd153109fs,ne5150"));
+	ASSERT_EQ(0, apply_text("[ne5150]\nsync = green\n[ramdac-mmio.0]\npedestal = 7.5\n"));
+	ASSERT_EQ(0, run("ramdacctl -d /dev/dri/card1 apply"));
+	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { .pedestal = "7.5 IRE" }));
+	card_number = 1;
+	EXPECT_TRUE(card_has_levels(&chip_ne5150, &(struct signals) { .sync = "green" }));
+}
+
+CARD_TEST(apply, takes_text_as_editors_save_it)
+{
+	ASSERT_TRUE(write_file("/etc/caf\xc3\xa9 #1.hex", TWO_COLORS));
+	ASSERT_EQ(0, apply_text("\xef\xbb\xbfpixel_mask = 1\r\n\r\npixel_mask = 7 \r"
+				"palette = \"caf\xc3\xa9 #1.hex\" # by its folder\ngamma\t=\t2"));
+	expect_two_colors();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 7, lut_gamma(2, 2, 2))));
+}
+
+CARD_TEST(apply, temperature_and_a_ramp_file_work_as_in_the_command)
+{
+	struct lut *ramp = lut_random(1);
+	struct picture warm = vt_picture(variant->chip, ALL, lut_redshift_3000());
+
+	kms_leave(ramp, ALL);
+	ASSERT_EQ(0, run("ramdacctl dump gamma >/etc/ramp"));
+
+	warm.tolerance = 9;
+	ASSERT_EQ(0, apply_text("temperature = 3000 K\n"));
+	EXPECT_TRUE(card_comes_to_show(warm));
+	ASSERT_EQ(0, apply_text("gamma = ramp\n"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
+}
+
+CARD_TEST(apply, missing_or_shipped_file_changes_nothing_even_beside_a_master)
+{
+	struct kms *master = kms_open();
+
+	unlink(CONF);
+	EXPECT_EQ(0, run("ramdacctl apply && ramdacctl apply tools/ramdacctl/ramdac.conf"));
+	EXPECT_STREQ("", run_output);
+	EXPECT_EQ(1, run("ramdacctl apply " CONF));
+	EXPECT_NE(NULL, strstr(run_output, "cannot open " CONF));
+	kms_close(master);
+	EXPECT_TRUE(is_untouched());
+}
+
+CARD_TEST(apply, examples_in_the_shipped_file_are_right)
+{
+	ASSERT_TRUE(write_file("/tmp/two.hex", TWO_COLORS));
+	EXPECT_EQ(0, run("sed -E 's/^#([a-z[])/\\1/; s|/usr/.*gpl|/tmp/two.hex|' %s | %s",
+			 "tools/ramdacctl/ramdac.conf", "ramdacctl apply -"));
+	EXPECT_EQ(0, run("ramdacctl dump | head -n 2"));
+	EXPECT_STREQ(TWO_COLORS, run_output);
+}
+
+CARD_TEST(apply, bad_line_is_told_by_its_number_and_nothing_is_applied)
+{
+	static const char * const cases[][2] = {
+		{ "gamma 2", "\"gamma 2\" is not NAME = VALUE" },
+		{ "gama = 2", "there is no setting \"gama\"" },
+		{ "= 2", "there is no setting \"\"" },
+		{ "gamma =", "gamma has no value" },
+		{ "gamma = \"\" # empty", "gamma has no value" },
+		{ "gamma = 0", "gamma 0 is not from 0.1 to 10" },
+		{ "gamma = 2#x", "gamma \"2#x\" is not a number" },
+		{ "gamma = /tmp/two.hex", "/tmp/two.hex: is a palette, not a ramp" },
+		{ "temperature = warm", "temperature takes a number from 1000 to 15000" },
+		{ "palette = missing.gpl", "cannot open missing.gpl" },
+		{ "palette = -", "cannot open ./-" },
+		{ "palette = /tmp/cut", "/tmp/cut: line 2:" },
+		{ "palette = \"/tmp/two.hex", "what begins with \" must end with \"" },
+		{ "sync = green", "sync cannot be \"green\" on this card; it takes none, all" },
+		{ "bright = 1", "this card has no setting \"bright\"" },
+		{ "pixel_mask = 256", "pixel_mask cannot be \"256\"" },
+		{ "[ne5150", "what begins with [ must end with ]" },
+		{ "[ne5150] sync = green", "what begins with [ must end with ]" },
+		{ "[ ]", "[] needs the name" },
+		{ "gamma = \033[2J", "has byte 0x1b" },
+	};
+	char text[256], wanted[256];
+
+	ASSERT_TRUE(write_file("/tmp/cut", "#123456\n#123"));
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		sprintf(text, "# Settings\r\n\n" GOOD_LINES "%s\npixel_mask = 1\n", cases[i][0]);
+		sprintf(wanted, "ramdacctl: " CONF ": line 6: %s", cases[i][1]);
+		EXPECT_NE(0, apply_text(text));
+		EXPECT_NE(NULL, strstr(run_output, wanted))
+			TH_LOG("%s: %s", cases[i][0], run_output);
+	}
+
+	/* A slip for another card is told too, and so is UTF-16. */
+	EXPECT_NE(0, apply_text(GOOD_LINES "[ne5150]\nsnyc = green\n"));
+	EXPECT_NE(NULL, strstr(run_output, "line 5: there is no setting"));
+	EXPECT_NE(0, run("printf '\\377\\376g\\0a\\0' | ramdacctl apply -"));
+	EXPECT_NE(NULL, strstr(run_output, "standard input: line 1: has byte 0x00"));
+	EXPECT_TRUE(is_untouched());
+}
+
+CARD_TEST(apply, palette_is_not_loaded_if_the_rest_cannot_be)
+{
+	struct kms *master = kms_open();
+
+	EXPECT_EQ(1, apply_text(GOOD_LINES));
+	EXPECT_NE(NULL, strstr(run_output, "ramdacctl: another program is in charge"));
+	kms_close(master);
+	EXPECT_TRUE(is_untouched());
+}
+
+CARD_TEST(apply, error_reaches_the_kernels_log_as_one_record)
+{
+	EXPECT_NE(0, apply_text("\nsync = green\n"));
+	EXPECT_NE(0, run("ramdacctl apply --kmsg"));
+	EXPECT_STREQ("", run_output);
+	EXPECT_TRUE(log_take(CONF ": line 2: sync cannot be \"green\" on this card; it takes none"));
+}
+
+TEST_HARNESS_MAIN
