@@ -17,15 +17,25 @@ MAKEOVERRIDES :=
 endif
 export RAMDAC_CACHE
 
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+UDEVDIR ?= $(PREFIX)/lib/udev
+# The recipes take paths from the environment, where no character needs quoting.
+export KDIR DESTDIR INSTALL_MOD_PATH BINDIR DATADIR UDEVDIR
+
+ifeq ($(origin CC),default)
+CC := $(if $(CROSS_COMPILE),$(CROSS_COMPILE)gcc,cc)
+endif
 CFLAGS ?= -O2 -g
-PKG_CONFIG ?= pkg-config
+PKG_CONFIG ?= $(or $(shell command -v $(CROSS_COMPILE)pkg-config),pkg-config)
 WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes
 TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
-.PHONY: help modules tools examples guest demo run selftests test kernels test-all fuzz bench \
-	lint lint-packages docs clean
+.PHONY: help modules modules_install tools install uninstall deb examples guest demo run \
+	selftests test kernels test-all fuzz bench lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -34,7 +44,11 @@ help:
 
 ## modules [KDIR=]       build the modules against a kernel's build directory
 modules:
-	$(MAKE) $(JOBS) -C '$(KDIR)' M='$(CURDIR)' modules
+	+tools/kbuild $(JOBS) modules
+
+## modules_install       install them, under any INSTALL_MOD_PATH or DESTDIR
+modules_install: modules
+	+tools/kbuild modules_install
 
 ## tools                 build tools/ramdacctl/ramdacctl
 tools: tools/ramdacctl/ramdacctl
@@ -42,6 +56,19 @@ tools: tools/ramdacctl/ramdacctl
 tools/ramdacctl/ramdacctl: $(wildcard tools/ramdacctl/*.[ch] tools/ramdacctl/formats/*.[ch]) \
 		include/uapi/drm/ramdac_drm.h
 	$(CC) $(TOOL_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(TOOL_LIBS)
+
+## install [PREFIX=]     install ramdacctl, its manual page and its udev rule, under any DESTDIR
+install: tools
+	@tools/ramdacctl/install
+
+## uninstall [PREFIX=]   remove those again
+uninstall:
+	@tools/ramdacctl/install --remove
+
+## deb                   make the packages ramdac-dkms and ramdacctl in build
+deb:
+	@tools/vm/packages deb
+	@tools/make-debs
 
 ## examples              build examples/ in build
 examples: build/cycle
@@ -92,15 +119,20 @@ kernels:
 	@tools/vm/build-kernel i486
 	@tools/vm/build-kernel ppc
 	@tools/vm/build-kernel debug
+	@tools/vm/build-kernel m68k
+	@tools/vm/build-kernel arm
+	@tools/vm/fetch-kernel binary '$(RAMDAC_CACHE)/linux-6.1' 6.1
 
-## test-all [TESTS=]     the same, and then on QEMU's VGA cards, a 486, a PowerPC and a debug kernel
+## test-all [TESTS=]     the same, then other machines and kernels, and the packages
 test-all: $(if $(TESTS),,test)
 	@$(MAKE) kernels
 	@$(MAKE) selftests
+	@tools/vm/build-modules 6.1
+	@tools/vm/build-modules 6.1 selftests/machines/spaced-bridge
 	@tools/vm/build-modules debug
 	@tools/vm/build-modules debug selftests/debug/canary
 	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
-	@selftests/run $(or $(TESTS),machines debug)
+	@selftests/run $(or $(TESTS),install debug machines 6.1)
 
 ## fuzz [SECONDS=]       fuzz ramdacctl's readers, briefly unless told how long
 fuzz:
@@ -146,4 +178,4 @@ docs:
 clean:
 	rm -rf build tools/ramdacctl/ramdacctl Module.symvers modules.order .*.cmd .module-common.o
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' -o \
-		-name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
+		-name '*.found' -o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete

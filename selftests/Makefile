@@ -4,7 +4,7 @@
 # from a bare initramfs.
 
 OUT := ../build/selftests
-SOURCES := *.c bench/*.c debug/*.c programs/*.c vga/*.c
+SOURCES := *.c bench/*.c debug/*.c install/*.c programs/*.c vga/*.c
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 DRM_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
@@ -30,7 +30,7 @@ machines:
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
 $(filter $(OUT)/debug/%,$(PROGRAMS)): $(OUT)/debug/lib/board.o
-$(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
+$(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 
