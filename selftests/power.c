@@ -69,8 +69,11 @@ CARD_TEST(power, clients_picture_returns)
 
 CARD_TEST(power, card_that_was_off_stays_off_and_then_works)
 {
+	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 	vt_blank(true);
 	ASSERT_TRUE(suspend());
+	/* Time for the console's redraw to arrive, if it can */
+	usleep(500000);
 	EXPECT_TRUE(card_shows(picture_flat(0)));
 	vt_blank(false);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));

@@ -204,6 +204,7 @@ struct ramdac_faults {
  * @lock: protects @palette
  * @palette: its colours, kept apart from GAMMA_LUT
  * @old_palette: what to go back to if new ones cannot be committed, under the console lock
+ * @blanked: fbdev has asked for the display to be off; under the console lock
  */
 struct ramdac_console {
 	const struct drm_framebuffer *fb;
@@ -211,6 +212,7 @@ struct ramdac_console {
 	struct mutex lock; /* see above */
 	struct drm_color_lut palette[DRM_RAMDAC_LUT_SIZE];
 	struct drm_color_lut old_palette[DRM_RAMDAC_LUT_SIZE];
+	bool blanked;
 };
 
 /**

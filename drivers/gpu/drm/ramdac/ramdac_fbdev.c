@@ -91,6 +91,27 @@ static int ramdac_fbdev_check_var(struct fb_var_screeninfo *var, struct fb_info 
 	return drm_fb_helper_check_var(var, info);
 }
 
+static int ramdac_fbdev_blank(int level, struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	to_ramdac(helper->dev)->console.blanked = level != FB_BLANK_UNBLANK;
+
+	return drm_fb_helper_blank(level, info);
+}
+
+/* fbcon pans to where it is at each resume, and the helper would turn the display on for it. */
+static int ramdac_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	if (to_ramdac(helper->dev)->console.blanked && var->xoffset == info->var.xoffset &&
+	    var->yoffset == info->var.yoffset)
+		return 0;
+
+	return drm_fb_helper_pan_display(var, info);
+}
+
 /* One redraw is thousands of these, and the worker needs waking just once. */
 static void ramdac_fbdev_drawn(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
@@ -193,8 +214,8 @@ static const struct fb_ops ramdac_fbdev_ops = {
 	.fb_check_var = ramdac_fbdev_check_var,
 	.fb_set_par = drm_fb_helper_set_par,
 	.fb_setcmap = ramdac_fbdev_setcmap,
-	.fb_blank = drm_fb_helper_blank,
-	.fb_pan_display = drm_fb_helper_pan_display,
+	.fb_blank = ramdac_fbdev_blank,
+	.fb_pan_display = ramdac_fbdev_pan_display,
 	.fb_ioctl = drm_fb_helper_ioctl,
 	.fb_fillrect = ramdac_fbdev_fillrect,
 	.fb_copyarea = ramdac_fbdev_copyarea,
