@@ -150,6 +150,7 @@ struct emu_memory {
  * @began: the host's time at the start of the latest retrace
  * @fresh: nobody has read STATUS since
  * @busy: the DAC has been accessed since STATUS was last read
+ * @looked: the host's time at which that was
  * @held_until: the host's time until which such accesses hold the beam
  * @falls_ns: the bus time at which RETRACE falls
  * @blank_until_ns: the bus time up to which blanking has been promised
@@ -163,6 +164,7 @@ struct emu_retrace {
 	ktime_t began;
 	bool fresh;
 	bool busy;
+	ktime_t looked;
 	ktime_t held_until;
 	u64 falls_ns;
 	u64 blank_until_ns;

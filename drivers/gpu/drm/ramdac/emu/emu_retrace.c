@@ -110,10 +110,11 @@ bool emu_retrace_read(struct emu_card *card)
 	emu_retrace_catch_up(retrace, now);
 	if (retrace->fresh)
 		retrace->falls_ns = card->bus_ns + (u64)max(lines, 0) * retrace->line_ns;
-	else if (retrace->busy)
+	else if (retrace->busy && now - retrace->looked < retrace->period_ns / 4)
 		retrace->held_until = now + BURST_GAP_NS;
 	retrace->fresh = false;
 	retrace->busy = false;
+	retrace->looked = now;
 
 	if (now - retrace->began >= retrace->period_ns / 2 && now >= retrace->held_until)
 		retrace->falls_ns = 0;
