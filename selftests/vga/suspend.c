@@ -17,7 +17,7 @@
 
 static void share_files(void)
 {
-	MUST(!run("modprobe -a 9pnet_virtio 9p && mkdir -p /build") &&
+	MUST(!run("modprobe -a virtio_pci 9pnet_virtio 9p && mkdir -p /build") &&
 	     !mount("build", "/build", "9p", 0, "trans=virtio,version=9p2000.L,msize=512000"));
 }
 
