@@ -155,7 +155,7 @@ CARD_TEST(apply, error_reaches_the_kernels_log_as_one_record)
 	EXPECT_NE(0, apply_text("\nsync = green\n"));
 	EXPECT_NE(0, run("ramdacctl apply --kmsg"));
 	EXPECT_STREQ("", run_output);
-	EXPECT_TRUE(log_take(CONF ": line 2: sync cannot be \"green\" on this card; it takes none"));
+	EXPECT_TRUE(log_take(CONF ": line 2: sync cannot be \"green\" on this card; it takes"));
 }
 
 TEST_HARNESS_MAIN

@@ -109,16 +109,7 @@ static void start_client(const struct chip *chip, const char *params)
 	MUST(card_shows(picture_with(client.palette, 0, ALL)));
 }
 
-#define CLIENT_FIXTURE(fixture)					\
-	FIXTURE_VARIANT(fixture) {				\
-		const struct chip *chip;			\
-		const char *params;				\
-	};							\
-	CARD_FIXTURE(fixture)					\
-	FIXTURE_SETUP(fixture)					\
-	{							\
-		start_client(variant->chip, variant->params);	\
-	}
+#define CLIENT_FIXTURE(fixture)	VARIANT_FIXTURE(fixture, start_client)
 
 CLIENT_FIXTURE(readable)
 ON_CARD(readable, hd153109, hd153109fs, "");

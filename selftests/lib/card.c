@@ -11,7 +11,6 @@
 
 #include "card.h"
 
-#define LOG_WARNING	4
 #define TOLERANCE_MV	4
 #define PATCH		32
 /* Tells the next test that the driver is not as it would be by default */
@@ -19,7 +18,6 @@
 
 int card_number;
 struct picture (*card_camera)(void) = card_frame;
-static int log_fd = -1;
 
 int module_load(const char *name, const char *params)
 {
@@ -27,11 +25,7 @@ int module_load(const char *name, const char *params)
 	char path[256];
 	int fd, error;
 
-	if (log_fd < 0) {
-		log_fd = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-		MUST(log_fd >= 0 && lseek(log_fd, 0, SEEK_END) >= 0);
-	}
-
+	log_start();
 	uname(&system);
 	snprintf(path, sizeof(path), "/lib/modules/%s/updates/%s.ko", system.release, name);
 	fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -95,67 +89,8 @@ void card_bind(bool bound)
 	MUST(write_file(bound ? BRIDGE_DRIVER "/bind" : BRIDGE_DRIVER "/unbind", name));
 }
 
-static bool log_next(char *record, size_t size)
-{
-	ssize_t len = read(log_fd, record, size - 1);
-
-	/* The log has overflowed, which only a flood of complaints makes it do. */
-	MUST(len > 0 || errno == EAGAIN);
-	if (len <= 0)
-		return false;
-
-	record[len] = 0;
-	record[strcspn(record, "\n")] = 0;
-	return true;
-}
-
-/* Under the checkers, with two CPUs on a shared host, any timer interrupt can take that long. */
-static bool is_complaint(const char *record)
-{
-	if (strstr(record, "hrtimer: interrupt took") &&
-	    !access("/sys/kernel/debug/kmemleak", F_OK))
-		return false;
-
-	return strtol(record, NULL, 10) <= LOG_WARNING;
-}
-
-bool log_comes_to_say(const char *text, void (*meanwhile)(void))
-{
-	double deadline = now_s() + 2 * PATIENCE_S;
-	char record[2048];
-
-	do {
-		while (log_next(record, sizeof(record))) {
-			if (strstr(record, text))
-				return true;
-			if (is_complaint(record))
-				return complain("kernel: %s", record);
-		}
-		meanwhile();
-	} while (now_s() < deadline);
-
-	return complain("the kernel did not log \"%s\"", text);
-}
-
-int log_count(const char *text)
-{
-	char record[2048];
-	int count = 0;
-
-	while (log_next(record, sizeof(record)))
-		count += !!strstr(record, text);
-
-	return count;
-}
-
-bool log_take(const char *text)
-{
-	return log_count(text) || complain("the kernel did not log \"%s\"", text);
-}
-
 bool card_finish(void)
 {
-	char record[2048];
 	bool clean = true;
 
 	for (card_number = 0; !access(card_path("stats"), F_OK); card_number++)
@@ -163,11 +98,8 @@ bool card_finish(void)
 			clean = complain("card %d counted violations", card_number);
 
 	module_unload("ramdac_emu");
-	while (log_fd >= 0 && log_next(record, sizeof(record)))
-		if (is_complaint(record))
-			clean = complain("kernel: %s", record);
 
-	return clean;
+	return log_is_clean() && clean;
 }
 
 const char *card_path(const char *file)

@@ -6,6 +6,7 @@
 #ifndef CARD_H
 #define CARD_H
 
+#include "log.h"
 #include "picture.h"
 
 #define BRIDGE_DRIVER	"/sys/bus/platform/drivers/ramdac-mmio"
@@ -24,12 +25,6 @@ void card_load(const struct chip *chip, const char *more_params);
 bool card_finish(void);
 bool card_is_bound(void);
 void card_bind(bool bound);
-
-/* Say whether, or how often, the kernel has logged @text, and excuse all complaints so far. */
-bool log_take(const char *text);
-int log_count(const char *text);
-/* Call @meanwhile until it has. False if another complaint comes first. */
-bool log_comes_to_say(const char *text, void (*meanwhile)(void));
 
 const char *card_path(const char *file);
 long card_stat(const char *name);

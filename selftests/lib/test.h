@@ -35,18 +35,25 @@
 		EXPECT_TRUE(card_finish());	\
 	}
 
-/* The same, with variants that each name a card, which is loaded with a console on it */
-#define CONSOLE_FIXTURE(fixture)				\
-	FIXTURE_VARIANT(fixture) {				\
-		const struct chip *chip;			\
-		const char *params;				\
-	};							\
-	CARD_FIXTURE(fixture)					\
-	FIXTURE_SETUP(fixture)					\
-	{							\
-		card_load(variant->chip, variant->params);	\
-		vt_start();					\
+/* The same, with variants that each name a card, for @start to load */
+#define VARIANT_FIXTURE(fixture, start)			\
+	FIXTURE_VARIANT(fixture) {			\
+		const struct chip *chip;		\
+		const char *params;			\
+	};						\
+	CARD_FIXTURE(fixture)				\
+	FIXTURE_SETUP(fixture)				\
+	{						\
+		start(variant->chip, variant->params);	\
 	}
+
+static inline void start_console(const struct chip *chip, const char *params)
+{
+	card_load(chip, params);
+	vt_start();
+}
+
+#define CONSOLE_FIXTURE(fixture)	VARIANT_FIXTURE(fixture, start_console)
 
 #define ON_CARD(fixture, name, card, emulator_params) \
 	FIXTURE_VARIANT_ADD(fixture, name) { &chip_##card, emulator_params }

@@ -157,7 +157,8 @@ static void take_file(struct plan *plan, const char *path)
 	program_invocation_short_name = place;
 	line = text + (strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) ? 0 : 3);
 	for (; line < text + size; line = next) {
-		snprintf(place, sizeof(place), "%s: %s: line %u", program, file_name(path), ++number);
+		snprintf(place, sizeof(place), "%s: %s: line %u", program, file_name(path),
+			 ++number);
 		next = cut_line(line, text + size);
 		take_line(plan, line);
 	}

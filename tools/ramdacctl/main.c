@@ -22,7 +22,7 @@ static const char usage[] =
 	"  gamma FILE             load a calibration, or a ramp from \"dump\"\n"
 	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
 	"  set NAME=VALUE...      change settings together, such as sync=all pedestal=7.5\n"
-	"  apply [FILE]           do all that a settings file says (default: /etc/ramdac.conf)\n"
+	"  apply [FILE]           follow a settings file (default: /etc/ramdac.conf)\n"
 	"  reset                  go back to a straight ramp and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
 	"  show FILE              print what FILE would load; needs no card\n"
@@ -97,7 +97,8 @@ static bool take_option(struct options *options, int letter)
 		options->seconds = parse_between("--seconds", optarg, "s", 1, 24 * 60 * 60);
 		return true;
 	case 't':
-		options->kelvin = parse_between("--temperature", optarg, "K", MIN_KELVIN, MAX_KELVIN);
+		options->kelvin = parse_between("--temperature", optarg, "K", MIN_KELVIN,
+						MAX_KELVIN);
 		return true;
 	case 'h':
 		fputs(usage, stdout);

@@ -52,7 +52,8 @@ static int framebuffer_find(const struct card *card, char *path, size_t size)
 
 static _Noreturn void fail_without_console(const struct card *card)
 {
-	errx(EXIT_FAILURE, "%s has no console; that needs the kernel's fbdev emulation", card->path);
+	errx(EXIT_FAILURE, "%s has no console; that needs the kernel's fbdev emulation",
+	     card->path);
 }
 
 /* A card appears before its console. Once the file is there, open() waits for the rest. */

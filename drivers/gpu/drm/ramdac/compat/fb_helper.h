@@ -105,9 +105,6 @@ static inline void drm_fb_helper_unprepare(struct compat_fb_helper *helper)
 {
 }
 
-typedef struct drm_fb_helper real_fb_helper;
-typedef struct drm_fb_helper_funcs real_fb_helper_funcs;
-
 #define drm_fb_helper			compat_fb_helper
 #define drm_fb_helper_funcs		compat_fb_helper_funcs
 #define drm_fb_helper_deferred_io	compat_fb_helper_deferred_io

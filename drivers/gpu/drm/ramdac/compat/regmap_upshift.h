@@ -4,7 +4,7 @@
 #include <linux/regmap.h>
 
 #ifdef COMPAT_PROBE
-static struct regmap_config probe = { .reg_shift = REGMAP_UPSHIFT(1) };
+static const struct regmap_config probe = { .reg_shift = REGMAP_UPSHIFT(1) };
 #else
 /* A second map in front of the real one spreads the registers out. */
 struct compat_upshift {
@@ -30,23 +30,28 @@ static inline struct regmap *compat_regmap_init_mmio(struct device *dev, void __
 						     const struct regmap_config *config)
 {
 	struct compat_upshift *up = devm_kzalloc(dev, sizeof(*up), GFP_KERNEL);
-	struct regmap_config plain = *config;
+	const struct regmap_config real = {
+		.reg_bits = config->reg_bits,
+		.val_bits = config->val_bits,
+	};
+	const struct regmap_config front = {
+		.name = "upshift",
+		.reg_bits = config->reg_bits,
+		.val_bits = config->val_bits,
+		.fast_io = true,
+		.reg_read = compat_upshift_read,
+		.reg_write = compat_upshift_write,
+	};
 
 	if (!up)
 		return ERR_PTR(-ENOMEM);
 
 	up->shift = -config->reg_downshift;
-	plain.reg_downshift = 0;
-	up->real = devm_regmap_init_mmio(dev, regs, &plain);
+	up->real = devm_regmap_init_mmio(dev, regs, &real);
 	if (IS_ERR(up->real) || !up->shift)
 		return up->real;
 
-	plain.name = "upshift";
-	plain.fast_io = true;
-	plain.reg_read = compat_upshift_read;
-	plain.reg_write = compat_upshift_write;
-
-	return devm_regmap_init(dev, NULL, up, &plain);
+	return devm_regmap_init(dev, NULL, up, &front);
 }
 
 #undef devm_regmap_init_mmio

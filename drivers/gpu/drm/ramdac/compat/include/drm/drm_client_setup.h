@@ -13,6 +13,10 @@
 #undef RAMDAC_FBDEV_DRIVER_OPS
 #define RAMDAC_FBDEV_DRIVER_OPS	.date = "0"
 
+/* From here on these are the kernel's own again. */
+#undef drm_fb_helper
+#undef drm_fb_helper_funcs
+
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 
 static bool compat_client_try_depth(struct drm_plane *plane, unsigned int bpp,
@@ -30,7 +34,8 @@ static bool compat_client_try_depth(struct drm_plane *plane, unsigned int bpp,
 }
 
 /* The kernel's choice of depth ignores a wish for 4 bits, and can be one that the card lacks. */
-static int compat_client_probe(real_fb_helper *real, struct drm_fb_helper_surface_size *sizes)
+static int compat_client_probe(struct drm_fb_helper *real,
+			       struct drm_fb_helper_surface_size *sizes)
 {
 	struct compat_fb_helper *helper = container_of(real, typeof(*helper), real);
 	struct ramdac_device *rdev = to_ramdac(real->dev);
@@ -84,7 +89,7 @@ static int compat_client_hotplug(struct drm_client_dev *client)
 
 static void drm_client_setup_with_fourcc(struct drm_device *drm, u32 fourcc)
 {
-	static const real_fb_helper_funcs helper_funcs = { .fb_probe = compat_client_probe };
+	static const struct drm_fb_helper_funcs helper_funcs = { .fb_probe = compat_client_probe };
 	/* With an owner, the client would keep this module from ever being removed. */
 	static const struct drm_client_funcs client_funcs = {
 		.unregister = compat_client_unregister,
