@@ -193,7 +193,7 @@ CARD_TEST(readable, probe_names_the_fault_and_works_once_it_has_cleared)
 		{ "no_chip", " answers: wrote" },
 		{ "stuck_data 0 0", " answers: wrote" },
 		{ "stuck_data 5 1", " answers: wrote" },
-		{ "bus_error 0 0", "-EIO" },
+		{ "bus_error 0 0", "cannot reach the bridge" },
 		{ "stuck_retrace 0", "the retrace bit never rises" },
 	};
 

@@ -345,8 +345,11 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 		return PTR_ERR(mmio->rdev);
 
 	if (board.has_irq) {
-		ret = ramdac_mmio_set_irq(mmio, false) ?:
-		      devm_request_irq(dev, irq, ramdac_mmio_irq, IRQF_SHARED, dev_name(dev), mmio);
+		ret = ramdac_mmio_set_irq(mmio, false);
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot reach the bridge\n");
+
+		ret = devm_request_irq(dev, irq, ramdac_mmio_irq, IRQF_SHARED, dev_name(dev), mmio);
 		if (ret)
 			return dev_err_probe(dev, ret, "interrupts: cannot use %d\n", irq);
 	}
