@@ -14,6 +14,8 @@
 
 #define CHIP		(&chip_hd153109cp)
 #define VRAM_BYTES	0x40000
+#define ISA_BRIDGE	"/sys/bus/pci/devices/0000:00:01.0/config"
+#define PIRQ_ROUTES	0x60
 
 static void share_files(void)
 {
@@ -41,14 +43,20 @@ static void scramble_memory(void)
 
 static bool sleep_and_wake(void)
 {
+	int bridge = open(ISA_BRIDGE, O_RDWR | O_CLOEXEC);
+	uint32_t routes;
 	bool slept;
 
+	MUST(pread(bridge, &routes, sizeof(routes), PIRQ_ROUTES) == sizeof(routes));
 	scramble_memory();
 	unshare_files();
 	/* An alarm that comes before the machine is asleep cannot wake it. */
 	slept = write_file("/sys/power/mem_sleep", "deep") &&
 		write_file("/sys/class/rtc/rtc0/wakealarm", "+8") &&
 		write_file("/sys/power/state", "mem");
+	/* The debug kernel runs with acpi=noirq, so nothing else gives the folder its interrupt. */
+	MUST(pwrite(bridge, &routes, sizeof(routes), PIRQ_ROUTES) == sizeof(routes));
+	close(bridge);
 	share_files();
 
 	return slept && log_comes_to_say("Waking up from system sleep state S3", sync);
