@@ -7,6 +7,7 @@
 
 #define CONF		"/etc/ramdac.conf"
 #define GOOD_LINES	"palette = /tmp/two.hex\ngamma = 2\nsync = all\n"
+#define NO_BREAK	"\xc2\xa0"
 #define TWO_COLORS	"#102030\n#f0c080\n"
 
 CONSOLE_FIXTURE(apply)
@@ -55,7 +56,8 @@ CARD_TEST(apply, takes_text_as_editors_save_it)
 {
 	ASSERT_TRUE(write_file("/etc/caf\xc3\xa9 #1.hex", TWO_COLORS));
 	ASSERT_EQ(0, apply_text("\xef\xbb\xbfpixel_mask = 1\r\n\r\npixel_mask = 7 \r"
-				"palette = \"caf\xc3\xa9 #1.hex\" # by its folder\ngamma\t=\t2"));
+				"palette = \"caf\xc3\xa9 #1.hex\" # by its folder\n"
+				"gamma" NO_BREAK "=\t" NO_BREAK "2" NO_BREAK "# pasted"));
 	expect_two_colors();
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 7, lut_gamma(2, 2, 2))));
 }

@@ -5,6 +5,7 @@
  */
 
 #include <assert.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,6 +84,53 @@ static bool read_and_check(struct reader *reader, const uint8_t *bytes, size_t s
 	return read;
 }
 
+static bool is_one_line(const char *text)
+{
+	for (; *text; text++)
+		if (iscntrl((unsigned char)*text) && *text != '\t')
+			return false;
+
+	return true;
+}
+
+/* With a byte order mark and CR LF, a settings file says the same on the same lines. */
+static void check_as_settings(const uint8_t *bytes, size_t size)
+{
+	char *text = malloc(size + 1), *saved = malloc(3 + 2 * size + 1);
+	struct conf plain, other;
+	bool more, other_more;
+	size_t len = 0;
+
+	assert(text && saved);
+	memcpy(text, bytes, size);
+	if (size && bytes[0] != 0xef)
+		len = stpcpy(saved, "\xef\xbb\xbf") - saved;
+	for (size_t i = 0; i < size; i++) {
+		if (bytes[i] == '\n' && (!i || bytes[i - 1] != '\r'))
+			saved[len++] = '\r';
+		saved[len++] = text[i];
+	}
+
+	conf_open(&plain, text, size);
+	conf_open(&other, saved, len);
+	do {
+		more = conf_next(&plain);
+		other_more = conf_next(&other);
+		assert(other_more == more && other.line_number == plain.line_number);
+		assert(!strcmp(other.error, plain.error) && is_one_line(plain.error));
+		if (!more)
+			continue;
+
+		assert(!*plain.error && !plain.value == !other.value);
+		assert(!strcmp(other.name, plain.name) && is_one_line(plain.name));
+		if (plain.value)
+			assert(!strcmp(other.value, plain.value) && is_one_line(plain.value));
+	} while (more);
+
+	free(saved);
+	free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
 	struct reader reader = {};
@@ -94,6 +142,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	} else if (is_unix_text(bytes, size)) {
 		check_as_notepad_saves_it(bytes, size, &reader, read);
 	}
+
+	check_as_settings(bytes, size);
 
 	return 0;
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reading palettes and ramps from memory. Nothing here prints or exits.
+ * Reading palettes, ramps and settings from memory. Nothing here prints or exits.
  */
 
 #ifndef FORMATS_H
@@ -41,5 +41,19 @@ bool read_table(struct reader *reader, const uint8_t *bytes, size_t size);
 
 /* Would these decimals, written without leading zeros, be taken for a ramp? */
 bool looks_like_ramp(const struct table *table);
+
+/* A settings file, and a place in it */
+struct conf {
+	char *next, *end;
+	size_t line_number;
+	/* "name = value", or "[name]" if the value is NULL */
+	const char *name, *value;
+	char error[128];
+};
+
+/* @text is cut up in place, and needs room for one byte more than @size. */
+void conf_open(struct conf *conf, char *text, size_t size);
+/* Go on to the next setting or section. False at the end, or with conf->error set. */
+bool conf_next(struct conf *conf);
 
 #endif /* FORMATS_H */

@@ -13,6 +13,9 @@
 #define BLANKS		" \t"
 #define LAST_ENTRY	(TABLE_SIZE - 1)
 
+#define UTF8_NO_BREAK_SPACE	"\xc2\xa0"
+#define UTF8_BYTE_ORDER_MARK	"\xef\xbb\xbf"
+
 /* A text in ASCII, with '\n' after each line, and a place in it */
 struct text {
 	char *all;

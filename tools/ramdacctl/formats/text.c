@@ -14,8 +14,6 @@
 
 #define BYTE_ORDER_MARK		0xfeff
 #define NO_BREAK_SPACE		0xa0
-#define UTF8_NO_BREAK_SPACE	"\xc2\xa0"
-#define UTF8_BYTE_ORDER_MARK	"\xef\xbb\xbf"
 #define DOS_END_OF_FILE		0x1a
 
 struct encoding {
