@@ -90,7 +90,8 @@ static bool read_section(struct conf *conf, char *line)
 	conf->name = trim(line);
 	conf->value = NULL;
 	if (!*conf->name)
-		strcpy(conf->error, "[] needs the name of a chip or a device");
+		snprintf(conf->error, sizeof(conf->error),
+			 "[] needs the name of a chip or a device");
 
 	return *conf->name;
 }
