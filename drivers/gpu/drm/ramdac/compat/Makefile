@@ -11,9 +11,10 @@
 compat := drivers/gpu/drm/ramdac/compat
 compat-found := $(patsubst $(src)/%.h,%.found,$(wildcard $(src)/$(compat)/*.h))
 
-# Taken now, before kbuild adds the next line's flags to them
+# Taken now, before kbuild adds the next line's flags to them. Under -Werror, any warning
+# would pass for a missing interface. -Wno-error spares the kernel's -Werror=NAME flags.
 compat-flags := $(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) -include linux/compiler_types.h -DMODULE \
-	-DKBUILD_MODNAME='"probe"' -DCOMPAT_PROBE -Wno-unused -S -o /dev/null -x c
+	-DKBUILD_MODNAME='"probe"' -DCOMPAT_PROBE -Wno-error -S -o /dev/null -x c
 subdir-ccflags-y += -I$(src)/$(compat)/include $(addprefix -include $(obj)/,$(compat-found))
 targets += $(compat-found)
 
