@@ -4,7 +4,10 @@
  */
 
 #include <math.h>
+#include <pthread.h>
+#include <sched.h>
 #include <stdarg.h>
+#include <sys/sysinfo.h>
 
 #include "lib/test.h"
 
@@ -439,6 +442,53 @@ CARD_TEST(retrace, bit_stuck_low_costs_only_speckles)
 CARD_TEST(retrace, bit_stuck_high_costs_only_speckles)
 {
 	EXPECT_TRUE(rides_out_a_stuck_bit(1, "bit never falls", "bit falls again"));
+}
+
+/* Own one CPU for 1.8 s from the vblank at @start_s, but for a moment early in each picture. */
+static void *take_every_blanking(void *start_s)
+{
+	for (int frame = 0; frame < 1.8 * SMALL_HZ; frame++) {
+		while (now_s() < *(double *)start_s + (frame + 0.5) / SMALL_HZ)
+			;
+		if (now_s() < *(double *)start_s + (frame + 0.6) / SMALL_HZ)
+			usleep(500);
+	}
+
+	return NULL;
+}
+
+static pthread_t start_hog(int cpu, double *start_s)
+{
+	const struct sched_param top = { sched_get_priority_max(SCHED_FIFO) };
+	pthread_t thread;
+	cpu_set_t one;
+
+	CPU_ZERO(&one);
+	CPU_SET(cpu, &one);
+	MUST(!pthread_create(&thread, NULL, take_every_blanking, start_s) &&
+	     !pthread_setaffinity_np(thread, sizeof(one), &one) &&
+	     !pthread_setschedparam(thread, SCHED_FIFO, &top));
+
+	return thread;
+}
+
+CARD_TEST(retrace, busy_machine_is_not_taken_for_a_stuck_bit)
+{
+	int cpus = get_nprocs();
+	long visible = card_stat("visible_writes");
+	double start_s = kms_vblank_time_s(kms_wait_vblank(client.kms, 3));
+	pthread_t hogs[2];
+
+	ASSERT_LE(cpus, (int)ARRAY_SIZE(hogs));
+	for (int cpu = 0; cpu < cpus; cpu++)
+		hogs[cpu] = start_hog(cpu, &start_s);
+	load_a_table();
+	for (int cpu = 0; cpu < cpus; cpu++)
+		ASSERT_EQ(0, pthread_join(hogs[cpu], NULL));
+
+	EXPECT_EQ(0, log_count("bit never rises"));
+	EXPECT_EQ(visible, card_stat("visible_writes"));
+	EXPECT_TRUE(card_shows(picture_with(client.palette, 0, ALL)));
 }
 
 CARD_FIXTURE(plain)

@@ -11,6 +11,7 @@
 #include <linux/iopoll.h>
 #include <linux/jiffies.h>
 #include <linux/regmap.h>
+#include <linux/sched.h>
 
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
@@ -22,7 +23,8 @@
 /* Frames without progress, after which a disturbed picture is better than none */
 #define MAX_MISSES		20
 #define POLL_US			50
-#define POLL_TIMEOUT_MS		1000
+/* Looks in a second of the caller's own time, however long a busy machine makes that */
+#define MAX_LOOKS		(USEC_PER_SEC / POLL_US)
 
 static bool ramdac_start_pending(const struct ramdac_device *rdev)
 {
@@ -93,15 +95,22 @@ static int ramdac_blanking_try(struct ramdac_device *rdev, bool force,
 int ramdac_blanking_call(struct ramdac_device *rdev, int (*fn)(struct ramdac_dac *dac, void *data),
 			 void *data)
 {
-	bool stuck = ramdac_fault_present(rdev, RAMDAC_FAULT_RETRACE_LOW);
-	unsigned long timeout = jiffies + msecs_to_jiffies(stuck ? FRAME_TIMEOUT_MS :
-							   POLL_TIMEOUT_MS);
+	unsigned long restless = jiffies + msecs_to_jiffies(FRAME_TIMEOUT_MS);
+	unsigned int looks = 0;
 	int ret;
 
 	while ((ret = ramdac_blanking_try(rdev, false, fn, data)) == -EAGAIN) {
-		if (time_after(jiffies, timeout))
+		if (time_before(jiffies, restless)) {
+			usleep_range(POLL_US, 2 * POLL_US);
+			continue;
+		}
+
+		if (ramdac_fault_present(rdev, RAMDAC_FAULT_RETRACE_LOW) || ++looks > MAX_LOOKS)
 			return -ETIMEDOUT;
-		usleep_range(POLL_US, 2 * POLL_US);
+
+		/* With a coarse clock or a busy CPU, sleeps can step over every retrace. */
+		cond_resched();
+		udelay(POLL_US);
 	}
 
 	return ret;

@@ -6,8 +6,10 @@
  * one of IBM's three rasters, and the syncs are off while the registers change.
  */
 
+#include <linux/delay.h>
 #include <linux/iopoll.h>
 #include <linux/irqflags.h>
+#include <linux/sched.h>
 #include <linux/timekeeping.h>
 
 #include "ramdac_vga.h"
@@ -36,6 +38,8 @@
 #define PORCH_US		400
 #define FRAME_US		16700
 #define TOGGLE_READS		32
+#define SYNC_POLL_US		10
+#define SYNC_LOOKS		(12 * FRAME_US / SYNC_POLL_US)
 
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 /* The monitor tells the number of lines from the polarities. */
@@ -257,6 +261,21 @@ bool ramdac_vga_in_blanking(void *ctx)
 	return true;
 }
 
+/* Counts looks and not time, most of which a busy machine may spend elsewhere. */
+static bool ramdac_vga_sync_comes_to(u8 level)
+{
+	unsigned int looks;
+
+	for (looks = 0; looks < SYNC_LOOKS; looks++) {
+		if ((vga_io_r(VGA_IS1_RC) & STATUS_VSYNC) == level)
+			return true;
+		cond_resched();
+		udelay(SYNC_POLL_US);
+	}
+
+	return false;
+}
+
 /* Leaves the syncs on. Emulators are apt to flip the bit at every read. */
 bool ramdac_vga_retrace_works(struct ramdac_vga *vga)
 {
@@ -273,9 +292,6 @@ bool ramdac_vga_retrace_works(struct ramdac_vga *vga)
 			break;
 	}
 
-	return i < TOGGLE_READS &&
-	       !read_poll_timeout(vga_io_r, status, status & STATUS_VSYNC, 0, 12 * FRAME_US, false,
-				  VGA_IS1_RC) &&
-	       !read_poll_timeout(vga_io_r, status, !(status & STATUS_VSYNC), 0, FRAME_US, false,
-				  VGA_IS1_RC);
+	return i < TOGGLE_READS && ramdac_vga_sync_comes_to(STATUS_VSYNC) &&
+	       ramdac_vga_sync_comes_to(0);
 }
