@@ -98,6 +98,11 @@ bool card_finish(void)
 			clean = complain("card %d counted violations", card_number);
 
 	module_unload("ramdac_emu");
+	/*
+	 * The terminal's text outlives the card. On the next one it would pass for the same
+	 * text written anew, while the console's worker is still uploading that.
+	 */
+	MUST(write_file("/dev/tty1", "\033[0m\033[2J"));
 
 	return log_is_clean() && clean;
 }

@@ -21,7 +21,7 @@ void module_unload(const char *name);
 /* Load the emulator afresh, and if need be the driver. Returns 0 or an errno. */
 int card_try_load(const char *driver_params, const char *emulator_params);
 void card_load(const struct chip *chip, const char *more_params);
-/* Unload. False if there was a violation, or an unexpected complaint in the kernel's log. */
+/* Unload, and clear the terminal. False after a violation, or a complaint in the kernel's log. */
 bool card_finish(void);
 bool card_is_bound(void);
 void card_bind(bool bound);
