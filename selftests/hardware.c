@@ -491,6 +491,28 @@ CARD_TEST(retrace, busy_machine_is_not_taken_for_a_stuck_bit)
 	EXPECT_TRUE(card_shows(picture_with(client.palette, 0, ALL)));
 }
 
+/* A host so slow that a load, which the emulator holds the beam for, takes all of each frame */
+CARD_TEST(retrace, slow_emulator_is_not_taken_for_a_stuck_bit)
+{
+	enum { STATUS = 0, PIXEL_MASK = 0x402 };
+	int bus = open(card_path("bus"), O_RDONLY | O_CLOEXEC);
+	union drm_wait_vblank keep_enabled = {
+		.request = { _DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT, 3 * SMALL_HZ },
+	};
+	uint8_t byte;
+
+	ASSERT_GE(bus, 0);
+	ASSERT_EQ(0, kms_ioctl(client.kms, DRM_IOCTL_WAIT_VBLANK, &keep_enabled));
+	for (double end_s = now_s() + 3; now_s() < end_s;) {
+		MUST(pread(bus, &byte, 1, STATUS) == 1);
+		if (byte & 1)
+			MUST(pread(bus, &byte, 1, PIXEL_MASK) == 1);
+	}
+	close(bus);
+
+	EXPECT_EQ(0, log_count("bit never falls"));
+}
+
 CARD_FIXTURE(plain)
 FIXTURE_SETUP(plain)
 {

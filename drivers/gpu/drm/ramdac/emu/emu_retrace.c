@@ -5,13 +5,14 @@
  * Frames begin by the host's clock, so that they come at the mode's rate. Their
  * blanking is measured in bus cycles, from the first look at the status bit, so
  * that a slow or busy host fits as many accesses into it as a real card would.
- * Unless it is being used, it is over half a frame after it began.
+ * Half a frame after it began it is over, except for a task that is still using it.
  */
 
 #include <linux/device.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/math64.h>
+#include <linux/preempt.h>
 
 #include "emu.h"
 
@@ -101,6 +102,7 @@ bool emu_retrace_read(struct emu_card *card)
 	int lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
 	struct emu_retrace *retrace = &card->retrace;
 	ktime_t now = ktime_get();
+	bool overdue;
 
 	if (card->fault.kind == EMU_STUCK_RETRACE)
 		return card->fault.retrace_level;
@@ -108,6 +110,11 @@ bool emu_retrace_read(struct emu_card *card)
 		return true;
 
 	emu_retrace_catch_up(retrace, now);
+	overdue = now - retrace->began >= retrace->period_ns / 2;
+	/* Timers and interrupts go by the host's clock. To them a held beam is a stuck bit. */
+	if (overdue && !in_task())
+		return false;
+
 	if (retrace->fresh)
 		retrace->falls_ns = card->bus_ns + (u64)max(lines, 0) * retrace->line_ns;
 	else if (retrace->busy && now - retrace->looked < retrace->period_ns / 4)
@@ -116,7 +123,7 @@ bool emu_retrace_read(struct emu_card *card)
 	retrace->busy = false;
 	retrace->looked = now;
 
-	if (now - retrace->began >= retrace->period_ns / 2 && now >= retrace->held_until)
+	if (overdue && now >= retrace->held_until)
 		retrace->falls_ns = 0;
 	if (card->bus_ns >= retrace->falls_ns)
 		return false;
