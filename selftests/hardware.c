@@ -497,7 +497,7 @@ CARD_TEST(retrace, slow_emulator_is_not_taken_for_a_stuck_bit)
 	enum { STATUS = 0, PIXEL_MASK = 0x402 };
 	int bus = open(card_path("bus"), O_RDONLY | O_CLOEXEC);
 	union drm_wait_vblank keep_enabled = {
-		.request = { _DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT, 3 * SMALL_HZ },
+		.request = { _DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT, 3 * (int)SMALL_HZ },
 	};
 	uint8_t byte;
 
