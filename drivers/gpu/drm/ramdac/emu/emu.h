@@ -102,6 +102,7 @@ enum emu_fault_kind {
 	EMU_NO_FAULT,
 	EMU_NO_CHIP,
 	EMU_STUCK_DATA,
+	EMU_LOOSE_DATA,
 	EMU_BUS_ERROR,
 	EMU_LOST_IRQ,
 	EMU_SPURIOUS_IRQ,
@@ -109,7 +110,7 @@ enum emu_fault_kind {
 	EMU_NUM_FAULTS
 };
 
-#define EMU_FAULT_NUMBERS	2
+#define EMU_FAULT_NUMBERS	4
 
 /**
  * struct emu_fault - what is wrong with a card
@@ -117,6 +118,8 @@ enum emu_fault_kind {
  * @numbers: those that follow its name in the fault file
  * @line: the data line that is stuck
  * @line_level: what that carries
+ * @good_bytes: the bytes that cross the data lines before it sticks
+ * @bad_bytes: those that cross while it is stuck, or 0 for no end
  * @good_cycles: the bus cycles before the errors
  * @bad_cycles: the errors after them, or 0 for no end
  * @retrace_level: what RETRACE reads
@@ -126,7 +129,7 @@ struct emu_fault {
 	union {
 		u32 numbers[EMU_FAULT_NUMBERS];
 		struct {
-			u32 line, line_level;
+			u32 line, line_level, good_bytes, bad_bytes;
 		};
 		struct {
 			u32 good_cycles, bad_cycles;
@@ -264,7 +267,7 @@ struct fwnode_handle *emu_describe(struct emu_card *card);
 
 /* emu_fault.c */
 bool emu_fault_takes_cycle(struct emu_fault *fault);
-u8 emu_fault_carry(const struct emu_fault *fault, u8 data);
+u8 emu_fault_carry(struct emu_fault *fault, u8 data);
 void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
 
 /* emu_memory.c */

@@ -18,32 +18,39 @@ static const struct {
 	[EMU_NO_FAULT]		= { "none" },
 	[EMU_NO_CHIP]		= { "no_chip" },
 	[EMU_STUCK_DATA]	= { "stuck_data", 2, { 7, 1 } },
+	[EMU_LOOSE_DATA]	= { "loose_data", 4, { 7, 1, U32_MAX, U32_MAX } },
 	[EMU_BUS_ERROR]		= { "bus_error", 2, { U32_MAX, U32_MAX } },
 	[EMU_LOST_IRQ]		= { "lost_irq" },
 	[EMU_SPURIOUS_IRQ]	= { "spurious_irq" },
 	[EMU_STUCK_RETRACE]	= { "stuck_retrace", 1, { 1 } },
 };
 
-/* Say whether the bus cycle that begins now ends in an error. Needs the card's lock. */
-bool emu_fault_takes_cycle(struct emu_fault *fault)
+/* Count one access, first against @good and then against @bad. Say whether it is a bad one. */
+static bool emu_fault_strikes(struct emu_fault *fault, u32 *good, u32 *bad)
 {
-	if (fault->kind != EMU_BUS_ERROR)
-		return false;
-
-	if (fault->good_cycles) {
-		fault->good_cycles--;
+	if (*good) {
+		--*good;
 		return false;
 	}
 
-	if (fault->bad_cycles && !--fault->bad_cycles)
+	if (*bad && !--*bad)
 		fault->kind = EMU_NO_FAULT;
 	return true;
 }
 
-/* What is left of @data after the lines between bridge and chip. Needs the card's lock. */
-u8 emu_fault_carry(const struct emu_fault *fault, u8 data)
+/* Say whether the bus cycle that begins now ends in an error. Needs the card's lock. */
+bool emu_fault_takes_cycle(struct emu_fault *fault)
 {
-	if (fault->kind != EMU_STUCK_DATA)
+	return fault->kind == EMU_BUS_ERROR &&
+	       emu_fault_strikes(fault, &fault->good_cycles, &fault->bad_cycles);
+}
+
+/* What is left of @data after the lines between bridge and chip. Needs the card's lock. */
+u8 emu_fault_carry(struct emu_fault *fault, u8 data)
+{
+	if (fault->kind != EMU_STUCK_DATA && fault->kind != EMU_LOOSE_DATA)
+		return data;
+	if (!emu_fault_strikes(fault, &fault->good_bytes, &fault->bad_bytes))
 		return data;
 
 	return fault->line_level ? data | BIT(fault->line) : data & ~BIT(fault->line);
