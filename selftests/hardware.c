@@ -177,6 +177,43 @@ CARD_TEST(readable, no_stuck_data_line_leaves_a_wrong_colour)
 	EXPECT_TRUE(log_take(CHIP_FAILS));
 }
 
+/* Change every @step'th entry. The last is white, so a line that is stuck high does it no harm. */
+static void load_while_a_line_sticks(int step)
+{
+	for (int i = 0; i < 254; i += step)
+		for (int c = 0; c < 3; c++)
+			client.palette->rgb[i][c] += 0x5555;
+	memset(client.palette->rgb[254], 0xff, sizeof(client.palette->rgb[0]));
+
+	inject("loose_data 2 1 200 0");
+	MUST(!kms_set_gamma(client.kms, client.palette));
+	inject("none");
+}
+
+CARD_TEST(readable, line_that_sticks_within_one_run_is_found)
+{
+	load_while_a_line_sticks(1);
+	EXPECT_TRUE(comes_right());
+	EXPECT_TRUE(log_take(CHIP_FAILS));
+}
+
+CARD_TEST(readable, line_that_sticks_after_many_runs_is_found)
+{
+	load_while_a_line_sticks(3);
+	EXPECT_TRUE(comes_right());
+	EXPECT_TRUE(log_take(CHIP_FAILS));
+}
+
+/* The fault lasts for a load and a half. */
+CARD_TEST(readable, line_that_comes_free_within_a_retry_leaves_no_wrong_colour)
+{
+	inject("loose_data 2 0 0 1200");
+	load_a_table();
+	EXPECT_TRUE(comes_right());
+	EXPECT_TRUE(file_is("fault", "none\n"));
+	EXPECT_TRUE(log_take(CHIP_FAILS));
+}
+
 CARD_TEST(readable, mask_that_did_not_arrive_is_sent_again)
 {
 	static const int masks[] = { 0x0f, ALL };
@@ -536,6 +573,7 @@ CARD_TEST(plain, fault_file_refuses_nonsense_and_keeps_its_fault)
 	static const char * const wrong[] = {
 		"\n", "smoke", "no_chip 1", "stuck_data", "stuck_data 8 0", "stuck_data 0 2",
 		"stuck_data 0 1 2", "bus_error -1 0", "bus_error 4294967296 0", "stuck_retrace x",
+		"loose_data 0 1", "loose_data 8 0 0 0", "loose_data 0 2 0 0",
 		"bus_error 0000000000000000000000000000000000000001 1",
 	};
 

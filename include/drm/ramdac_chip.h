@@ -99,12 +99,16 @@ struct ramdac_caps {
  * struct ramdac_check - the search for a fault during one load of the table
  * @levels: for the back-end, and 0 as the load begins: the ramdac_levels() that
  *	    each channel's data lines have been seen to carry
+ * @final: the channels in which this entry is the load's last to give some data
+ *	   line its level. A line that has stuck since the load began, if it has done
+ *	   harm, has harmed such a code.
  * @continues: the next access is to write the entry after this one
  * @last: this entry ends the load
  * @failed: set by the back-end if the chip gives a wrong answer
  */
 struct ramdac_check {
 	u16 levels[RAMDAC_NUM_CHANNELS];
+	u8 final;
 	bool continues;
 	bool last;
 	bool failed;
@@ -163,7 +167,7 @@ struct ramdac_chip_ops {
 	/**
 	 * @check_entry: Optional. Follows each @write_entry at once, with its
 	 * arguments. Over a whole load, read just enough to notice a missing chip,
-	 * or a stuck data line that has done harm.
+	 * or a data line that has done harm and is still stuck at the end.
 	 */
 	int (*check_entry)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			   unsigned int channels, struct ramdac_check *check);

@@ -128,12 +128,17 @@ static void ramdac_blanking_finish(struct ramdac_device *rdev, int err)
 {
 	struct ramdac_dac *dac = &rdev->dac;
 
-	if (err)
+	if (err) {
 		ramdac_fault_spoil(rdev, RAMDAC_FAULT_BUS);
-	else if (dac->checked && dac->check.failed)
-		ramdac_fault_spoil(rdev, RAMDAC_FAULT_CHIP);
-	else if (dac->checked)
-		ramdac_fault_note(rdev, RAMDAC_FAULT_CHIP, false);
+	} else if (dac->checked) {
+		if (dac->check.failed)
+			ramdac_fault_spoil(rdev, RAMDAC_FAULT_CHIP);
+		else if (dac->suspect)
+			ramdac_fault_confirm(rdev);
+		else
+			ramdac_fault_note(rdev, RAMDAC_FAULT_CHIP, false);
+		dac->suspect = dac->check.failed;
+	}
 	dac->checked = false;
 }
 

@@ -48,6 +48,27 @@ void ramdac_dac_stage_signals(struct ramdac_dac *dac, const u8 *signals)
 	dac->pins = pins;
 }
 
+static void ramdac_dac_find_final_codes(struct ramdac_dac *dac)
+{
+	u16 later[RAMDAC_NUM_CHANNELS] = {};
+	int i, c;
+
+	for (i = DRM_RAMDAC_LUT_SIZE - 1; i >= 0; i--) {
+		if (!test_bit(i, dac->dirty))
+			continue;
+
+		dac->final_channels[i] = 0;
+		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+			u16 levels = ramdac_levels(dac->table[i][c]);
+
+			if ((dac->dirty_channels[i] & BIT(c)) && (levels & ~later[c])) {
+				dac->final_channels[i] |= BIT(c);
+				later[c] |= levels;
+			}
+		}
+	}
+}
+
 void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors *colors)
 {
 	unsigned int i, c;
@@ -74,6 +95,8 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 	dac->last_written = NO_ENTRY;
 	dac->checked = false;
 	dac->check = (struct ramdac_check) {};
+	if (dac->checks)
+		ramdac_dac_find_final_codes(dac);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_stage_colors);
 
@@ -105,6 +128,7 @@ static int ramdac_dac_check_entry(struct ramdac_dac *dac, int index)
 		return 0;
 
 	dac->checked = true;
+	dac->check.final = dac->final_channels[index];
 	dac->check.last = next == DRM_RAMDAC_LUT_SIZE;
 	dac->check.continues = !dac->check.last && next == index + 1;
 

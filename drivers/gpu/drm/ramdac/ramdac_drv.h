@@ -38,6 +38,7 @@ struct fb_info;
  * @known: the entries of @table that mean something
  * @dirty: the entries still to be written
  * @dirty_channels: the channels that differ, for each of those
+ * @final_channels: &ramdac_check.final for each of those, if it @checks
  * @last_written: the entry that the last access wrote, or a negative number
  * @mask: the same as @table, for the mask register; negative if unknown
  * @mask_dirty: it is still to be written
@@ -47,6 +48,7 @@ struct fb_info;
  * @checks: what it is sent is to be checked, where it can be
  * @checked: some of this load has been
  * @check: the result so far
+ * @suspect: the latest load that was checked failed
  */
 struct ramdac_dac {
 	const struct ramdac_chip *chip;
@@ -56,6 +58,7 @@ struct ramdac_dac {
 	DECLARE_BITMAP(known, DRM_RAMDAC_LUT_SIZE);
 	DECLARE_BITMAP(dirty, DRM_RAMDAC_LUT_SIZE);
 	u8 dirty_channels[DRM_RAMDAC_LUT_SIZE];
+	u8 final_channels[DRM_RAMDAC_LUT_SIZE];
 	int last_written;
 	int mask;
 	bool mask_dirty;
@@ -65,6 +68,7 @@ struct ramdac_dac {
 	bool checks;
 	bool checked;
 	struct ramdac_check check;
+	bool suspect;
 };
 
 /**
@@ -184,7 +188,7 @@ enum ramdac_fault {
  * @retry_ms: the wait before the next @retry
  * @retry: commits the present state again
  * @all_clear: logs the end of a fault
- * @spoilt: the commit in progress has met one
+ * @spoilt: the commit in progress has met one, or may have
  */
 struct ramdac_faults {
 	spinlock_t lock; /* see above */
@@ -367,6 +371,7 @@ bool ramdac_fault_present(const struct ramdac_device *rdev, enum ramdac_fault ki
 void ramdac_fault_note(struct ramdac_device *rdev, enum ramdac_fault kind, bool seen);
 void ramdac_fault_bus_error(struct ramdac_device *rdev);
 void ramdac_fault_spoil(struct ramdac_device *rdev, enum ramdac_fault kind);
+void ramdac_fault_confirm(struct ramdac_device *rdev);
 void ramdac_fault_settle(struct ramdac_device *rdev);
 
 /* ramdac_fbdev.c */

@@ -123,6 +123,15 @@ void ramdac_fault_spoil(struct ramdac_device *rdev, enum ramdac_fault kind)
 	ramdac_blanking_forget(rdev);
 }
 
+/* The chip has come right, but perhaps only in the course of this load. Send another. */
+void ramdac_fault_confirm(struct ramdac_device *rdev)
+{
+	rdev->faults.spoilt = true;
+	ramdac_dac_forget(&rdev->dac);
+	scoped_guard(spinlock_irqsave, &rdev->faults.lock)
+		rdev->faults.retry_ms = FIRST_RETRY_MS;
+}
+
 /* The commit in progress has made its last access. */
 void ramdac_fault_settle(struct ramdac_device *rdev)
 {

@@ -111,8 +111,8 @@ static int hd153109_try_address(const struct ramdac_port *port, u8 address,
 
 /*
  * Reading the CLT would miss D7 and D6, which carry addresses only. So the
- * registers are read, until every line has shown both levels. Figure 7 has no
- * other access within a run of entries.
+ * registers are read, until every line has shown both levels, and again for both
+ * at the end. Figure 7 has no other access within a run of entries.
  */
 static int hd153109_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 				unsigned int channels, struct ramdac_check *check)
@@ -128,7 +128,7 @@ static int hd153109_check_entry(const struct ramdac_port *port, unsigned int ind
 		return ret;
 
 	ret = hd153109_read_mask(port, &mask);
-	if (ret || (check->levels[0] | ramdac_levels(mask)) == RAMDAC_ALL_LEVELS)
+	if (ret || (ramdac_levels(next) | ramdac_levels(mask)) == RAMDAC_ALL_LEVELS)
 		return ret;
 
 	return hd153109_try_address(port, (u8)~next, check);

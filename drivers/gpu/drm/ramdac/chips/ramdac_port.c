@@ -119,7 +119,7 @@ int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8
  * @channels: the set of them that was stored
  * @check: the search so far
  *
- * Reads back each code that takes a data line to a new level, and the last entry.
+ * Reads back the first and the last code of the load to put each level on each line.
  *
  * Return: 0, or the bus's error.
  */
@@ -131,7 +131,7 @@ int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, c
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++) {
 		if (!(channels & BIT(c)) ||
-		    !(check->last || (ramdac_levels(rgb[c]) & ~check->levels[c])))
+		    !((check->final & BIT(c)) || (ramdac_levels(rgb[c]) & ~check->levels[c])))
 			continue;
 
 		ret = ramdac_port_read(port, RAM_REG(c, index), &code, 0);
