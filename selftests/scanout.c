@@ -84,7 +84,8 @@ CARD_TEST(scanout, only_changed_entries_are_written_and_in_blanking)
 	client.palette->rgb[9][2] ^= 0x8000;
 	ASSERT_EQ(0, kms_set_gamma(client.kms, client.palette));
 	EXPECT_TRUE(shows(&client, client.indices));
-	EXPECT_EQ(has_address_register ? 2 + 3 * 3 : 3, card_stat("dac_writes") - before);
+	/* The address 10 and a full mask leave two lines high. Their check takes an address. */
+	EXPECT_EQ(has_address_register ? 2 + 3 * 3 + 1 : 3, card_stat("dac_writes") - before);
 
 	/* Only a card that cannot tell has an excuse, and there the counter must notice. */
 	EXPECT_EQ(!!strstr(variant->params, "status"), card_stat("visible_writes") > 0);
