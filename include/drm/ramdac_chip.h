@@ -100,8 +100,8 @@ struct ramdac_caps {
  * @levels: for the back-end, and 0 as the load begins: the ramdac_levels() that
  *	    each channel's data lines have been seen to carry
  * @final: the channels in which this entry is the load's last to give some data
- *	   line its level. A line that has stuck since the load began, if it has done
- *	   harm, has harmed such a code.
+ *	   line its level. If a line has done harm by sticking at any point in the
+ *	   load, and is still stuck, it has harmed such a code.
  * @continues: the next access is to write the entry after this one
  * @last: this entry ends the load
  * @failed: set by the back-end if the chip gives a wrong answer

@@ -95,7 +95,7 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 	dac->last_written = NO_ENTRY;
 	dac->checked = false;
 	dac->check = (struct ramdac_check) {};
-	if (dac->checks)
+	if (dac->checks && !bitmap_empty(dac->dirty, DRM_RAMDAC_LUT_SIZE))
 		ramdac_dac_find_final_codes(dac);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_stage_colors);

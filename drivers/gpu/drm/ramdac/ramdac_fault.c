@@ -107,6 +107,19 @@ static void ramdac_fault_retry_later(struct ramdac_faults *faults)
 		faults->retry_ms = min(2 * faults->retry_ms, LAST_RETRY_MS);
 }
 
+static void ramdac_fault_reset_backoff(struct ramdac_faults *faults)
+{
+	guard(spinlock_irqsave)(&faults->lock);
+
+	faults->retry_ms = FIRST_RETRY_MS;
+}
+
+static void ramdac_fault_distrust_load(struct ramdac_device *rdev)
+{
+	rdev->faults.spoilt = true;
+	ramdac_dac_forget(&rdev->dac);
+}
+
 /* An access outside a commit has failed. Runs in any context. */
 void ramdac_fault_bus_error(struct ramdac_device *rdev)
 {
@@ -118,18 +131,15 @@ void ramdac_fault_bus_error(struct ramdac_device *rdev)
 void ramdac_fault_spoil(struct ramdac_device *rdev, enum ramdac_fault kind)
 {
 	ramdac_fault_note(rdev, kind, true);
-	rdev->faults.spoilt = true;
-	ramdac_dac_forget(&rdev->dac);
+	ramdac_fault_distrust_load(rdev);
 	ramdac_blanking_forget(rdev);
 }
 
 /* The chip has come right, but perhaps only in the course of this load. Send another. */
 void ramdac_fault_confirm(struct ramdac_device *rdev)
 {
-	rdev->faults.spoilt = true;
-	ramdac_dac_forget(&rdev->dac);
-	scoped_guard(spinlock_irqsave, &rdev->faults.lock)
-		rdev->faults.retry_ms = FIRST_RETRY_MS;
+	ramdac_fault_distrust_load(rdev);
+	ramdac_fault_reset_backoff(&rdev->faults);
 }
 
 /* The commit in progress has made its last access. */
@@ -144,8 +154,7 @@ void ramdac_fault_settle(struct ramdac_device *rdev)
 	}
 
 	ramdac_fault_note(rdev, RAMDAC_FAULT_BUS, false);
-	scoped_guard(spinlock_irqsave, &faults->lock)
-		faults->retry_ms = FIRST_RETRY_MS;
+	ramdac_fault_reset_backoff(faults);
 }
 
 static bool ramdac_fault_resend(struct ramdac_crtc_state *state, void *data)
