@@ -8,9 +8,17 @@ export CONFIG_DRM_RAMDAC_VGA := $(and $(CONFIG_X86),$(CONFIG_VGASTATE),m)
 export CONFIG_DRM_RAMDAC_EMU := $(and $(CONFIG_REGMAP_MMIO),$(CONFIG_COMMON_CLK),$(CONFIG_DEBUG_FS),m)
 export CONFIG_DRM_RAMDAC_KUNIT_TEST := $(and $(CONFIG_KUNIT),$(CONFIG_DRM_RAMDAC_EMU))
 
-ifneq ($(wildcard $(srctree)/include/drm/drm_client_setup.h),)
-ifeq ($(CONFIG_DRM_FBDEV_EMULATION)$(CONFIG_DRM_CLIENT_SETUP),y)
-$(warning this kernel lacks CONFIG_DRM_CLIENT_SETUP, so the cards will have no console)
+ramdac-needs := MMU MODULES CRC32 DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER REGMAP \
+	$(if $(CONFIG_DRM_FBDEV_EMULATION),FB_DEFERRED_IO FB_SYS_COPYAREA FB_SYS_FILLRECT FB_SYS_IMAGEBLIT)
+ramdac-lacks := $(strip $(foreach name,$(ramdac-needs),$(if $(CONFIG_$(name)),,CONFIG_$(name))))
+
+# "make clean" reads no configuration, and every kernel's has CONFIG_HZ.
+ifdef CONFIG_HZ
+ifeq ($(wildcard $(srctree)/include/linux/cleanup.h),)
+$(error Linux $(KERNELRELEASE) is too old for ramdac, which needs a current 6.1 or later)
+endif
+ifneq ($(ramdac-lacks),)
+$(error Linux $(KERNELRELEASE) was built without $(ramdac-lacks), which ramdac needs)
 endif
 endif
 

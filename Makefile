@@ -2,10 +2,15 @@
 #
 # A line that begins "## " is a line of "make help".
 
+# The guest's kernel. KDIR names it too, but not the default below, which sub-makes inherit.
+ifeq ($(origin RAMDAC_KERNEL),undefined)
+RAMDAC_KERNEL := $(KDIR)
+endif
+export RAMDAC_KERNEL := $(or $(KERNEL),$(RAMDAC_KERNEL))
+
 KDIR ?= /lib/modules/$(shell uname -r)/build
 RAMDAC_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ramdac
-GUEST_KERNEL := $(RAMDAC_CACHE)/linux-6.12
-KERNEL_SOURCE := $(RAMDAC_CACHE)/linux-6.12-source
+export KERNEL_SOURCE ?= $(RAMDAC_CACHE)/linux-6.12-source
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 MAKEFLAGS += --no-print-directory
 
@@ -35,7 +40,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
 .PHONY: help modules modules_install tools install uninstall deb examples guest demo run \
-	selftests test kernels test-all fuzz bench lint lint-packages docs clean
+	kernel-source selftests test kernels test-all fuzz bench lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -79,10 +84,13 @@ build/cycle build/testcard:
 	@mkdir -p build
 	$(CC) $(TOOL_FLAGS) $(CFLAGS) -o $@ $< $(TOOL_LIBS)
 
+## guest [KERNEL=]       prepare a kernel and the modules for tools/vm/run
+## guest KERNEL=         is 6.1, 6.12, 7, host or a build directory, also in demo, run and test
 guest:
-	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
+	@tools/vm/packages run
+	@tools/vm/prepare-kernel
 	@echo '==> Building the modules and ramdacctl' >&2
-	@tools/vm/build-modules 6.12 >&2
+	@tools/vm/build-modules >&2
 	@$(MAKE) -s tools >&2
 
 ## demo [CHIP=]          boot an emulated card, and leave pictures in build/demo
@@ -101,11 +109,19 @@ run:
 	@$(MAKE) -s guest
 	@tools/vm/run -c '$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
 
+# The test harness, and the kernel's own linters
+kernel-source:
+ifeq ($(KERNEL_SOURCE),$(RAMDAC_CACHE)/linux-6.12-source)
+	@tools/vm/fetch-kernel source 6.12
+endif
+	@[ -f "$$KERNEL_SOURCE/tools/testing/selftests/kselftest_harness.h" ] || \
+		{ echo "No kernel source at $$KERNEL_SOURCE: check KERNEL_SOURCE." >&2; exit 1; }
+
 selftests:
-	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	@$(MAKE) -s kernel-source
 	@$(MAKE) -s guest examples
 	@echo '==> Building the tests' >&2
-	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)'
+	@$(MAKE) -s $(JOBS) -C selftests
 
 ## test [TESTS=]         run selftests/ on the emulated cards
 test:
@@ -116,30 +132,21 @@ test:
 ## kernels               build the kernels for test-all ahead of it
 kernels:
 	@tools/vm/packages machines
-	@tools/vm/build-kernel i486
-	@tools/vm/build-kernel ppc
-	@tools/vm/build-kernel debug
-	@tools/vm/build-kernel m68k
-	@tools/vm/build-kernel arm
-	@tools/vm/fetch-kernel binary '$(RAMDAC_CACHE)/linux-6.1' 6.1
+	@for name in debug i486 ppc m68k arm; do tools/vm/build-kernel $$name || exit; done
+	@for name in 6.1 6.12.95 6.12+deb12 6.12+deb13 7; do tools/vm/prepare-kernel $$name || exit; done
 
 ## test-all [TESTS=]     the same, then other machines and kernels, and the packages
 test-all: $(if $(TESTS),,test)
-	@$(MAKE) kernels
+	@tools/vm/packages test
 	@$(MAKE) selftests
-	@tools/vm/build-modules 6.1
-	@tools/vm/build-modules 6.1 selftests/machines/spaced-bridge
-	@tools/vm/build-modules debug
-	@tools/vm/build-modules debug selftests/debug/canary
-	@$(MAKE) -s $(JOBS) -C selftests machines KERNEL_SOURCE='$(KERNEL_SOURCE)'
-	@selftests/run $(or $(TESTS),install debug machines 6.1)
+	@selftests/run $(or $(TESTS),install debug machines kernels 6.1 7)
 
 ## fuzz [SECONDS=]       fuzz ramdacctl's readers, briefly unless told how long
 fuzz:
 	@tools/vm/packages fuzz
-	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
+	@$(MAKE) -s kernel-source
 	@$(MAKE) -s tools build/fuzz/readers
-	@$(MAKE) -s $(JOBS) -C selftests KERNEL_SOURCE='$(KERNEL_SOURCE)' SOURCES=programs/formats.c
+	@$(MAKE) -s $(JOBS) -C selftests SOURCES=programs/formats.c
 	@selftests/fuzz/run '$(SECONDS)'
 
 # Where addresses are very random, clang 14's ASan can collide with a PIE program.
@@ -153,14 +160,14 @@ bench:
 	@tools/vm/packages bench
 	@$(MAKE) selftests
 	@mkdir -p build/bench
-	@tools/vm/build-modules 6.12 selftests/bench/vga16fb-device
+	@tools/vm/build-modules '' selftests/bench/vga16fb-device
 	@PYTHONPATH=selftests python3 -B -m bench.compare
 
 ## lint                  run the linters, and build the manual
 lint: lint-packages
-	@tools/vm/fetch-kernel binary '$(GUEST_KERNEL)'
-	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
-	@tools/lint '$(GUEST_KERNEL)/build' '$(KERNEL_SOURCE)' $(TOOL_FLAGS)
+	@tools/vm/fetch-kernel binary 6.12
+	@$(MAKE) -s kernel-source
+	@tools/lint '$(RAMDAC_CACHE)/linux-6.12/build' '$(KERNEL_SOURCE)' $(TOOL_FLAGS)
 	@$(MAKE) docs
 
 # Apart, since make asks pkg-config for a recipe's flags before it runs the first line
@@ -170,8 +177,8 @@ lint-packages:
 ## docs                  build the manual in build/html
 docs:
 	@tools/vm/packages docs
-	@tools/vm/fetch-kernel source '$(KERNEL_SOURCE)'
-	srctree='$(CURDIR)' KERNEL_SOURCE='$(KERNEL_SOURCE)' PYTHONDONTWRITEBYTECODE=1 \
+	@$(MAKE) -s kernel-source
+	srctree='$(CURDIR)' PYTHONDONTWRITEBYTECODE=1 \
 		sphinx-build -q -E -W --keep-going Documentation build/html
 
 ## clean                 remove all that was built, but keep the kernel cache

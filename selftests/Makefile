@@ -20,16 +20,18 @@ PPC_CC = powerpc-linux-gnu-gcc
 LIB := $(patsubst %.c,$(OUT)/%.o,$(wildcard lib/*.c))
 PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard $(SOURCES)))
 
-.PHONY: all machines
+.PHONY: all i486 ppc
 all: $(PROGRAMS)
 
-machines:
+i486:
 	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/init ../tools/vm/nolibc/init.c
 	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/show machines/nolibc/show.c
+
+ppc:
 	$(PPC_CC) $(NOLIBC_FLAGS) -o ../build/ppc/init ../tools/vm/nolibc/init.c
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
-$(filter $(OUT)/debug/%,$(PROGRAMS)): $(OUT)/debug/lib/board.o
+$(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
 $(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread

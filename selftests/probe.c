@@ -37,6 +37,8 @@ CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 		{ "", "chip=", "unknown chip \"\"" },
 		{ "", "chip=usc1850 sync_trim=-2147483648", "trim" },
 		{ "", "chip=usc1850 bright_trim=2147483647", "trim" },
+		{ "", "width=636", "needs omit=timing" },
+		{ "", "omit=timing width=641", "from 320 to 640" },
 		{ "", "bpp=2", "bpp" },
 		{ "", "omit=monitor", "monitor" },
 		{ "", "omit=latch sync=all", "need the latch" },

@@ -9,9 +9,9 @@
 #include <linux/fb.h>
 
 #include "../lib/test.h"
-#include "lib/board.h"
+#include "../vga/lib/board.h"
 
-#define WITH_CONSOLE	"/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+#define WITH_CONSOLE	"/sys/module/ramdac/parameters/fbdev"
 
 static int fail_nth;
 
@@ -312,7 +312,7 @@ LONG_TEST(memory, console_that_fails_to_start_does_no_harm)
 	vt_start();
 	MUST(!board_try_bind(variant->board, false));
 	/* Before and after this, DRM and fbdev do not survive their own failures. */
-	filter_by("require", "ramdac_fbdev_probe");
+	filter_by("require", "ramdac_fb_init");
 	EXPECT_EQ(0, starve_probes(variant->board));
 
 	ASSERT_EQ(0, board_try_bind(variant->board, true));

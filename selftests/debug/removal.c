@@ -12,7 +12,7 @@
 #include <linux/fb.h>
 
 #include "../lib/test.h"
-#include "lib/board.h"
+#include "../vga/lib/board.h"
 
 #define CYCLES		200
 #define RELOADS		20

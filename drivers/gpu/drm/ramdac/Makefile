@@ -27,7 +27,11 @@ ramdac-y := \
 	chips/ramdac_chips.o \
 	chips/ramdac_port.o \
 	chips/usc185x.o
-ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += ramdac_fbdev.o ramdac_fbdev_c4.o
+ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	fbdev/ramdac_c4.o \
+	fbdev/ramdac_client.o \
+	fbdev/ramdac_fb_ops.o \
+	fbdev/ramdac_screen.o
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o

@@ -56,7 +56,7 @@ static int ramdac_connector_get_modes(struct drm_connector *connector)
 
 /* The signals hold while the connector has no CRTC, too, and that commit needs ordering. */
 static int ramdac_connector_atomic_check(struct drm_connector *connector,
-					 struct drm_atomic_state *state)
+					 struct drm_atomic_commit *state)
 {
 	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
 	struct drm_connector_state *old = drm_atomic_get_old_connector_state(state, connector);

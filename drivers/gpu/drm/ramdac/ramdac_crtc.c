@@ -30,7 +30,7 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 	return status;
 }
 
-static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_crtc_state *old, *new = to_ramdac_crtc_state(base);
@@ -72,7 +72,7 @@ static void ramdac_crtc_send_event(struct drm_crtc *crtc, struct drm_crtc_state 
 	state->event = NULL;
 }
 
-static void ramdac_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void ramdac_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
 	int idx;
@@ -84,7 +84,7 @@ static void ramdac_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_
 	}
 }
 
-static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
@@ -112,7 +112,7 @@ static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_stat
 		ramdac_crc_stop(rdev);
 }
 
-static void ramdac_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void ramdac_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
@@ -135,7 +135,7 @@ static void ramdac_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 }
 
 /* Everything is loaded by now, so the very first frame is right. */
-static void ramdac_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void ramdac_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
@@ -260,7 +260,7 @@ void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc)
 int ramdac_crtc_change(struct ramdac_device *rdev,
 		       bool (*edit)(struct ramdac_crtc_state *state, void *data), void *data)
 {
-	struct drm_atomic_state *state = drm_atomic_state_alloc(&rdev->drm);
+	struct drm_atomic_commit *state = drm_atomic_commit_alloc(&rdev->drm);
 	struct drm_modeset_acquire_ctx ctx;
 	struct drm_crtc_state *crtc_state;
 	int ret;
@@ -276,12 +276,12 @@ int ramdac_crtc_change(struct ramdac_device *rdev,
 		if (!ret && edit(to_ramdac_crtc_state(crtc_state), data))
 			ret = drm_atomic_commit(state);
 		if (ret == -EDEADLK) {
-			drm_atomic_state_clear(state);
+			drm_atomic_commit_clear(state);
 			drm_modeset_backoff(&ctx);
 		}
 	} while (ret == -EDEADLK);
 
-	drm_atomic_state_put(state);
+	drm_atomic_commit_put(state);
 	drm_modeset_drop_locks(&ctx);
 	drm_modeset_acquire_fini(&ctx);
 

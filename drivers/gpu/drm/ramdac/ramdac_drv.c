@@ -7,9 +7,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client_setup.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -18,6 +16,7 @@
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
+#include "fbdev/ramdac_fbdev.h"
 #include "ramdac_drv.h"
 
 DEFINE_DRM_GEM_FOPS(ramdac_fops);
@@ -33,10 +32,9 @@ static const struct drm_driver ramdac_driver = {
 	.master_set = ramdac_master_set,
 	.master_drop = ramdac_master_drop,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	RAMDAC_FBDEV_DRIVER_OPS,
 };
 
-static int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_state *state,
+static int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state,
 				bool nonblock)
 {
 	struct drm_crtc *crtc = &to_ramdac(drm)->crtc;
@@ -53,7 +51,7 @@ static int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_state 
 }
 
 /* The CRTC has waited for its vblank already, and the framebuffers are only ever copied from. */
-static void ramdac_atomic_commit_tail(struct drm_atomic_state *state)
+static void ramdac_atomic_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
 	struct ramdac_device *rdev = to_ramdac(drm);
@@ -215,7 +213,7 @@ int devm_ramdac_register(struct ramdac_device *rdev)
 	ramdac_fault_start(rdev);
 	drm_info(drm, "%s, %u KiB\n", rdev->dac.chip->compatible,
 		 rdev->board.memory_size[RAMDAC_MEMORY_PICTURE] / SZ_1K);
-	drm_client_setup_with_fourcc(drm, rdev->has_c8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4);
+	ramdac_fbdev_setup(rdev);
 
 	return 0;
 }
@@ -239,7 +237,14 @@ EXPORT_SYMBOL_GPL(ramdac_shutdown);
  */
 int ramdac_suspend(struct ramdac_device *rdev)
 {
-	return drm_mode_config_helper_suspend(&rdev->drm);
+	int ret;
+
+	ramdac_fbdev_set_suspend(rdev, true);
+	ret = drm_mode_config_helper_suspend(&rdev->drm);
+	if (ret)
+		ramdac_fbdev_set_suspend(rdev, false);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(ramdac_suspend);
 
@@ -257,7 +262,10 @@ int ramdac_resume(struct ramdac_device *rdev)
 	ret = ramdac_output_reset(rdev);
 	ramdac_output_release(rdev);
 
-	return drm_mode_config_helper_resume(&rdev->drm) ?: ret;
+	ret = drm_mode_config_helper_resume(&rdev->drm) ?: ret;
+	ramdac_fbdev_set_suspend(rdev, false);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(ramdac_resume);
 

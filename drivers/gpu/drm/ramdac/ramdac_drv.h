@@ -20,12 +20,7 @@
 
 #include "ramdac_pixel.h"
 
-struct drm_fb_helper;
-struct drm_fb_helper_surface_size;
-struct fb_copyarea;
-struct fb_fillrect;
-struct fb_image;
-struct fb_info;
+struct drm_client_dev;
 
 #define RAMDAC_MAX_SIZE		4096
 
@@ -202,21 +197,19 @@ struct ramdac_faults {
 };
 
 /**
- * struct ramdac_console - the fbdev emulation
+ * struct ramdac_console - what the KMS code knows of the console
+ * @client: its DRM client, or NULL. This stays valid until the card is unplugged.
  * @fb: its framebuffer, to compare against
- * @drawn: what fbcon has drawn and @fb lacks, under the console lock
  * @lock: protects @palette
  * @palette: its colours, kept apart from GAMMA_LUT
  * @old_palette: what to go back to if new ones cannot be committed, under the console lock
- * @blanked: fbdev has asked for the display to be off; under the console lock
  */
 struct ramdac_console {
+	struct drm_client_dev *client;
 	const struct drm_framebuffer *fb;
-	struct drm_rect drawn;
 	struct mutex lock; /* see above */
 	struct drm_color_lut palette[DRM_RAMDAC_LUT_SIZE];
 	struct drm_color_lut old_palette[DRM_RAMDAC_LUT_SIZE];
-	bool blanked;
 };
 
 /**
@@ -373,19 +366,6 @@ void ramdac_fault_bus_error(struct ramdac_device *rdev);
 void ramdac_fault_spoil(struct ramdac_device *rdev, enum ramdac_fault kind);
 void ramdac_fault_confirm(struct ramdac_device *rdev);
 void ramdac_fault_settle(struct ramdac_device *rdev);
-
-/* ramdac_fbdev.c */
-#ifdef CONFIG_DRM_FBDEV_EMULATION
-int ramdac_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
-#define RAMDAC_FBDEV_DRIVER_OPS	.fbdev_probe = ramdac_fbdev_probe
-#else
-#define RAMDAC_FBDEV_DRIVER_OPS	.fbdev_probe = NULL
-#endif
-
-/* ramdac_fbdev_c4.c */
-void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
-void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area);
-void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image);
 
 /* ramdac_master.c */
 int ramdac_open(struct drm_device *drm, struct drm_file *file);

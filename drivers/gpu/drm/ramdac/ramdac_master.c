@@ -12,7 +12,6 @@
 
 #include <drm/drm_client.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_file.h>
 #include <drm/drm_print.h>
 
@@ -109,6 +108,8 @@ static void ramdac_master_leave_work(struct work_struct *work)
 static void ramdac_console_restore_work(struct work_struct *work)
 {
 	struct ramdac_device *rdev = container_of(work, struct ramdac_file, work)->rdev;
+	/* Pairs with the store in ramdac_fbdev_setup(). */
+	struct drm_client_dev *client = smp_load_acquire(&rdev->console.client);
 	bool dark;
 
 	drm_modeset_lock(&rdev->primary.mutex, NULL);
@@ -116,8 +117,8 @@ static void ramdac_console_restore_work(struct work_struct *work)
 	drm_modeset_unlock(&rdev->primary.mutex);
 
 	/* This does nothing if there is a new master already. */
-	if (dark && rdev->drm.fb_helper)
-		drm_client_modeset_commit(&rdev->drm.fb_helper->client);
+	if (dark && client)
+		drm_client_modeset_commit(client);
 }
 
 /* A commit waits interruptibly, and a killed client has a signal pending. A worker has none. */
@@ -129,7 +130,7 @@ static void ramdac_master_run(struct ramdac_file *rfile, work_func_t func)
 		return;
 
 	INIT_WORK(&rfile->work, func);
-	queue_work(system_unbound_wq, &rfile->work);
+	queue_work(system_dfl_wq, &rfile->work);
 	flush_work(&rfile->work);
 	drm_dev_exit(idx);
 }

@@ -25,7 +25,7 @@ static const u32 ramdac_overlay_formats[] = {
 	DRM_FORMAT_ARGB1555,
 };
 
-static int ramdac_overlay_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int ramdac_overlay_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -98,7 +98,7 @@ static void ramdac_overlay_draw(struct ramdac_device *rdev, struct drm_plane_sta
 	}
 }
 
-static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
@@ -146,5 +146,6 @@ int ramdac_overlay_init(struct ramdac_device *rdev)
 	drm_plane_helper_add(plane, &ramdac_overlay_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	return drm_plane_create_zpos_immutable_property(plane, 1);
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
+	       drm_plane_create_zpos_immutable_property(plane, 1);
 }

@@ -74,7 +74,7 @@ const u8 *ramdac_plane_line(struct drm_plane_state *state, unsigned int y, unsig
 	return bounce;
 }
 
-static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
@@ -204,7 +204,7 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, struct drm_plane_sta
 	ramdac_primary_upload(rdev, new, (struct drm_rect) {});
 }
 
-static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct ramdac_device *rdev = to_ramdac(plane->dev);

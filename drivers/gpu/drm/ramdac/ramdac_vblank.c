@@ -382,6 +382,6 @@ void ramdac_vblank_init(struct ramdac_device *rdev)
 	spin_lock_init(&rdev->vblank.lock);
 	rdev->vblank.by_irq = rdev->board.has_irq;
 	/* Soft, so that polls of a slow bus do not hold up the CPU's timer interrupt */
-	hrtimer_init(&rdev->vblank.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
-	rdev->vblank.timer.function = ramdac_vblank_timer;
+	hrtimer_setup(&rdev->vblank.timer, ramdac_vblank_timer, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_ABS_SOFT);
 }

@@ -45,6 +45,7 @@ enum emu_startup {
  * @options: what it has, as BIT(option)
  * @bpp: bits a pixel
  * @vram_size: in bytes
+ * @fixed_width: the visible pixels in a line, if it has no timing generator
  * @access_ns: the length of a bus cycle
  * @startup: values for the chip's node, or NULL
  */
@@ -54,6 +55,7 @@ struct emu_config {
 	unsigned int options;
 	unsigned int bpp;
 	u32 vram_size;
+	unsigned int fixed_width;
 	unsigned int access_ns;
 	const char *startup[EMU_NUM_STARTUP];
 };

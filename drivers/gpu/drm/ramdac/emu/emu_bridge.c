@@ -236,7 +236,11 @@ void emu_bridge_power_on(struct emu_card *card)
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	card->scan = emu_has(&card->config, EMU_TIMING) ? (struct emu_scan) {} : emu_fixed_scan;
+	card->scan = (struct emu_scan) {};
+	if (!emu_has(&card->config, EMU_TIMING)) {
+		card->scan = emu_fixed_scan;
+		card->scan.h.visible = card->config.fixed_width;
+	}
 	card->scan.start = emu_has(&card->config, EMU_START) ? GARBAGE_START : 0;
 	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~family->straps : family->straps;
 	emu_retrace_set_irq(card, false);

@@ -77,13 +77,13 @@ static void emu_describe_dac(struct emu_node *node, const struct emu_config *con
 			PROPERTY_ENTRY_STRING(emu_startup_names[i], config->startup[i]));
 }
 
-static void emu_describe_timing(struct emu_node *node)
+static void emu_describe_timing(struct emu_node *node, unsigned int width)
 {
 	const struct emu_axis *h = &emu_fixed_scan.h, *v = &emu_fixed_scan.v;
 
 	emu_add_number(node, "clock-frequency", EMU_FIXED_CLOCK_HZ);
-	emu_add_number(node, "hactive", h->visible);
-	emu_add_number(node, "hfront-porch", h->sync_start - h->visible);
+	emu_add_number(node, "hactive", width);
+	emu_add_number(node, "hfront-porch", h->sync_start - width);
 	emu_add_number(node, "hsync-len", h->sync_end - h->sync_start);
 	emu_add_number(node, "hback-porch", h->total - h->sync_end);
 	emu_add_number(node, "vactive", v->visible);
@@ -121,7 +121,7 @@ struct fwnode_handle *emu_describe(struct emu_card *card)
 	emu_describe_dac(&tree->dac, &card->config);
 	tree->group[1] = emu_link(&tree->dac, "dac", tree->group[0]);
 	if (!emu_has(&card->config, EMU_TIMING)) {
-		emu_describe_timing(&tree->timing);
+		emu_describe_timing(&tree->timing, card->config.fixed_width);
 		tree->group[2] = emu_link(&tree->timing, "panel-timing", tree->group[0]);
 	}
 

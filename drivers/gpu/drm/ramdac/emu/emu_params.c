@@ -40,6 +40,10 @@ static unsigned int bpp;
 module_param(bpp, uint, 0444);
 MODULE_PARM_DESC(bpp, "Bits a pixel on indexed cards: 4 or 8 (default: as the table needs)");
 
+static unsigned int width;
+module_param(width, uint, 0444);
+MODULE_PARM_DESC(width, "With omit=timing, the one mode's width: 320 to 640 (default: 640)");
+
 static struct emu_fitting fitting;
 module_param_named(ecl, fitting.ecl, bool, 0444);
 MODULE_PARM_DESC(ecl, "Am8151A: ECL inputs, for a faster dot clock");
@@ -123,6 +127,9 @@ static int emu_read_options(void)
 	if (!(options & BIT(EMU_STATUS)))
 		options &= ~BIT(EMU_IRQ);
 
+	if (width && (options & BIT(EMU_TIMING)))
+		return emu_refuse("width= needs omit=timing\n");
+
 	for (i = 0; i < EMU_NUM_STARTUP; i++)
 		if (startup[i] && !(options & BIT(EMU_LATCH)))
 			return emu_refuse("sync=, pedestal= and output= need the latch\n");
@@ -177,6 +184,7 @@ static void emu_fit_card(struct emu_config *config, unsigned int options)
 	if (bpp && to->wiring == EMU_WIRING_INDEXED)
 		config->bpp = bpp;
 	config->vram_size = vram_kb ? vram_kb * SZ_1K : DEFAULT_PIXELS / 8 * config->bpp;
+	config->fixed_width = width ?: emu_fixed_scan.h.visible;
 	config->access_ns = access_ns;
 	memcpy(config->startup, startup, sizeof(startup));
 }
@@ -187,6 +195,8 @@ static int emu_check_ranges(void)
 		return emu_refuse("access_ns must be from 100 to 10000\n");
 	if (vram_kb > SZ_16M / SZ_1K)
 		return emu_refuse("vram_kb must be 16384 at most\n");
+	if (width && (width < 320 || width > 640))
+		return emu_refuse("width must be from 320 to 640\n");
 	if (bpp && bpp != 4 && bpp != 8)
 		return emu_refuse("bpp must be 4 or 8\n");
 	if (num_wirings > 1 && num_wirings != num_chips)

@@ -151,8 +151,7 @@ static void emu_retrace_stop(void *data)
 
 int emu_retrace_init(struct emu_card *card)
 {
-	hrtimer_init(&card->retrace.timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	card->retrace.timer.function = emu_retrace_timer;
+	hrtimer_setup(&card->retrace.timer, emu_retrace_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	if (!emu_has(&card->config, EMU_IRQ))
 		return 0;
 

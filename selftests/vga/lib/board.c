@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "../../vga/lib/vga.h"
 #include "board.h"
+#include "vga.h"
 
 #define DRIVERS	"/sys/bus/platform/drivers/"
 

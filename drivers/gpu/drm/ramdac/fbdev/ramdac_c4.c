@@ -7,7 +7,8 @@
 #include <linux/fb.h>
 #include <linux/unaligned.h>
 
-#include "ramdac_drv.h"
+#include "../ramdac_pixel.h"
+#include "ramdac_screen.h"
 
 static u8 *c4_line(struct fb_info *info, u32 y)
 {
