@@ -79,9 +79,10 @@ CARD_TEST(fbdev, request_that_cannot_be_met_changes_nothing)
 	bad[6].grayscale = 1;
 	bad[7].nonstd = 1;
 	bad[8].green.offset = 3;
-	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
 		EXPECT_EQ(EINVAL, request(FBIOPUT_VSCREENINFO, &bad[i]))
 			TH_LOG("request %zu", i);
+	}
 
 	ASSERT_EQ(0, request(FBIOGET_VSCREENINFO, &now));
 	EXPECT_EQ(0, memcmp(&var, &now, sizeof(var)));
@@ -166,7 +167,7 @@ CARD_TEST(fbdev, card_works_without_it)
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
 	EXPECT_TRUE(card_shows(picture_of(CHIP, indices, lut_random(2), ALL, NULL)));
 	kms_close(kms);
-	EXPECT_STREQ("off\n", read_file(card_path("timing"), NULL));
+	EXPECT_TRUE(card_shows(picture_flat(0)));
 }
 
 TEST_HARNESS_MAIN

@@ -4,7 +4,7 @@
  *
  * video= is read when a connector is made. So that one boot can try many, the command
  * line has video=VGA-1:..., video=VGA-2:... and so on, and the test makes a card for each.
- * WIDTHxHEIGHT@RATE-DEPTH is one of the card's listed modes. WIDTHxHEIGHT-DEPTH is a card
+ * WIDTHxHEIGHT-DEPTH@RATE is one of the card's listed modes. WIDTHxHEIGHT-DEPTH is a card
  * built with that one mode, since video= rounds a width of its own to a multiple of 8.
  *
  * RAMDAC_CHIP names the chip. With the argument "list", the program prints its modes.
@@ -47,8 +47,8 @@ static bool find_size(int connector, struct size *size)
 
 	size->width = (int)strtol(at + strlen(option), &at, 10);
 	size->height = (int)strtol(at + 1, &at, 10);
+	size->depth = (int)strtol(at + 1, &at, 10);
 	size->listed = *at == '@';
-	size->depth = (int)strtol(strchr(at, '-') + 1, &at, 10);
 	size->upside_down = !strncmp(at, ",rotate=180", 11);
 
 	return true;

@@ -159,8 +159,11 @@ bool card_shows(struct picture wanted)
 	return shows_by(wanted, 0);
 }
 
+/* A look is slow, and one that comes before the console's next frame would be wasted. */
 bool card_comes_to_show(struct picture wanted)
 {
+	usleep(50000);
+
 	return shows_by(wanted, now_s() + PATIENCE_S);
 }
 

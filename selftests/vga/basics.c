@@ -66,6 +66,19 @@ CARD_TEST(basics, mapped_screen_can_be_freed)
 	unload(variant->board);
 }
 
+/* Newer kernels make a device hold its firmware node, and an open file holds the device. */
+CARD_TEST(basics, board_is_reloaded_under_an_open_file)
+{
+	struct kms *kms = kms_open();
+
+	module_unload(variant->board->module);
+	ASSERT_EQ(0, run("modprobe %s", variant->board->module));
+	kms_close(kms);
+
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(console(variant->board, NULL)));
+}
+
 /* The callback for this has changed its arguments, and who calls it. */
 CARD_TEST(basics, console_returns_after_a_client)
 {

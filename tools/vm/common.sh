@@ -63,7 +63,9 @@ names_a_kernel() {
 #
 # The kernel is laid out in $RAMDAC_CACHE/linux-ID, and its modules in build/modules/ID.
 kernel_id() {
-	if is_debian_kernel "$1" || [ "$1" = debug ]; then
+	if [[ $1 = 6.12+deb$(grep -s ^VERSION_ID= /etc/os-release | tr -dc 0-9) ]]; then
+		echo 6.12
+	elif is_debian_kernel "$1" || [ "$1" = debug ]; then
 		echo "$1"
 	elif [ "$1" = host ]; then
 		echo "host-$(uname -r)"

@@ -16,6 +16,7 @@
 #include "emu_model.h"
 
 struct dentry;
+struct software_node;
 
 #define EMU_NUM_REGISTERS	0x800
 
@@ -265,7 +266,7 @@ int emu_clock_init(struct emu_card *card, const char *consumer);
 int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number);
 
 /* emu_describe.c */
-struct fwnode_handle *emu_describe(struct emu_card *card);
+const struct software_node *emu_describe(struct emu_card *card);
 
 /* emu_fault.c */
 bool emu_fault_takes_cycle(struct emu_fault *fault);

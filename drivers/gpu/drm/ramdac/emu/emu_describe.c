@@ -108,7 +108,7 @@ static void emu_undescribe(void *data)
 }
 
 /* Returns the bridge's node, which lasts as long as the card, or an ERR_PTR(). */
-struct fwnode_handle *emu_describe(struct emu_card *card)
+const struct software_node *emu_describe(struct emu_card *card)
 {
 	struct emu_tree *tree = devm_kzalloc(card->dev, sizeof(*tree), GFP_KERNEL);
 	int ret;
@@ -128,5 +128,5 @@ struct fwnode_handle *emu_describe(struct emu_card *card)
 	ret = software_node_register_node_group(tree->group) ?:
 	      devm_add_action_or_reset(card->dev, emu_undescribe, tree);
 
-	return ret ? ERR_PTR(ret) : software_node_fwnode(tree->group[0]);
+	return ret ? ERR_PTR(ret) : tree->group[0];
 }

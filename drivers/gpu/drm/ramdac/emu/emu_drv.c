@@ -16,33 +16,42 @@
 static struct platform_device *emu_devices[EMU_MAX_CARDS];
 static struct dentry *emu_debugfs_root;
 
-static void emu_remove_bridge(void *bridge)
+/* An open DRM file keeps the bridge's device, which must not keep our node beyond the card. */
+static void emu_put_bridge(void *data)
 {
-	platform_device_unregister(bridge);
+	struct platform_device *bridge = data;
+
+	device_remove_software_node(&bridge->dev);
+	platform_device_put(bridge);
+}
+
+static void emu_del_bridge(void *bridge)
+{
+	platform_device_del(bridge);
 }
 
 static int emu_add_bridge(struct emu_card *card, int number)
 {
+	const struct software_node *node = emu_describe(card);
 	struct resource irq = DEFINE_RES_IRQ(card->irq);
-	struct platform_device_info info = {
-		.parent = card->dev,
-		.fwnode = emu_describe(card),
-		.name = BRIDGE_NAME,
-		.id = number,
-		.res = &irq,
-		.num_res = emu_has(&card->config, EMU_IRQ),
-		.data = &card->bus,
-		.size_data = sizeof(card->bus),
-	};
 	struct platform_device *bridge;
+	int ret;
 
-	if (IS_ERR(info.fwnode))
-		return PTR_ERR(info.fwnode);
+	if (IS_ERR(node))
+		return PTR_ERR(node);
 
-	bridge = platform_device_register_full(&info);
+	bridge = platform_device_alloc(BRIDGE_NAME, number);
+	if (!bridge)
+		return -ENOMEM;
 
-	return PTR_ERR_OR_ZERO(bridge) ?:
-	       devm_add_action_or_reset(card->dev, emu_remove_bridge, bridge);
+	bridge->dev.parent = card->dev;
+	ret = devm_add_action_or_reset(card->dev, emu_put_bridge, bridge);
+	if (!ret && emu_has(&card->config, EMU_IRQ))
+		ret = platform_device_add_resources(bridge, &irq, 1);
+
+	return ret ?: platform_device_add_data(bridge, &card->bus, sizeof(card->bus)) ?:
+	       device_add_software_node(&bridge->dev, node) ?: platform_device_add(bridge) ?:
+	       devm_add_action_or_reset(card->dev, emu_del_bridge, bridge);
 }
 
 static int emu_probe(struct platform_device *pdev)

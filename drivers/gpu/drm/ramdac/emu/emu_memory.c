@@ -14,6 +14,8 @@
 #include "emu.h"
 
 #define GARBAGE_SEED	8151
+/* The garbage repeats, to save time. A prime period keeps it out of step with any line. */
+#define GARBAGE_PERIOD	16381
 
 /* A driver does not change the registers while it writes. */
 static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
@@ -66,13 +68,22 @@ u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len)
 	return copy;
 }
 
+static void emu_memory_scramble(struct emu_memory *memory, struct rnd_state *garbage)
+{
+	size_t done = min_t(size_t, memory->size, GARBAGE_PERIOD);
+
+	prandom_bytes_state(garbage, memory->bytes, done);
+	for (; done < memory->size; done *= 2)
+		memcpy(memory->bytes + done, memory->bytes, min(done, memory->size - done));
+}
+
 void emu_memory_power_on(struct emu_card *card)
 {
 	struct rnd_state garbage;
 
 	prandom_seed_state(&garbage, GARBAGE_SEED);
-	prandom_bytes_state(&garbage, card->vram.bytes, card->vram.size);
-	prandom_bytes_state(&garbage, card->overlay.bytes, card->overlay.size);
+	emu_memory_scramble(&card->vram, &garbage);
+	emu_memory_scramble(&card->overlay, &garbage);
 }
 
 static void emu_memory_free(void *bytes)

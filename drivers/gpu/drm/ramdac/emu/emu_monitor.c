@@ -160,11 +160,27 @@ static u8 emu_brightness(s32 uv, s32 black_uv, s32 white_uv)
 	return DIV_ROUND_CLOSEST((uv - black_uv) * U8_MAX, white_uv - black_uv);
 }
 
+static bool emu_same_as_above(const u8 *memory, unsigned int line_bits, int y)
+{
+	size_t pitch = line_bits / 8;
+
+	return !(line_bits % 8) && !memcmp(memory + y * pitch, memory + (y - 1) * pitch, pitch);
+}
+
+/* Each line has its own run-up, so the same pixels as in the line above give the same outputs. */
+static bool emu_line_repeats(const struct emu_view *view, int y)
+{
+	unsigned int width = view->scan.h.visible;
+
+	return y && emu_same_as_above(view->picture, width * view->card->config.bpp, y) &&
+	       (!view->overlay || emu_same_as_above(view->overlay, width * 4, y));
+}
+
 static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital)
 {
 	struct emu_view view __cleanup(emu_view_close);
 	struct emu_output black, white;
-	int x, y, c, width, height;
+	int x, y, c, width, height, pitch;
 	char *at;
 
 	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
@@ -172,7 +188,8 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 
 	width = view.scan.h.visible;
 	height = view.scan.v.visible;
-	*text = kvmalloc(HEADER_SIZE + width * height * (digital ? 1 : 3), GFP_KERNEL);
+	pitch = digital ? width : 3 * width;
+	*text = kvmalloc(HEADER_SIZE + pitch * height, GFP_KERNEL);
 	if (!*text)
 		return 0;
 
@@ -181,6 +198,12 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 	emu_adjust(&view, &black, &white);
 
 	for (y = 0; y < height; y++) {
+		if (emu_line_repeats(&view, y)) {
+			memcpy(at, at - pitch, pitch);
+			at += pitch;
+			continue;
+		}
+
 		emu_scan_line(&view, y, width);
 		for (x = 0; x < width; x++) {
 			if (digital) {
