@@ -176,8 +176,8 @@ CARD_TEST(scanout, idle_card_is_left_alone)
 		ASSERT_TRUE(now_s() < deadline);
 	} while (before != card_stat("status_reads") + card_stat("register_writes"));
 
-	if (!strncmp(read_file("/proc/sys/kernel/osrelease", NULL), "6.1.", 4))
-		SKIP(return, "6.1 keeps vblanks on for 5 s, whatever the driver");
+	if (strverscmp(read_file("/proc/sys/kernel/osrelease", NULL), "6.12") < 0)
+		SKIP(return, "before 6.12, vblanks stay on for 5 s, whatever the driver");
 
 	/* Neither ours nor the emulator's interrupt */
 	EXPECT_EQ(NULL, strstr(read_file("/proc/timer_list", NULL), "ramdac"));

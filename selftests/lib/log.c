@@ -35,13 +35,8 @@ static bool log_next(char *record, size_t size)
 	return true;
 }
 
-/* Under the checkers, with two CPUs on a shared host, any timer interrupt can take that long. */
 static bool is_complaint(const char *record)
 {
-	if (strstr(record, "hrtimer: interrupt took") &&
-	    !access("/sys/kernel/debug/kmemleak", F_OK))
-		return false;
-
 	return strtol(record, NULL, 10) <= LOG_WARNING;
 }
 

@@ -216,6 +216,6 @@ static struct kunit_suite model_suite = {
 
 kunit_test_suite(model_suite);
 
-MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
 MODULE_DESCRIPTION("KUnit tests for the ramdac emulator's chip models");
 MODULE_LICENSE("GPL");

@@ -221,6 +221,6 @@ static struct kunit_suite color_suite = {
 
 kunit_test_suite(color_suite);
 
-MODULE_IMPORT_NS(EXPORTED_FOR_KUNIT_TESTING);
+MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");
 MODULE_DESCRIPTION("KUnit tests for the ramdac driver");
 MODULE_LICENSE("GPL");
