@@ -141,7 +141,7 @@ static int send(const struct kms *kms, enum way way, const struct look *look)
 	}
 }
 
-LONG_TEST(memory, commit_fails_whole_or_works)
+CARD_TEST(memory, commit_fails_whole_or_works)
 {
 	struct kms *kms = kms_open();
 	struct look old = make_look(kms, 1, ALL), new = make_look(kms, 2, 0x07);
@@ -183,7 +183,7 @@ LONG_TEST(memory, commit_fails_whole_or_works)
 	}
 }
 
-LONG_TEST(memory, colour_map_fails_whole_or_works)
+CARD_TEST(memory, colour_map_fails_whole_or_works)
 {
 	const struct chip *chip = variant->board->chip;
 	int refused = 0, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
@@ -216,7 +216,7 @@ LONG_TEST(memory, colour_map_fails_whole_or_works)
 	close(fd);
 }
 
-LONG_TEST(memory, removal_needs_none)
+CARD_TEST(memory, removal_needs_none)
 {
 	const struct board *board = variant->board;
 	bool reached = true;
@@ -297,7 +297,7 @@ static int starve_probes(const struct board *board)
 	return refused;
 }
 
-LONG_TEST(memory, probe_fails_and_leaves_the_old_picture_or_works)
+CARD_TEST(memory, probe_fails_and_leaves_the_old_picture_or_works)
 {
 	vt_start();
 	MUST(!board_try_bind(variant->board, false) && write_file(WITH_CONSOLE, "N"));
@@ -307,7 +307,7 @@ LONG_TEST(memory, probe_fails_and_leaves_the_old_picture_or_works)
 	MUST(write_file(WITH_CONSOLE, "Y"));
 }
 
-LONG_TEST(memory, console_that_fails_to_start_does_no_harm)
+CARD_TEST(memory, console_that_fails_to_start_does_no_harm)
 {
 	vt_start();
 	MUST(!board_try_bind(variant->board, false));

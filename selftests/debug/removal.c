@@ -231,7 +231,7 @@ static bool console_works(const struct board *board)
 
 BOARD_FIXTURE(removal, vt_start)
 
-LONG_TEST(removal, unbinding_tells_every_user_and_binding_gives_a_console)
+CARD_TEST(removal, unbinding_tells_every_user_and_binding_gives_a_console)
 {
 	const struct board *board = variant->board;
 	long users = core_users();
@@ -246,7 +246,7 @@ LONG_TEST(removal, unbinding_tells_every_user_and_binding_gives_a_console)
 	EXPECT_TRUE(console_works(board));
 }
 
-LONG_TEST(removal, board_module_can_go_but_the_core_stays_for_its_users)
+CARD_TEST(removal, board_module_can_go_but_the_core_stays_for_its_users)
 {
 	const struct board *board = variant->board;
 
@@ -261,7 +261,7 @@ LONG_TEST(removal, board_module_can_go_but_the_core_stays_for_its_users)
 	EXPECT_TRUE(console_works(board));
 }
 
-LONG_TEST(removal, new_card_works_beside_the_files_of_the_old)
+CARD_TEST(removal, new_card_works_beside_the_files_of_the_old)
 {
 	const struct board *board = variant->board;
 
@@ -278,7 +278,7 @@ FIXTURE_SETUP(emulator)
 {
 }
 
-LONG_TEST(emulator, card_can_go_from_under_its_files_and_a_fault)
+CARD_TEST(emulator, card_can_go_from_under_its_files_and_a_fault)
 {
 	static const char * const files[] = { "frame.ppm", "stats", "waveform", "fault" };
 	static const char * const faults[] = { "none", "no_chip", "lost_irq", "bus_error 0 0" };

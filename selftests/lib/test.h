@@ -23,8 +23,11 @@
 /* Table 3 of the HD153109's datasheet: 10101101 */
 #define TABLE_3_MASK	0xad
 
-/* A slow host is no failure, but a hang is. */
-#define CARD_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, 600)
+/*
+ * A slow host is no failure, but a hang is. A steady clock runs ahead while the guest waits
+ * for the host, so the limit is long. A guest that hangs idle still reaches it in minutes.
+ */
+#define CARD_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, 20000)
 
 /* A fixture whose tests also fail by a violation, or by a complaint in the kernel's log */
 #define CARD_FIXTURE(fixture)			\

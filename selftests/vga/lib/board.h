@@ -45,6 +45,4 @@ bool board_is_bound(const struct board *board);
 		EXPECT_TRUE(variant->board->finish());			\
 	}
 
-#define LONG_TEST(fixture, name)	TEST_F_TIMEOUT(fixture, name, 1800)
-
 #endif /* BOARD_H */
