@@ -81,8 +81,11 @@ static void put_cell(struct picture *picture, int column, int row, int glyph, co
 		int first = (row * vt.font_height + y) * picture->width + column * vt.font_width;
 		const uint8_t *bits = &vt.font[(glyph * 32 + y) * ((vt.font_width + 7) / 8)];
 
-		for (int x = 0; x < vt.font_width; x++)
-			memcpy(picture->rgb[first + x], bits[x / 8] & 0x80 >> x % 8 ? ink : paper, 3);
+		for (int x = 0; x < vt.font_width; x++) {
+			bool set = bits[x / 8] & 0x80 >> x % 8;
+
+			memcpy(picture->rgb[first + x], set ? ink : paper, 3);
+		}
 	}
 }
 
@@ -148,8 +151,8 @@ CARD_TEST(sizes, console_is_exact_in_each)
 
 	vt.fd = open("/dev/tty1", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	for (number = 0; find_size(number + 1, &size); number++) {
-		sprintf(text, size.listed ? "" : "omit=timing width=%d", size.width);
-		card_load(chip, text);
+		sprintf(text, "omit=timing width=%d", size.width);
+		card_load(chip, size.listed ? "" : text);
 		EXPECT_TRUE(console_is_exact(chip, &size))
 			TH_LOG("in %dx%d-%d", size.width, size.height, size.depth);
 		EXPECT_EQ(0, card_stat("violations"));

@@ -16,8 +16,8 @@ compat-found := $(patsubst %.h,$(compat)/%.found,$(notdir $(wildcard $(src)/$(co
 compat-flags := $(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) -include linux/compiler_types.h -DMODULE \
 	-DKBUILD_MODNAME='"probe"' -DCOMPAT_PROBE -Wno-error -S -o /dev/null -x c
 subdir-ccflags-y += -I$(src)/$(compat)/include -iquote $(src)/$(compat) \
-	$(addprefix -include $(obj)/,$(compat-found))
-targets += $(compat-found)
+	-include $(obj)/$(compat)/all.found
+targets += $(compat-found) $(compat)/all.found
 
 # A change of interface that shows only as one of these warnings could give a module that crashes.
 subdir-ccflags-y += -Werror=int-conversion -Werror=incompatible-pointer-types
@@ -35,6 +35,13 @@ quiet_cmd_compat_probe = PROBE   $<
 $(obj)/%.found: $(src)/%.h $(objtree)/include/generated/autoconf.h FORCE
 	$(call if_changed,compat_probe)
 
+# One file, since sparse takes only a few -include options.
+quiet_cmd_compat_join = GEN     $@
+      cmd_compat_join = cat $(real-prereqs) >$@
+
+$(obj)/$(compat)/all.found: $(addprefix $(obj)/,$(compat-found)) FORCE
+	$(call if_changed,compat_join)
+
 compat-users := $(if $(KBUILD_EXTMOD),drivers/gpu/drm/ramdac,\
 	$(ramdac-y) $(ramdac-m) $(ramdac-mmio-y) $(ramdac-vga-y) $(ramdac-emu-y) tests)
-$(addprefix $(obj)/,$(compat-users)): $(addprefix $(obj)/,$(compat-found))
+$(addprefix $(obj)/,$(compat-users)): $(obj)/$(compat)/all.found

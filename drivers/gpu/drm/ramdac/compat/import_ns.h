@@ -6,7 +6,7 @@
 #ifdef COMPAT_PROBE
 /* An older kernel takes the string too, but quotes it again. */
 #undef MODULE_INFO
-#define MODULE_INFO(tag, info)	static_assert(sizeof(info) == sizeof("name"))
+#define MODULE_INFO(tag, info)	static_assert(sizeof(info) == sizeof("name"), #tag)
 MODULE_IMPORT_NS("name");
 #else
 #undef MODULE_IMPORT_NS
