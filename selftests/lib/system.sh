@@ -28,7 +28,9 @@ system_make() {
 # Run a command there. The mounts go away with the namespace.
 inside() {
 	# shellcheck disable=SC2016 # the inner shell expands these
-	as_root unshare --mount sh -c 'mount -t proc proc "$0/proc" && exec chroot "$0" "$@"' \
+	as_root unshare --mount sh -c 'mount -t proc proc "$0/proc" &&
+		mount -t devpts -o newinstance,ptmxmode=666 devpts "$0/dev/pts" &&
+		exec chroot "$0" "$@"' \
 		"$root" env -i HOME=/root PATH=/usr/sbin:/usr/bin DEBIAN_FRONTEND=noninteractive \
 		${http_proxy:+"http_proxy=$http_proxy"} "$@"
 }
