@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The arithmetic of VGA's planes. A word holds a byte for each, plane 0 lowest.
+ * Helpers that split pixels among VGA's four memory planes. A u32 holds one byte for each
+ * plane, with plane 0 in the lowest byte. A set of planes is a mask with bit N for plane N.
  */
 
 #ifndef RAMDAC_VGA_PACK_H
@@ -27,7 +28,7 @@ static inline u32 to_planes(const u8 *pixels, bool planar)
 	if (!planar)
 		return get_unaligned_le32(pixels);
 
-	/* Transpose 8 pixels of 4 bits, the leftmost at the top. */
+	/* Transpose 8 pixels of 4 bits: plane N gets bit N of each, the leftmost in bit 7. */
 	bits = exchange(get_unaligned_be32(pixels), 0x0a0a0a0a, 3);
 	bits = exchange(bits, 0x00cc00cc, 6);
 	bits = exchange(bits, 0x0000f0f0, 12);
@@ -35,7 +36,7 @@ static inline u32 to_planes(const u8 *pixels, bool planar)
 	return exchange(bits, 0x0000ff00, 8);
 }
 
-/* The set of the bytes that are not 0 */
+/* Return the set of planes whose byte in @planes is not 0. */
 static inline u8 nonzero_planes(u32 planes)
 {
 	u32 top_bits = (((planes & 0x7f7f7f7f) + 0x7f7f7f7f) | planes) & 0x80808080;
@@ -43,7 +44,7 @@ static inline u8 nonzero_planes(u32 planes)
 	return (top_bits >> 7 | top_bits >> 14 | top_bits >> 21 | top_bits >> 28) & ALL_PLANES;
 }
 
-/* The planes that are to hold the same as the lowest one in @set */
+/* Return the set of planes whose byte in @planes equals that of the lowest plane in @set. */
 static inline u8 equal_planes(u32 planes, u8 set)
 {
 	u8 value = planes >> 8 * __ffs(set);

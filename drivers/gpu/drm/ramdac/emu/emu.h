@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The emulated card. Like the chip models it takes nothing from the driver: its
- * registers are a second reading of the bridge's specification.
+ * The emulated card. Like the chip models, it shares no code with the driver: its registers
+ * are implemented independently, from the bridge's specification.
  */
 
 #ifndef EMU_H
@@ -42,13 +42,13 @@ enum emu_startup {
 /**
  * struct emu_config - how one card is built
  * @part: its chip
- * @fitting: how that is fitted
- * @options: what it has, as BIT(option)
- * @bpp: bits a pixel
+ * @fitting: the chip's wiring, grade and strapped pins
+ * @options: the optional parts that the card has, as BIT(&enum emu_option)
+ * @bpp: bits per pixel
  * @vram_size: in bytes
  * @fixed_width: the visible pixels in a line, if it has no timing generator
  * @access_ns: the length of a bus cycle
- * @startup: values for the chip's node, or NULL
+ * @startup: the start-up values to put in the chip's software node; NULL where unset
  */
 struct emu_config {
 	const struct emu_part *part;
@@ -61,7 +61,7 @@ struct emu_config {
 	const char *startup[EMU_NUM_STARTUP];
 };
 
-/* One direction of the scan, in dots or lines from the first visible one */
+/* Horizontal or vertical timing, in dots or lines from the first visible one */
 struct emu_axis {
 	u16 visible;
 	u16 sync_start;
@@ -116,16 +116,16 @@ enum emu_fault_kind {
 #define EMU_FAULT_NUMBERS	4
 
 /**
- * struct emu_fault - what is wrong with a card
+ * struct emu_fault - the fault that is injected into a card
  * @kind: which fault it is
- * @numbers: those that follow its name in the fault file
+ * @numbers: the arguments that follow the fault's name in the debugfs file "fault"
  * @line: the data line that is stuck
- * @line_level: what that carries
- * @good_bytes: the bytes that cross the data lines before it sticks
- * @bad_bytes: those that cross while it is stuck, or 0 for no end
- * @good_cycles: the bus cycles before the errors
- * @bad_cycles: the errors after them, or 0 for no end
- * @retrace_level: what RETRACE reads
+ * @line_level: the level at which that line is stuck
+ * @good_bytes: the number of bytes still to be transferred before the line sticks
+ * @bad_bytes: the number of bytes for which it then stays stuck, or 0 for no limit
+ * @good_cycles: the number of bus cycles that still succeed before the errors begin
+ * @bad_cycles: the number of bus cycles that then fail, or 0 for no limit
+ * @retrace_level: the value at which the RETRACE bit is stuck
  */
 struct emu_fault {
 	enum emu_fault_kind kind;
@@ -150,27 +150,29 @@ struct emu_memory {
 };
 
 /**
- * struct emu_retrace - where the beam is
- * @period_ns: a frame
- * @line_ns: a line
- * @began: the host's time at the start of the latest retrace
- * @fresh: nobody has read STATUS since
- * @busy: the DAC has been accessed since STATUS was last read
- * @looked: the host's time at which that was
- * @held_until: the host's time until which such accesses hold the beam
+ * struct emu_retrace - the state of vertical blanking and of its interrupt
+ * @period_ns: the length of a frame
+ * @line_ns: the length of a line
+ * @began: the host time at which the latest retrace began
+ * @unpolled: no read of STATUS has started that retrace's blanking in bus time yet
+ * @accessed: the DAC window, LATCH or START has been accessed since STATUS was last read
+ * @last_poll: the host time at which STATUS was last read
+ * @held_until: the host time until which blanking is extended for a burst of such accesses
  * @falls_ns: the bus time at which RETRACE falls
- * @blank_until_ns: the bus time up to which blanking has been promised
+ * @blank_until_ns: the bus time up to which a read of STATUS has guaranteed blanking
  * @timer: raises the interrupt
- * @irq_enabled: bit 0 of IRQ
- * @pending: PENDING
+ * @irq_enabled: bit 0 of the IRQ register
+ * @pending: the PENDING bit of the STATUS register
+ *
+ * Host time is ktime_get(). Bus time is &emu_card.bus_ns.
  */
 struct emu_retrace {
 	u32 period_ns;
 	u32 line_ns;
 	ktime_t began;
-	bool fresh;
-	bool busy;
-	ktime_t looked;
+	bool unpolled;
+	bool accessed;
+	ktime_t last_poll;
 	ktime_t held_until;
 	u64 falls_ns;
 	u64 blank_until_ns;
@@ -183,23 +185,23 @@ struct emu_retrace {
  * struct emu_card - one card
  * @dev: its device, the parent of the bridge's
  * @config: how it is built
- * @bus: what the bridge's driver gets
+ * @bus: the platform data for the bridge's driver
  * @clock: its dot clock
  * @irq: its interrupt
  * @vram: video memory
  * @overlay: overlay memory
- * @memory_cycles: writes to those that @bus_ns does not yet include
+ * @memory_cycles: bus cycles spent on writes to either memory, not yet added to @bus_ns
  * @counters: for the stats file
  * @lock: protects all that follows
  * @chip: the DAC
  * @clock_hz: the dot clock's rate
- * @scan: the registers
- * @retrace: the beam
+ * @scan: the bridge's registers
+ * @retrace: the state of vertical blanking
  * @bus_ns: the sum of the bus cycles so far
- * @violations: of the bridge's specification
- * @logged: how many of each of the chip's violations are in the log
- * @test_dot: what the dot file applies
- * @fault: what the fault file applies
+ * @violations: the count of each kind of violation of the bridge's specification
+ * @logged: the chip's violation counts when they were last checked for logging
+ * @test_dot: the chip inputs that were written to the debugfs file "dot"
+ * @fault: the fault that was written to the debugfs file "fault"
  */
 struct emu_card {
 	struct device *dev;
@@ -225,7 +227,7 @@ struct emu_card {
 	struct emu_fault fault;
 };
 
-/* Who drives a bus cycle. What is provoked through debugfs is counted, but not logged. */
+/* The origin of a bus cycle. Violations caused through debugfs are counted, but not logged. */
 enum emu_master {
 	EMU_BY_DRIVER,
 	EMU_BY_DEBUGFS,
@@ -269,8 +271,8 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number);
 const struct software_node *emu_describe(struct emu_card *card);
 
 /* emu_fault.c */
-bool emu_fault_takes_cycle(struct emu_fault *fault);
-u8 emu_fault_carry(struct emu_fault *fault, u8 data);
+bool emu_fault_fails_cycle(struct emu_fault *fault);
+u8 emu_fault_on_data(struct emu_fault *fault, u8 data);
 void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
 
 /* emu_memory.c */

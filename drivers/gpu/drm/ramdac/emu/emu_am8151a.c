@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Model of the AMD Am8151A: a 256 x 8 look-up table and one 8-bit DAC. One state holds all the
- * chips of a card: three, or in the mono wiring the green one alone.
+ * Model of the AMD Am8151A: a 256 x 8 look-up table and one 8-bit DAC. One instance of the
+ * model covers all of a card's chips: three, or only the green one in the mono wiring.
  *
  *   Grade        CLK, with LC at Vcc (TTL)   CLK, with LC at ground (ECL)
  *   Commercial   83 MHz                      200 MHz
@@ -60,7 +60,7 @@ static const char * const am_violation_names[] = {
 	NULL
 };
 
-/* The first two registers of one chip. The third holds what is on the output. */
+/* The first two of a chip's three pipeline registers. The third drives the output. */
 struct am_pipeline {
 	u16 address_stage;
 	u16 data_stage;
@@ -134,7 +134,7 @@ static u8 am_read(struct emu_chip *chip, const struct emu_cycle *cycle)
 	return emu_ram_read(chip, &am_state(chip)->ram, cycle);
 }
 
-/* The truth table, from the bottom row up */
+/* Apply the datasheet's truth table, from its bottom row (the highest priority) up. */
 static u16 am_decode(struct emu_chip *chip, const struct emu_dot *dot, unsigned int colour)
 {
 	const struct am_state *am = am_state(chip);

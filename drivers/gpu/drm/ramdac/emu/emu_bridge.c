@@ -38,7 +38,7 @@ const struct emu_scan emu_fixed_scan = {
 	.running = true,
 };
 
-/* Without a retrace bit, no driver can keep to blanking. */
+/* Log the driver's violations, unless RETRACE is stuck: the driver then cannot find blanking. */
 static void emu_log(struct emu_card *card, const char *kind, enum emu_master master)
 {
 	if (master == EMU_BY_DRIVER && card->fault.kind != EMU_STUCK_RETRACE)
@@ -64,7 +64,10 @@ static void emu_log_chip(struct emu_card *card, enum emu_master master)
 	}
 }
 
-/* The strobe is as long as the specification allows, which leaves the least recovery. */
+/*
+ * Describe the access to the DAC window that has just ended. Its strobe is the longest that
+ * the specification allows, which is the worst case for the chip's recovery time.
+ */
 static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg)
 {
 	return (struct emu_cycle) {
@@ -75,12 +78,15 @@ static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg
 	};
 }
 
-/* Returns false if it fails. It takes its time even so, but has no other effect. */
-static bool emu_take_cycle(struct emu_card *card)
+/*
+ * Advance bus time by one cycle, plus the memory writes since the previous one. Returns false
+ * if an injected fault fails the cycle, which must then have no other effect.
+ */
+static bool emu_run_bus_cycle(struct emu_card *card)
 {
 	card->bus_ns += card->config.access_ns * (1 + atomic64_xchg(&card->memory_cycles, 0));
 
-	return !emu_fault_takes_cycle(&card->fault);
+	return !emu_fault_fails_cycle(&card->fault);
 }
 
 static bool emu_chip_answers(const struct emu_card *card)
@@ -96,7 +102,7 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	if (!emu_take_cycle(card))
+	if (!emu_run_bus_cycle(card))
 		return -EIO;
 
 	if (reg == AT_STATUS) {
@@ -110,7 +116,7 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 		cycle = emu_window_cycle(card, reg);
 		if (emu_chip_answers(card))
 			value = card->config.part->family->read(card->chip, &cycle);
-		value = emu_fault_carry(&card->fault, value);
+		value = emu_fault_on_data(&card->fault, value);
 		emu_log_chip(card, master);
 	} else {
 		emu_violate(card, EMU_NO_SUCH_REGISTER, master);
@@ -119,7 +125,7 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 	return value;
 }
 
-static bool emu_axis_is_sound(const struct emu_axis *axis)
+static bool emu_axis_is_valid(const struct emu_axis *axis)
 {
 	return axis->visible && axis->visible <= axis->sync_start &&
 	       axis->sync_start < axis->sync_end && axis->sync_end <= axis->total;
@@ -137,8 +143,11 @@ static void emu_write_control(struct emu_card *card, u8 value, enum emu_master m
 	if (!scan->running || was_running)
 		return;
 
-	/* No monitor follows, and the host's timer need not, beyond 1 to 1000 frames a second. */
-	if (!emu_axis_is_sound(&scan->h) || !emu_axis_is_sound(&scan->v) ||
+	/*
+	 * Also refuse rates outside 1 to 1000 frames a second. No monitor could show them,
+	 * and the host's timer need not support them.
+	 */
+	if (!emu_axis_is_valid(&scan->h) || !emu_axis_is_valid(&scan->v) ||
 	    dots > card->clock_hz || dots * 1000 < card->clock_hz) {
 		emu_violate(card, EMU_BAD_TIMING, master);
 		scan->running = false;
@@ -179,7 +188,7 @@ int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	if (!emu_take_cycle(card))
+	if (!emu_run_bus_cycle(card))
 		return -EIO;
 
 	emu_count(card, reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES, 1);
@@ -188,7 +197,7 @@ int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu
 		cycle = emu_window_cycle(card, reg);
 		emu_count(card, EMU_VISIBLE_WRITES, !cycle.blank);
 		if (emu_chip_answers(card))
-			family->write(card->chip, &cycle, emu_fault_carry(&card->fault, value));
+			family->write(card->chip, &cycle, emu_fault_on_data(&card->fault, value));
 	} else if (reg == AT_IRQ && emu_has(config, EMU_IRQ)) {
 		emu_retrace_set_irq(card, value & BIT(0));
 	} else if (reg == AT_LATCH && emu_has(config, EMU_LATCH)) {
@@ -247,7 +256,7 @@ void emu_bridge_power_on(struct emu_card *card)
 	if (card->scan.running)
 		emu_retrace_start(card);
 
-	/* What the latch wakes up with is nobody's fault. */
+	/* The latch's power-on value is not the driver's doing, so discard its violations. */
 	memcpy(violations, card->chip->violations, sizeof(violations));
 	family->power_on(card->chip);
 	family->set_clock(card->chip, card->clock_hz);
@@ -286,7 +295,10 @@ int emu_bridge_init(struct emu_card *card)
 
 	spin_lock_init(&card->lock);
 	card->bus_ns = NSEC_PER_SEC;
-	/* A generator starts at a PC's crystal, so that a driver which forgets it shows up. */
+	/*
+	 * A programmable clock starts at the PC's crystal frequency, to expose a driver that
+	 * forgets to set the rate.
+	 */
 	card->clock_hz = emu_has(config, EMU_TIMING) ? 14318180 : EMU_FIXED_CLOCK_HZ;
 
 	card->chip = devm_kzalloc(card->dev, emu_chip_size(config->part), GFP_KERNEL);

@@ -43,7 +43,7 @@ static void emu_clock_unregister(void *hw)
 
 int emu_clock_init(struct emu_card *card, const char *consumer)
 {
-	/* Its rate can also be set through debugfs. */
+	/* The rate must not be cached, because debugfs can change it too. */
 	struct clk_init_data init = {
 		.name = dev_name(card->dev),
 		.ops = &emu_clock_ops,
@@ -55,7 +55,10 @@ int emu_clock_init(struct emu_card *card, const char *consumer)
 
 	card->clock.init = &init;
 
-	/* Like the interrupt, it has no owner for the bridge to hold. */
+	/*
+	 * Register the clock without a device, so that it has no owner module. Otherwise the
+	 * bridge's driver would pin this module, as it would through the interrupt.
+	 */
 	return clk_hw_register(NULL, &card->clock) ?:
 	       devm_add_action_or_reset(card->dev, emu_clock_unregister, &card->clock) ?:
 	       devm_clk_hw_register_clkdev(card->dev, &card->clock, NULL, consumer);

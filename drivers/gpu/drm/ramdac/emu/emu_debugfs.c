@@ -16,7 +16,7 @@ struct emu_text_file {
 	size_t (*make)(struct emu_card *card, char **text);
 };
 
-/* What one open file reads, so that its parts all come from the same moment */
+/* A file's contents, generated at open so that all reads see the same snapshot */
 struct emu_text {
 	char *text;
 	size_t len;

@@ -100,7 +100,7 @@ static const struct software_node *emu_link(struct emu_node *node, const char *n
 	return &node->node;
 }
 
-static void emu_undescribe(void *data)
+static void emu_unregister_nodes(void *data)
 {
 	struct emu_tree *tree = data;
 
@@ -126,7 +126,7 @@ const struct software_node *emu_describe(struct emu_card *card)
 	}
 
 	ret = software_node_register_node_group(tree->group) ?:
-	      devm_add_action_or_reset(card->dev, emu_undescribe, tree);
+	      devm_add_action_or_reset(card->dev, emu_unregister_nodes, tree);
 
 	return ret ? ERR_PTR(ret) : tree->group[0];
 }

@@ -16,7 +16,10 @@
 static struct platform_device *emu_devices[EMU_MAX_CARDS];
 static struct dentry *emu_debugfs_root;
 
-/* An open DRM file keeps the bridge's device, which must not keep our node beyond the card. */
+/*
+ * An open DRM file can keep the bridge's device alive after the card is gone. The software
+ * node is freed with the card, so detach it from the device now.
+ */
 static void emu_put_bridge(void *data)
 {
 	struct platform_device *bridge = data;
@@ -76,7 +79,7 @@ static int emu_probe(struct platform_device *pdev)
 	       emu_debugfs_init(card, emu_debugfs_root, pdev->id) ?: emu_add_bridge(card, pdev->id);
 }
 
-/* The card has been without power. */
+/* Emulate a loss of power during suspend. */
 static int emu_resume(struct device *dev)
 {
 	emu_bridge_power_on(dev_get_drvdata(dev));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Faults to order, one at a time
+ * Fault injection through debugfs. A card has at most one fault at a time.
  */
 
 #include <linux/debugfs.h>
@@ -25,8 +25,11 @@ static const struct {
 	[EMU_STUCK_RETRACE]	= { "stuck_retrace", 1, { 1 } },
 };
 
-/* Count one access, first against @good and then against @bad. Say whether it is a bad one. */
-static bool emu_fault_strikes(struct emu_fault *fault, u32 *good, u32 *bad)
+/*
+ * Return whether the fault affects this access. The first *@good accesses are unaffected. The
+ * next *@bad are affected, and the fault then ends. If *@bad is 0, it never ends.
+ */
+static bool emu_fault_applies(struct emu_fault *fault, u32 *good, u32 *bad)
 {
 	if (*good) {
 		--*good;
@@ -39,18 +42,21 @@ static bool emu_fault_strikes(struct emu_fault *fault, u32 *good, u32 *bad)
 }
 
 /* Say whether the bus cycle that begins now ends in an error. Needs the card's lock. */
-bool emu_fault_takes_cycle(struct emu_fault *fault)
+bool emu_fault_fails_cycle(struct emu_fault *fault)
 {
 	return fault->kind == EMU_BUS_ERROR &&
-	       emu_fault_strikes(fault, &fault->good_cycles, &fault->bad_cycles);
+	       emu_fault_applies(fault, &fault->good_cycles, &fault->bad_cycles);
 }
 
-/* What is left of @data after the lines between bridge and chip. Needs the card's lock. */
-u8 emu_fault_carry(struct emu_fault *fault, u8 data)
+/*
+ * Return @data as it arrives over the data lines between bridge and chip, one of which may be
+ * stuck. Needs the card's lock.
+ */
+u8 emu_fault_on_data(struct emu_fault *fault, u8 data)
 {
 	if (fault->kind != EMU_STUCK_DATA && fault->kind != EMU_LOOSE_DATA)
 		return data;
-	if (!emu_fault_strikes(fault, &fault->good_bytes, &fault->bad_bytes))
+	if (!emu_fault_applies(fault, &fault->good_bytes, &fault->bad_bytes))
 		return data;
 
 	return fault->line_level ? data | BIT(fault->line) : data & ~BIT(fault->line);

@@ -75,7 +75,7 @@ static const char * const hd_violation_names[HD_NUM_VIOLATIONS + 1] = {
 	[HD_WRONG_DIRECTION]	= "wrong_direction",
 };
 
-/* The kinds of access that differ in the pause due after them */
+/* Accesses, classed by the recovery time that must follow them */
 enum hd_access {
 	HD_ACCESS_NONE,
 	HD_ACCESS_PLAIN,
@@ -125,7 +125,7 @@ struct hd_state {
 	struct hd_stage pipeline[PIPELINE_CLOCKS];
 	unsigned int oldest_stage;
 
-	/* The control pins, and what follows from them, worked out once for all dots */
+	/* The control pins, and values derived from them when the latch is written */
 	u8 pins;
 	bool sync_enabled;
 	u8 do_enabled;
@@ -220,7 +220,7 @@ static void hd_set_latch(struct emu_chip *chip, u8 latch)
 	struct hd_state *hd = hd_state(chip);
 	u8 osl = latch & LATCH_OSL;
 
-	/* Table 4. A write that leaves a bad code in place is not a second fault. */
+	/* Table 4 prohibits OSL1 != OSL2. Rewriting the same code is not a second violation. */
 	if ((osl == LATCH_OSL1 || osl == LATCH_OSL2) && osl != (hd->pins & LATCH_OSL))
 		chip->violations[HD_PROHIBITED_OUTPUT]++;
 
@@ -230,7 +230,10 @@ static void hd_set_latch(struct emu_chip *chip, u8 latch)
 	hd_update_voltages(hd);
 }
 
-/* Judge the pause before a strobe. Where seven clocks are due, only that rule can be broken. */
+/*
+ * Check the recovery time since the previous strobe. Where a fetch requires seven clocks, a
+ * shorter pause counts only as HD_FETCH_RECOVERY, even if it is also below four.
+ */
 static void hd_strobe(struct emu_chip *chip, const struct emu_cycle *cycle, bool is_read)
 {
 	struct hd_state *hd = hd_state(chip);
@@ -344,7 +347,7 @@ static u8 hd_read(struct emu_chip *chip, const struct emu_cycle *cycle)
 	case RS_PIXEL_MASK:
 		return hd->pixel_mask;
 	default:
-		/* Both address codes read the one register: note 1 of figure 10. */
+		/* Both RS codes for the address read the same register: figure 10, note 1. */
 		return hd->address;
 	}
 }

@@ -99,8 +99,9 @@ static void hdl_set_latch(struct emu_chip *chip, u8 latch)
 	u8 changed = latch ^ hdl->latch;
 
 	/*
-	 * Note 6. Asking for both is the fault, even though the bridge keeps them apart.
-	 * A write that leaves these bits as they were is not a second one.
+	 * Note 6 forbids REFERENCE WHITE together with sync. Enabling both in the latch
+	 * counts as a violation, even though the bridge never drives both pins at once. A
+	 * write that leaves these bits unchanged is not a second violation.
 	 */
 	if ((latch & LATCH_WHITE) && (latch & LATCH_SYNC_GATES) &&
 	    (changed & (LATCH_WHITE | LATCH_SYNC_GATES)))
@@ -137,7 +138,11 @@ static void hdl_clock(struct emu_chip *chip, const struct emu_dot *dot, struct e
 	bool released_early = (hdl->latch & LATCH_EARLY_BLANK) && !dot->next_blank;
 	bool blank_pin = dot->blank && !released_early;
 	bool blank = blank_pin || hdl->blank_held;
-	/* Early blank does not open this gate: without a back porch, that dot is still sync. */
+	/*
+	 * The bridge passes REFERENCE WHITE only for visible dots, even with early blank. In
+	 * a mode without a back porch, the dot that is unblanked early is still in the sync
+	 * pulse.
+	 */
 	bool white = (hdl->latch & LATCH_WHITE) && !dot->blank;
 	u8 address = dot->pixel;
 	unsigned int colour;
@@ -188,7 +193,7 @@ const struct emu_family emu_hdl380x_family = {
 	.violation_names = hdl_violation_names,
 	.state_size = sizeof(struct hdl_state),
 	.pipeline_clocks = 0,
-	/* An HDL-3806 needs it. On an HDL-3805 it unblanks one dot left of the picture. */
+	/* An HDL-3806 needs early blank. On an HDL-3805 it unblanks one dot left of the picture. */
 	.straps = LATCH_EARLY_BLANK,
 	.override_pins = LATCH_WHITE,
 	.power_on = hdl_power_on,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The bridge's memories
+ * The bridge's video memory and overlay memory
  *
- * Like a card's, they are scanned while they are written. A write takes no lock,
- * as one picture can be a hundred thousand of them.
+ * As on a real card, a memory can be scanned out while it is being written. A write takes no
+ * lock, because uploading one picture can take a hundred thousand writes.
  */
 
 #include <linux/device.h>
@@ -14,10 +14,13 @@
 #include "emu.h"
 
 #define GARBAGE_SEED	8151
-/* The garbage repeats, to save time. A prime period keeps it out of step with any line. */
+/*
+ * The random power-on contents repeat, to save time. The period is prime, so that the pattern
+ * does not align with the lines of the picture.
+ */
 #define GARBAGE_PERIOD	16381
 
-/* A driver does not change the registers while it writes. */
+/* This reads the registers unlocked: a driver does not change them while it writes memory. */
 static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
 {
 	const struct emu_scan *scan = &card->scan;
@@ -28,7 +31,7 @@ static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
 	if (scan->running && first < end)
 		emu_count(card, EMU_VISIBLE_VRAM_BYTES, end - first);
 
-	/* The part of the picture after the wrap */
+	/* Also count the part of the picture that wraps round to the start of memory. */
 	if (scan->running && shown_end > card->vram.size + offset)
 		emu_count(card, EMU_VISIBLE_VRAM_BYTES,
 			  min(len, shown_end - card->vram.size - offset));
@@ -53,7 +56,10 @@ static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
 		emu_count(card, EMU_OVERLAY_BYTES, len);
 }
 
-/* What an address counter fetches that wraps at the end. The caller must kvfree() it. */
+/*
+ * Return a copy of @len bytes from @start, wrapping at the end of the memory as scan-out
+ * does, or NULL. The caller must kvfree() it.
+ */
 u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len)
 {
 	u8 *copy = kvmalloc(len, GFP_KERNEL);

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a chip model offers to the emulated bridge.
+ * The interface between a chip model and the emulated bridge
  *
- * A model is a second reading of a datasheet. It includes nothing from the
- * driver, so that a mistake in either shows up against the other.
+ * Each model is written from the datasheet, independently of the driver, and includes none of
+ * the driver's headers. A mistake in either then shows up as a mismatch with the other.
  */
 
 #ifndef EMU_MODEL_H
@@ -15,7 +15,7 @@
 #define EMU_MAX_VIOLATION_KINDS	8
 
 /**
- * enum emu_wiring - how the bridge's pixels reach the DACs
+ * enum emu_wiring - how the bridge's pixel outputs are wired to the DACs
  * @EMU_WIRING_INDEXED: one index goes to all three colours
  * @EMU_WIRING_DIRECT: each colour has its own part of the pixel
  * @EMU_WIRING_MONO: one DAC, wired as green, drives all three inputs of the monitor
@@ -30,7 +30,7 @@ enum emu_wiring {
 
 /**
  * struct emu_fitting - what the card's builder chose, and software cannot change
- * @wiring: one that the part allows
+ * @wiring: the wiring, which must be one that the part allows
  * @ecl: the Am8151A's LC pin is grounded
  * @military: the Am8151A is of military grade
  * @invert: the USC185x's INVERT pin is high
@@ -48,7 +48,7 @@ struct emu_fitting {
 	int bright_trim_lsb;
 };
 
-/* The members of &struct emu_fitting that a part takes notice of */
+/* The members of &struct emu_fitting that apply to a part */
 #define EMU_HAS_ECL		BIT(0)
 #define EMU_HAS_MILITARY	BIT(1)
 #define EMU_HAS_INVERT		BIT(2)
@@ -81,8 +81,8 @@ struct emu_cycle {
  * @hsync: inside the horizontal sync pulse
  * @vsync: inside the vertical sync pulse
  *
- * The flags are true when active, whatever the pin's polarity. The syncs come
- * ungated: which latch bit gates them depends on the family.
+ * The flags are true when active, whatever the pin's polarity. The model must apply the
+ * latch's sync gates to @hsync and @vsync itself, because the gate bits differ by family.
  */
 struct emu_dot {
 	u32 pixel;
@@ -95,7 +95,7 @@ struct emu_dot {
 
 /**
  * struct emu_output - the chip's output pins
- * @uv: red, green and blue in microvolts, in the datasheet's own reference
+ * @uv: red, green and blue in microvolts, relative to the level that the datasheet uses
  * @digital: the digital video outputs, pin 0 in bit 0; 0 if absent or off
  */
 struct emu_output {
@@ -116,8 +116,8 @@ enum emu_level {
  * @part: which part it is
  * @fitting: how it is fitted to the card
  * @violations: counts, in the order of &emu_family.violation_names
- * @state: &emu_family.state_size bytes for the model. The monitor runs a copy,
- *	   so they must hold no pointer into themselves.
+ * @state: &emu_family.state_size bytes for the model. emu_monitor.c works on a copy
+ *	   of the chip, so the state must not contain pointers into itself.
  */
 struct emu_chip {
 	const struct emu_part *part;
@@ -134,7 +134,7 @@ struct emu_chip {
 struct emu_family {
 	/** @parts: the family's parts, ended by one without a name */
 	const struct emu_part *parts;
-	/** @violation_names: what the chip does not tolerate, ended by NULL */
+	/** @violation_names: the name of each kind of violation, ended by NULL */
 	const char * const *violation_names;
 	/** @state_size: bytes in &emu_chip.state */
 	size_t state_size;
@@ -142,14 +142,17 @@ struct emu_family {
 	unsigned int pipeline_clocks;
 	/** @digital_bits: width of &emu_output.digital */
 	unsigned int digital_bits;
-	/** @straps: the pins of a card without a latch, as a latch value */
+	/** @straps: how a card without a latch ties the control pins, as a latch value */
 	u8 straps;
-	/** @override_pins: latch bits that replace the picture, and are 0 to adjust a monitor */
+	/**
+	 * @override_pins: latch bits that force the picture to white or black. The
+	 * monitor clears them while it measures the black and white levels.
+	 */
 	u8 override_pins;
 
 	/**
 	 * @power_on: Set the whole state, with garbage wherever the datasheet
-	 * promises nothing. @set_clock and @set_latch follow.
+	 * promises nothing. The bridge calls @set_clock and @set_latch next.
 	 */
 	void (*power_on)(struct emu_chip *chip);
 	/** @set_clock: The dot clock now runs at @hz, which is not 0. */
@@ -174,10 +177,10 @@ struct emu_family {
  * @name: its name in the chip= parameter
  * @compatible: its name in a device tree
  * @family: its model
- * @pixel_bits: bits a pixel in each wiring; 0 where it cannot be wired so
+ * @pixel_bits: bits per pixel in each wiring; 0 for a wiring that the part does not allow
  * @default_wiring: its wiring unless another is asked for
  * @features: EMU_HAS_* flags
- * @data: what sets it apart, for the model
+ * @data: private to the model, which describes the variant here
  */
 struct emu_part {
 	const char *name;

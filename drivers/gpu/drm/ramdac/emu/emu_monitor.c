@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A monitor and an oscilloscope
+ * An emulated monitor and oscilloscope, which generate the contents of debugfs files
  *
- * Each function clocks a copy of the chip through what the bridge would scan out
- * now. It returns the length of its text, which the caller must kvfree(), or 0
- * without memory.
+ * Each public function works on a copy of the chip, and feeds it what the bridge would scan
+ * out now. It stores a buffer in *text, which the caller must kvfree(), and returns the
+ * length. It returns 0 if an allocation fails.
  */
 
 #include <linux/cleanup.h>
@@ -24,7 +24,7 @@ struct emu_view {
 	struct emu_scan scan;
 	struct emu_dot test_dot;
 	struct emu_chip *chip;
-	/* What is scanned of each memory */
+	/* Copies of the visible parts of video memory and overlay memory */
 	u8 *picture, *overlay;
 	/* The outputs for one line, from its first visible dot */
 	struct emu_output *line;
@@ -67,7 +67,7 @@ static bool emu_view_open(struct emu_view *view, struct emu_card *card)
 		view->test_dot = card->test_dot;
 	}
 
-	/* Without syncs, a monitor has no idea of a mode either. */
+	/* A stopped card has no mode, so use the default timing for its blank picture. */
 	if (!view->scan.running) {
 		view->scan.h = emu_fixed_scan.h;
 		view->scan.v = emu_fixed_scan.v;
@@ -96,7 +96,7 @@ static bool emu_is_blank(const struct emu_scan *scan, int x, int y)
 	return !scan->running || x >= scan->h.visible || y >= scan->v.visible;
 }
 
-/* The dot at @x of line @y. @x can stray into the line before or after. */
+/* Build the chip's inputs for dot @x of line @y. @x may reach into the previous or next line. */
 static void emu_make_dot(const struct emu_view *view, int x, int y, struct emu_dot *dot)
 {
 	const struct emu_scan *scan = &view->scan;
@@ -125,7 +125,10 @@ static void emu_make_dot(const struct emu_view *view, int x, int y, struct emu_d
 		dot->overlay = emu_fetch(view->overlay, y * scan->h.visible + x, 4);
 }
 
-/* Fill in the first @dots of view->line, after a short run-up to fill the chip's registers. */
+/*
+ * Fill in the first @dots of view->line. Clocking starts two dots before the line, to put the
+ * chip's internal registers in a known state.
+ */
 static void emu_scan_line(struct emu_view *view, int y, int dots)
 {
 	int x, delay = view->family->pipeline_clocks;
@@ -139,8 +142,9 @@ static void emu_scan_line(struct emu_view *view, int y, int dots)
 	cond_resched();
 }
 
-/* Black and white, as they are with the picture on the screen */
-static void emu_adjust(struct emu_view *view, struct emu_output *black, struct emu_output *white)
+/* Measure the picture's black and white levels, without the pins that force white or black. */
+static void emu_calibrate(struct emu_view *view, struct emu_output *black,
+			  struct emu_output *white)
 {
 	const struct emu_family *family = view->family;
 
@@ -167,7 +171,10 @@ static bool emu_same_as_above(const u8 *memory, unsigned int line_bits, int y)
 	return !(line_bits % 8) && !memcmp(memory + y * pitch, memory + (y - 1) * pitch, pitch);
 }
 
-/* Each line has its own run-up, so the same pixels as in the line above give the same outputs. */
+/*
+ * Return whether line @y has the same pixels as the line above. Its outputs are then the same
+ * too, because emu_scan_line() carries no chip state from one line to the next.
+ */
 static bool emu_line_repeats(const struct emu_view *view, int y)
 {
 	unsigned int width = view->scan.h.visible;
@@ -195,7 +202,7 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 
 	at = *text + sprintf(*text, "P%d\n%d %d\n%d\n", digital ? 5 : 6, width, height,
 			     digital ? (1 << view.family->digital_bits) - 1 : U8_MAX);
-	emu_adjust(&view, &black, &white);
+	emu_calibrate(&view, &black, &white);
 
 	for (y = 0; y < height; y++) {
 		if (emu_line_repeats(&view, y)) {
@@ -248,7 +255,7 @@ static size_t emu_print_rows(char **text, const struct emu_output *rows, unsigne
 	return len;
 }
 
-/* The middle line of the picture */
+/* Print the output voltages for each dot of the picture's middle line, blanking included. */
 size_t emu_monitor_waveform(struct emu_card *card, char **text)
 {
 	struct emu_view view __cleanup(emu_view_close);
@@ -282,7 +289,7 @@ size_t emu_monitor_scope(struct emu_card *card, char **text)
 	return emu_print_rows(text, levels, EMU_NUM_LEVELS, labels);
 }
 
-/* The outputs at the first clock edges with the test dot applied, after blanking */
+/* Blank the chip, apply the test dot, and print the outputs at the next DOT_CLOCKS edges. */
 size_t emu_monitor_dot(struct emu_card *card, char **text)
 {
 	struct emu_dot blank = { .blank = true, .next_blank = true };

@@ -68,7 +68,7 @@ struct ne_state {
 	struct emu_ram ram;
 	u32 clock_hz;
 
-	/* What follows from the control pins, worked out once for all dots */
+	/* Values derived from the control pins when the latch is written */
 	bool sync_enabled;
 	s32 sync_uv;
 	s32 blank_uv;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the models of chips without host registers have in common: bare RAM behind the bridge's
- * DAC window, or none, and a limit to the dot clock.
+ * Helpers for the models of chips that have no host registers. Such a chip has either plain
+ * RAM behind the bridge's DAC window or no RAM, and has a maximum dot clock.
  */
 
 #ifndef EMU_RAM_H
@@ -22,7 +22,10 @@ enum { RED, GREEN, BLUE, NUM_COLOURS };
 
 #define ALL_COLOURS		GENMASK(BLUE, RED)
 
-/* Ordered so that each family can name the first few and leave out those it cannot commit */
+/*
+ * A family's violation_names[] ends at the first NULL, so the violations that not every
+ * family can have come last.
+ */
 enum emu_ram_violation {
 	EMU_OVERCLOCK,
 	EMU_NO_SUCH_RAM,
@@ -37,7 +40,7 @@ enum emu_ram_violation {
  * @entries: addresses in each table
  * @colours: a bit for each colour whose table is fitted; 0 on a part without RAM
  * @data_mask: the data lines that reach the tables
- * @garbage: the source of whatever the datasheet leaves undefined
+ * @garbage: generates random values for whatever the datasheet leaves undefined
  */
 struct emu_ram {
 	u8 cells[NUM_COLOURS][EMU_RAM_MAX_ENTRIES];
@@ -62,14 +65,14 @@ static inline void emu_ram_power_on(struct emu_ram *ram, u8 colours, unsigned in
 			ram->cells[colour][i] = prandom_u32_state(&ram->garbage) & data_mask;
 }
 
-/* Judge an access, and give the cell that it reaches or NULL. */
+/* Count the violations in an access. Returns the RAM cell that it addresses, or NULL. */
 static inline u8 *emu_ram_select(struct emu_chip *chip, struct emu_ram *ram,
 				 const struct emu_cycle *cycle)
 {
 	unsigned int colour = cycle->address / EMU_RAM_MAX_ENTRIES;
 	unsigned int entry = cycle->address % EMU_RAM_MAX_ENTRIES;
 
-	/* Even an access that selects nothing takes the address lines from the pixels. */
+	/* Any access, even to missing RAM, switches the address lines away from the pixels. */
 	if (ram->colours && !cycle->blank)
 		chip->violations[EMU_VISIBLE_ACCESS]++;
 
@@ -108,7 +111,7 @@ static inline u8 emu_ram_read_write_only(struct emu_chip *chip, struct emu_ram *
 	return prandom_u32_state(&ram->garbage);
 }
 
-/* Move *@clock_hz to @hz. Setting the same excessive rate again is not a second fault. */
+/* Set *@clock_hz to @hz. Setting the same excessive rate again is not a second violation. */
 static inline void emu_change_clock(struct emu_chip *chip, u32 *clock_hz, u32 hz, u32 max_hz)
 {
 	if (hz > max_hz && hz != *clock_hz)
@@ -117,7 +120,10 @@ static inline void emu_change_clock(struct emu_chip *chip, u32 *clock_hz, u32 hz
 	*clock_hz = hz;
 }
 
-/* The byte that one 8-bit chip of three gets: its own of a direct pixel, otherwise the only one */
+/*
+ * Return the byte of @pixel that the 8-bit chip for @colour receives. In the direct wiring
+ * each chip has its own byte. In the others the pixel is one byte, which all chips share.
+ */
 static inline u8 emu_pixel_byte(const struct emu_chip *chip, u32 pixel, unsigned int colour)
 {
 	if (chip->fitting.wiring == EMU_WIRING_DIRECT)

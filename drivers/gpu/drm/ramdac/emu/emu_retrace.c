@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The beam
+ * Vertical blanking: the RETRACE bit and the retrace interrupt
  *
- * Frames begin by the host's clock, so that they come at the mode's rate. Their
- * blanking is measured in bus cycles, from the first look at the status bit, so
- * that a slow or busy host fits as many accesses into it as a real card would.
- * Half a frame after it began it is over, except for a task that is still using it.
+ * The start of each frame is timed by the host's clock, so that frames come at the mode's
+ * rate. The length of blanking is measured in bus cycles instead, from the frame's first read
+ * of STATUS. A slow or busy host then fits as many accesses into it as a real card would.
+ *
+ * Blanking also ends after half a frame of host time, unless a task is still in a burst of
+ * accesses. Timers and interrupt handlers never see that extension.
  */
 
 #include <linux/device.h>
@@ -16,7 +18,7 @@
 
 #include "emu.h"
 
-/* RETRACE falls this long before the picture. */
+/* RETRACE falls this many lines before the first visible line. */
 #define GUARD_LINES	2
 /* DAC accesses closer together than this, by the host's clock, are one burst. */
 #define BURST_GAP_NS	NSEC_PER_MSEC
@@ -30,22 +32,22 @@ static void emu_retrace_catch_up(struct emu_retrace *retrace, ktime_t now)
 
 	div_u64_rem(now - retrace->began, retrace->period_ns, &phase_ns);
 	retrace->began = now - phase_ns;
-	retrace->fresh = true;
+	retrace->unpolled = true;
 }
 
 static void emu_retrace_arm(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
-	ktime_t next, stray, now = ktime_get();
+	ktime_t next, spurious, now = ktime_get();
 
 	if (!retrace->irq_enabled || !card->scan.running)
 		return;
 
 	emu_retrace_catch_up(retrace, now);
 	next = retrace->began + retrace->period_ns;
-	stray = retrace->began + retrace->period_ns / 8 * 5;
-	if (card->fault.kind == EMU_SPURIOUS_IRQ && stray > now)
-		next = stray;
+	spurious = retrace->began + retrace->period_ns / 8 * 5;
+	if (card->fault.kind == EMU_SPURIOUS_IRQ && spurious > now)
+		next = spurious;
 	hrtimer_start(&retrace->timer, next, HRTIMER_MODE_ABS);
 }
 
@@ -54,7 +56,10 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 	struct emu_card *card = container_of(timer, struct emu_card, retrace.timer);
 
 	scoped_guard(spinlock_irqsave, &card->lock) {
-		/* The harder case for the driver: the controller sees only the line's rise. */
+		/*
+		 * Emulate an edge-triggered interrupt, which is the harder case for the
+		 * driver: no new one arrives while PENDING is still set.
+		 */
 		bool edge = !card->retrace.pending;
 
 		if (!card->retrace.irq_enabled || !card->scan.running)
@@ -73,7 +78,7 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Scanning has begun. This and the next three need the card's lock. */
+/* Call this when scanning begins. This function and the next three need the card's lock. */
 void emu_retrace_start(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
@@ -82,7 +87,7 @@ void emu_retrace_start(struct emu_card *card)
 	retrace->line_ns = div_u64(line, card->clock_hz);
 	retrace->period_ns = div_u64(line * card->scan.v.total, card->clock_hz);
 	retrace->began = ktime_get();
-	retrace->fresh = true;
+	retrace->unpolled = true;
 	emu_retrace_arm(card);
 }
 
@@ -96,7 +101,7 @@ void emu_retrace_set_irq(struct emu_card *card, bool enabled)
 		emu_retrace_arm(card);
 }
 
-/* RETRACE, for a read of STATUS that has just taken its bus cycle */
+/* Return the RETRACE bit for a read of STATUS. Bus time already includes that read. */
 bool emu_retrace_read(struct emu_card *card)
 {
 	int lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
@@ -111,17 +116,20 @@ bool emu_retrace_read(struct emu_card *card)
 
 	emu_retrace_catch_up(retrace, now);
 	overdue = now - retrace->began >= retrace->period_ns / 2;
-	/* Timers and interrupts go by the host's clock. To them a held beam is a stuck bit. */
+	/*
+	 * The driver's timer and interrupt handler measure the frame in host time, and would
+	 * take extended blanking for a stuck RETRACE bit. So only tasks see the extension.
+	 */
 	if (overdue && !in_task())
 		return false;
 
-	if (retrace->fresh)
+	if (retrace->unpolled)
 		retrace->falls_ns = card->bus_ns + (u64)max(lines, 0) * retrace->line_ns;
-	else if (retrace->busy && now - retrace->looked < retrace->period_ns / 4)
+	else if (retrace->accessed && now - retrace->last_poll < retrace->period_ns / 4)
 		retrace->held_until = now + BURST_GAP_NS;
-	retrace->fresh = false;
-	retrace->busy = false;
-	retrace->looked = now;
+	retrace->unpolled = false;
+	retrace->accessed = false;
+	retrace->last_poll = now;
 
 	if (overdue && now >= retrace->held_until)
 		retrace->falls_ns = 0;
@@ -132,10 +140,14 @@ bool emu_retrace_read(struct emu_card *card)
 	return true;
 }
 
-/* Was the bus cycle that has just ended sure to be blanked? Luck does not count. */
+/*
+ * Return whether the bus cycle that has just ended was guaranteed to be in blanking: scanning
+ * is stopped, or a read of STATUS promised it. An access that falls in blanking by chance
+ * counts as visible. This also records the access, to detect bursts.
+ */
 bool emu_retrace_is_blank(struct emu_card *card)
 {
-	card->retrace.busy = true;
+	card->retrace.accessed = true;
 
 	return !card->scan.running || card->bus_ns <= card->retrace.blank_until_ns;
 }
@@ -155,7 +167,11 @@ int emu_retrace_init(struct emu_card *card)
 	if (!emu_has(&card->config, EMU_IRQ))
 		return 0;
 
-	/* With an owner, the bridge would hold this module, which alone can remove the bridge. */
+	/*
+	 * The interrupt has no owner module. Otherwise the bridge's driver would pin this
+	 * module by requesting it, and the bridge is removed only when this module is
+	 * unloaded.
+	 */
 	card->irq = __devm_irq_alloc_descs(card->dev, -1, 1, 1, NUMA_NO_NODE, NULL, NULL);
 	if (card->irq < 0)
 		return card->irq;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Model of the Universal Semiconductor USC1850 and USC1852: one 8-bit DAC without RAM. One state
- * holds all the chips of a card: three, or in the mono wiring the green one alone.
+ * Model of the Universal Semiconductor USC1850 and USC1852: one 8-bit DAC without RAM. One instance
+ * of the model covers all of a card's chips: three, or only the green one in the mono wiring.
  *
  *   Part      Pins   CLOCK    SADJ, CADJ and BADJ
  *   USC1850   24     85 MHz   yes
@@ -50,10 +50,10 @@ static const char * const usc_violation_names[] = {
 struct usc_state {
 	u32 clock_hz;
 
-	/* The control pins, and what follows from them, worked out once for all dots */
+	/* The control pins, and values derived from them when the latch is written */
 	u8 latch;
-	s32 blanked_uv[2];			/* by whether SYNC* is low */
-	s32 visible_uv[2][CODE_WHITE + 1];	/* the same, then by the code after INVERT */
+	s32 blanked_uv[2];			/* [SYNC* is low] */
+	s32 visible_uv[2][CODE_WHITE + 1];	/* [SYNC* is low][code after INVERT] */
 };
 
 static struct usc_state *usc_state(struct emu_chip *chip)
@@ -76,13 +76,16 @@ static unsigned int usc_trimmed_lsb(const struct emu_chip *chip, int nominal_lsb
 	return chip->part->features & EMU_HAS_TRIMS ? nominal_lsb + trim_lsb : nominal_lsb;
 }
 
-/* Both outputs of one chip together. @sync and @blank mean that SYNC* and COMP* are low. */
+/*
+ * Return the voltage from one chip's DAC output and composite output, which share a load.
+ * @sync and @blank mean that SYNC* and COMP* are low.
+ */
 static s32 usc_output_uv(const struct emu_chip *chip, u8 latch, u8 code, bool sync, bool blank)
 {
 	const struct emu_fitting *fitting = &chip->fitting;
 	u64 lsb = code;
 
-	/* The bridge keeps SET* high during blanking, since it would override the rest. */
+	/* The bridge keeps SET* high during blanking, since SET* would override blank and sync. */
 	if ((latch & LATCH_SET) && !blank)
 		lsb = CODE_WHITE;
 	else if ((latch & LATCH_CLEAR) || sync || blank)
@@ -123,7 +126,10 @@ static u8 usc_read(struct emu_chip *chip, const struct emu_cycle *cycle)
 	return EMU_OPEN_BUS;
 }
 
-/* @codes is laid out as a pixel, with INVERT already applied. @sync is not yet gated. */
+/*
+ * Set the three outputs. @codes holds the DAC codes in the layout of a pixel, with INVERT
+ * already applied. @sync is composite sync before the latch's gates.
+ */
 static void usc_drive(const struct emu_chip *chip, u32 codes, bool sync, bool blank,
 		      struct emu_output *out)
 {
