@@ -3,6 +3,10 @@
  * The requests that /dev/fb0 takes, other than colour maps and mappings
  */
 
+#include <sched.h>
+#include <signal.h>
+#include <sys/time.h>
+
 #include <linux/fb.h>
 
 #include "lib/test.h"
@@ -168,6 +172,38 @@ CARD_TEST(fbdev, card_works_without_it)
 	EXPECT_TRUE(card_shows(picture_of(CHIP, indices, lut_random(2), ALL, NULL)));
 	kms_close(kms);
 	EXPECT_TRUE(card_shows(picture_flat(0)));
+}
+
+static void ignore_signal(UNUSED int number)
+{
+}
+
+/*
+ * The map is set while another commit is queued but has not run, and a signal comes while
+ * that one waits for its vblank. Whatever the ioctl answers, the chip must agree with it.
+ */
+CARD_TEST(fbdev, interrupted_colour_map_is_shown_only_if_it_succeeds)
+{
+	struct kms *kms = kms_open();
+	const struct setting ramp[] = {
+		{ kms->crtc, "GAMMA_LUT", kms_lut_blob(kms, lut_gamma(1, 1, 1), 256) }, {}
+	};
+	const struct itimerval soon = { .it_value.tv_usec = 5000 };
+	uint16_t grey[1] = { 0x8080 };
+	struct fb_cmap cmap = { 0, 1, grey, grey, grey };
+
+	ASSERT_TRUE(shows_the_console());
+	ASSERT_EQ(0, sigaction(SIGALRM, &(struct sigaction) { .sa_handler = ignore_signal }, NULL));
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param) { 1 }));
+	kms_wait_vblank(kms, 2);
+	ASSERT_EQ(0, kms_commit(kms, DRM_MODE_ATOMIC_NONBLOCK, ramp));
+	ASSERT_EQ(0, setitimer(ITIMER_REAL, &soon, NULL));
+	if (!request(FBIOPUTCMAP, &cmap))
+		vt_expect_color(0, 0x80, 0x80, 0x80);
+
+	kms_wait_vblank(kms, 5);
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &(struct sched_param) { 0 }));
+	EXPECT_TRUE(shows_the_console());
 }
 
 TEST_HARNESS_MAIN

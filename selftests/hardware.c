@@ -20,6 +20,7 @@ static const struct drm_mode_modeinfo small_mode = {
 };
 
 #define SMALL_HZ	(25175000.0 / 1600 / 105)
+#define SMALL_BLANKING_S	((105 - 64) / (105 * SMALL_HZ))
 
 static struct {
 	const struct chip *chip;
@@ -153,6 +154,18 @@ CARD_TEST(readable, stuck_data_line_is_logged_once)
 	inject("none");
 	EXPECT_TRUE(comes_right());
 	EXPECT_TRUE(log_comes_to_say("the chip answers again", do_nothing));
+}
+
+CARD_TEST(readable, stuck_line_is_logged_even_right_after_a_bus_fault)
+{
+	inject("bus_error 0 0");
+	load_a_table();
+	ASSERT_TRUE(log_comes_to_say("the bus fails", do_nothing));
+
+	inject("stuck_data 2 1");
+	ASSERT_TRUE(log_comes_to_say(CHIP_FAILS, do_nothing));
+	inject("none");
+	EXPECT_TRUE(comes_right());
 }
 
 /* The whole table, and single entries whose addresses have few or many bits set */
@@ -393,18 +406,20 @@ CARD_TEST(whole_table, error_at_each_access_of_a_load_is_mended)
 CLIENT_FIXTURE(interrupt)
 ON_CARD(interrupt, hdl3806, hdl3806bm, "");
 
-/* A busy host may delay a vblank, but then by whole frames or in a few of them. */
+/* By the test's own clock, most waits for a vblank last one frame. */
 static bool vblanks_keep_their_beat(void)
 {
-	struct drm_wait_vblank_reply last = kms_wait_vblank(client.kms, 1);
+	unsigned int last = kms_wait_vblank(client.kms, 1).sequence;
+	double last_s = now_s();
 	int off_beat = 0;
 
 	for (int i = 0; i < 60; i++) {
-		struct drm_wait_vblank_reply next = kms_wait_vblank(client.kms, 1);
-		double frames = (kms_vblank_time_s(next) - kms_vblank_time_s(last)) * SMALL_HZ;
+		unsigned int next = kms_wait_vblank(client.kms, 1).sequence;
+		double next_s = now_s();
 
-		off_beat += fabs(frames - (next.sequence - last.sequence)) > 0.25;
+		off_beat += next != last + 1 || fabs((next_s - last_s) * SMALL_HZ - 1) > 0.25;
 		last = next;
+		last_s = next_s;
 	}
 
 	return off_beat < 30 || complain("%d of 60 vblanks were off the beat", off_beat);
@@ -445,6 +460,36 @@ CARD_TEST(interrupt, spurious_one_makes_no_vblank)
 CLIENT_FIXTURE(retrace)
 ON_CARD(retrace, with_interrupt, hd153109fs, "");
 ON_CARD(retrace, without, hd153109fs, "omit=irq");
+
+/* Poll the emulator's RETRACE bit, and return the time at which it next rises. */
+static double next_retrace_s(void)
+{
+	int bus = open(card_path("bus"), O_RDONLY | O_CLOEXEC);
+	uint8_t status;
+
+	for (int level = 0; level <= 1; level++)
+		do
+			MUST(pread(bus, &status, 1, 0) == 1);
+		while ((status & 1) != level);
+	close(bus);
+
+	return now_s();
+}
+
+/* Blanking is 39 % of this mode's frame, so its start cannot pass for its end. */
+CARD_TEST(retrace, vblank_timestamp_is_the_end_of_blanking)
+{
+	int near = 0;
+
+	for (int i = 0; i < 20; i++) {
+		double stamp_s = kms_vblank_time_s(kms_wait_vblank(client.kms, 3));
+		double error_s = next_retrace_s() + SMALL_BLANKING_S - stamp_s;
+
+		near += fabs(remainder(error_s * SMALL_HZ, 1)) < 0.1;
+	}
+
+	EXPECT_GE(near, 15);
+}
 
 static bool rides_out_a_stuck_bit(int level, const char *begins, const char *ends)
 {
@@ -513,7 +558,7 @@ CARD_TEST(retrace, busy_machine_is_not_taken_for_a_stuck_bit)
 {
 	int cpus = get_nprocs();
 	long visible = card_stat("visible_writes");
-	double start_s = kms_vblank_time_s(kms_wait_vblank(client.kms, 3));
+	double start_s = kms_vblank_time_s(kms_wait_vblank(client.kms, 3)) - SMALL_BLANKING_S;
 	pthread_t hogs[2];
 
 	ASSERT_LE(cpus, (int)ARRAY_SIZE(hogs));

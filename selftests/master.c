@@ -23,9 +23,8 @@ static struct picture table_3_picture(const struct chip *chip)
 	return picture_of(chip, indices, lut_random(2), ALL, NULL);
 }
 
-static struct kms *start_client(bool palette_first)
+static struct kms *show_table_3(struct kms *kms, bool palette_first)
 {
-	struct kms *kms = kms_open();
 	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices_random(1, 256));
 
 	MUST(palette_first || !kms_show(kms, &buffer));
@@ -33,6 +32,11 @@ static struct kms *start_client(bool palette_first)
 	MUST(!palette_first || !kms_show(kms, &buffer));
 
 	return kms;
+}
+
+static struct kms *start_client(bool palette_first)
+{
+	return show_table_3(kms_open(), palette_first);
 }
 
 /* With @busy, it is killed amid commits that it has not waited for. */
@@ -155,6 +159,73 @@ CARD_TEST(master, saved_and_restored_ramp_changes_nothing)
 	kms = kms_open();
 	ASSERT_EQ(0, kms_set_gamma(kms, kms_get_gamma(kms)));
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
+}
+
+CARD_TEST(master, console_returns_after_closefb_although_another_file_is_open)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices_random(1, 256));
+	uint32_t request[2] = { buffer.fb };
+
+	kms_open();
+	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
+	if (strverscmp(read_file("/proc/sys/kernel/osrelease", NULL), "6.8") < 0)
+		SKIP(return, "CLOSEFB came with Linux 6.8");
+
+	ASSERT_EQ(0, kms_ioctl(kms, DRM_IOCTL_MODE_CLOSEFB, request));
+	kms_close(kms);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(master, console_and_its_ramp_return_when_a_lessee_closes)
+{
+	struct lut *ramp = lut_gamma(2, 1, 0.5);
+	struct kms *lessor = kms_open(), *lessee;
+
+	ASSERT_EQ(0, kms_set_gamma(lessor, ramp));
+	lessee = show_table_3(kms_lease(lessor, false), true);
+	EXPECT_TRUE(card_shows(table_3_picture(variant->chip)));
+	kms_close(lessee);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
+}
+
+CARD_TEST(master, lessor_gets_its_own_colours_back)
+{
+	struct kms *lessor = kms_open();
+	struct buffer own = kms_indexed_buffer(lessor, DRM_FORMAT_C8, indices_random(5, 256));
+
+	ASSERT_EQ(0, kms_show(lessor, &own) ?: kms_set_gamma(lessor, lut_random(6)));
+	kms_close(show_table_3(kms_lease(lessor, false), false));
+	EXPECT_TRUE(card_shows(picture_flat(0)));
+
+	ASSERT_EQ(0, kms_show(lessor, &own));
+	EXPECT_TRUE(card_shows(picture_of(variant->chip, indices_random(5, 256), lut_random(6), ALL,
+					  NULL)));
+}
+
+CARD_TEST(master, console_returns_when_the_lessee_outlives_its_lessor)
+{
+	struct kms *lessor = start_client(false), *lessee = kms_lease(lessor, false);
+
+	kms_open();
+	show_table_3(lessee, false);
+	kms_close(lessor);
+	kms_close(lessee);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(master, end_of_an_empty_lease_changes_nothing)
+{
+	struct kms *lessor = kms_open(), *lessee = kms_lease(lessor, true);
+	struct drm_mode_crtc off = { .crtc_id = lessor->crtc };
+	struct buffer own = kms_indexed_buffer(lessor, DRM_FORMAT_C8, indices_random(1, 256));
+
+	show_table_3(lessor, false);
+	ASSERT_EQ(0, kms_ioctl(lessor, DRM_IOCTL_MODE_SETCRTC, &off));
+	kms_close(lessee);
+	EXPECT_TRUE(card_shows(picture_flat(0)));
+	ASSERT_EQ(0, kms_show(lessor, &own));
+	EXPECT_TRUE(card_shows(table_3_picture(variant->chip)));
 }
 
 TEST_HARNESS_MAIN

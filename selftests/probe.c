@@ -72,6 +72,9 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 		{ "chip=hd153109cp output=digital", "ramdac,output" },
 		{ "omit=timing vram_kb=256", "does not fit into video memory" },
 		{ "omit=timing access_ns=10000", "outside the board's timing limits" },
+		{ "access_ns=10000", "two lines are too short for 8 accesses of 10000 ns" },
+		{ "vram_kb=299", "video memory: it needs 307200 bytes, and there are 306176" },
+		{ "chip=am8151a vram_kb=1", "no usable mode: 640x480 at 25175 kHz does not fit" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -85,19 +88,13 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 
 CARD_TEST(probe, least_and_most_memory_make_a_card)
 {
-	struct buffer buffer;
-	struct kms *kms;
-
 	card_load(&chip_am8151a, "vram_kb=16384");
 	vt_start();
 	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_am8151a, ALL, NULL)));
 
-	card_load(&chip_am8151a, "vram_kb=1");
-	kms = kms_open();
-	buffer = kms_buffer(kms, DRM_FORMAT_C8, WIDTH, HEIGHT);
-	EXPECT_EQ(0, kms->num_modes);
-	EXPECT_EQ(EINVAL, kms_show(kms, &buffer));
-	EXPECT_TRUE(card_shows(picture_flat(0)));
+	card_load(&chip_am8151a, "vram_kb=300");
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_am8151a, ALL, NULL)));
 }
 
 CARD_TEST(probe, vga_driver_says_that_this_machine_has_no_vga)

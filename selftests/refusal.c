@@ -98,27 +98,36 @@ CARD_TEST(refusal, scaled_or_partial_plane)
 	}));
 }
 
-CARD_TEST(refusal, wrong_mode)
+#define DRM_DEBUG	"/sys/module/drm/parameters/debug"
+
+CARD_TEST(refusal, wrong_mode_and_the_log_names_the_limit)
 {
 	struct buffer large = kms_buffer(self->kms, DRM_FORMAT_C8, 800, 600);
-	struct drm_mode_modeinfo modes[] = {
-		{ 50001, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "too fast" },
-		{ 40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, .name = "too large" },
-		{ 25175, 640, 656, 752, 800, 0, 480, 481, 483, 487, .name = "short blanking" },
-		{ 25175, 640, 656, 656, 800, 0, 480, 490, 492, 525, .name = "no hsync" },
-		{ 50000, 640, 656, 752, 4096, 0, 480, 490, 492, 525, .name = "long lines" },
-		{ 4000, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "10 Hz" },
-		{ 50000, 64, 65, 75, 80, 0, 48, 49, 50, 60, .name = "10 kHz" },
-		{ 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, .name = "interlaced",
-		  .flags = DRM_MODE_FLAG_INTERLACE },
-		{ 25175, 640, 656, 752, 800, 0, 240, 245, 246, 262, .name = "double-scanned",
-		  .flags = DRM_MODE_FLAG_DBLSCAN },
+	const struct {
+		struct drm_mode_modeinfo mode;
+		const char *reason;
+	} cases[] = {
+		{ { 50001, 640, 656, 752, 800, 0, 480, 490, 492, 525 },
+		  "too fast for the chip, which takes 50000 kHz" },
+		{ { 40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628 },
+		  "it needs 480000 bytes, and there are 409600" },
+		{ { 25175, 640, 656, 752, 800, 0, 480, 481, 483, 487 }, "fewer than 8 lines" },
+		{ { 25175, 640, 656, 656, 800, 0, 480, 490, 492, 525 }, "no horizontal sync" },
+		{ { 50000, 640, 656, 752, 4096, 0, 480, 490, 492, 525 }, "more than 4095 dots" },
+		{ { 4000, 640, 656, 752, 800, 0, 480, 490, 492, 525 }, "refresh rate of 10 Hz" },
+		{ { 50000, 64, 65, 75, 80, 0, 48, 49, 50, 60 }, "outside 20 to 200 Hz" },
+		{ { 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525,
+		    .flags = DRM_MODE_FLAG_INTERLACE }, "it is interlaced" },
+		{ { 25175, 640, 656, 752, 800, 0, 240, 245, 246, 262,
+		    .flags = DRM_MODE_FLAG_DBLSCAN }, "it repeats lines" },
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
-		EXPECT_EQ(EINVAL, kms_set_mode(self->kms, &large, &modes[i]))
-			TH_LOG("%s", modes[i].name);
+	ASSERT_TRUE(write_file(DRM_DEBUG, "4"));
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_EQ(EINVAL, kms_set_mode(self->kms, &large, &cases[i].mode));
+		EXPECT_TRUE(log_take(cases[i].reason));
 	}
+	ASSERT_TRUE(write_file(DRM_DEBUG, "0"));
 }
 
 CARD_TEST(refusal, client_that_is_not_master)

@@ -3,6 +3,9 @@
  * Damage, flips, vblanks, CRCs and modes, on bridges with and without their options
  */
 
+#include <signal.h>
+#include <sys/wait.h>
+
 #include "lib/test.h"
 
 CONSOLE_FIXTURE(scanout)
@@ -164,17 +167,25 @@ CARD_TEST(scanout, vblanks_count_at_the_modes_rate)
 	EXPECT_EQ(!strstr(variant->params, "omit"), card_stat("interrupts") > 0);
 }
 
-CARD_TEST(scanout, idle_card_is_left_alone)
+static bool bus_comes_to_rest(void)
 {
 	double deadline = now_s() + PATIENCE_S;
 	long before;
 
-	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 	do {
 		before = card_stat("status_reads") + card_stat("register_writes");
 		usleep(500000);
-		ASSERT_TRUE(now_s() < deadline);
+		if (now_s() >= deadline)
+			return complain("the driver goes on using the bus");
 	} while (before != card_stat("status_reads") + card_stat("register_writes"));
+
+	return true;
+}
+
+CARD_TEST(scanout, idle_card_is_left_alone)
+{
+	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	ASSERT_TRUE(bus_comes_to_rest());
 
 	if (strverscmp(read_file("/proc/sys/kernel/osrelease", NULL), "6.12") < 0)
 		SKIP(return, "before 6.12, vblanks stay on for 5 s, whatever the driver");
@@ -193,6 +204,25 @@ CARD_TEST(scanout, crc_is_that_of_the_monitors_picture)
 	second = card_frame();
 	EXPECT_EQ(picture_crc(&second), kms_read_crc());
 	EXPECT_NE(picture_crc(&first), picture_crc(&second));
+}
+
+/* CRCs that stayed on would keep vblanks on, and those use the bus. */
+CARD_TEST(scanout, crcs_stop_when_their_reader_is_killed_during_a_flip)
+{
+	struct client client = start_client(variant->chip);
+	const struct setting flip[] = { { client.kms->planes[0], "FB_ID", client.buffer.fb }, {} };
+	int stream = kms_open_crcs();
+	pid_t reader = fork();
+
+	if (!reader)
+		_exit(pause());
+
+	ASSERT_TRUE(stream >= 0 && reader > 0);
+	close(stream);
+	kms_wait_vblank(client.kms, 2);
+	ASSERT_EQ(0, kms_commit(client.kms, DRM_MODE_ATOMIC_NONBLOCK, flip));
+	ASSERT_TRUE(!kill(reader, SIGKILL) && waitpid(reader, NULL, 0) == reader);
+	EXPECT_TRUE(bus_comes_to_rest());
 }
 
 CARD_TEST(scanout, crc_stream_follows_a_flip)

@@ -251,4 +251,16 @@ CARD_TEST(tool, example_cycles_the_palette_without_touching_the_pixels)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 
+CARD_TEST(tool, dump_says_why_there_is_no_console)
+{
+	ASSERT_EQ(0, card_try_load("fbdev=0", ""));
+	EXPECT_EQ(1, run("ramdacctl dump"));
+	EXPECT_NE(NULL, strstr(run_output, "fbdev emulation"));
+
+	ASSERT_TRUE(write_file("/sys/class/drm/card0-VGA-1/status", "off"));
+	EXPECT_EQ(1, run("ramdacctl dump"));
+	EXPECT_STREQ("ramdacctl: /dev/dri/card0 has no console, because it has no mode\n",
+		     run_output);
+}
+
 TEST_HARNESS_MAIN

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a board driver offers to the ramdac core: a bus, video memory and timing.
+ * The interface between the ramdac core and a board driver, which supplies the bus,
+ * the video memory and the timing.
  */
 
 #ifndef _DRM_RAMDAC_BOARD_H
@@ -15,8 +16,8 @@ struct ramdac_device;
 
 /**
  * enum ramdac_memory - a board's memories
- * @RAMDAC_MEMORY_PICTURE: the pixels, in the chip's wiring, lines without a gap
- * @RAMDAC_MEMORY_OVERLAY: four bits a pixel: opaque, red, green, blue
+ * @RAMDAC_MEMORY_PICTURE: the pixels, in the chip's format
+ * @RAMDAC_MEMORY_OVERLAY: four bits per pixel: opaque, red, green, blue
  * @RAMDAC_NUM_MEMORIES: how many there are
  */
 enum ramdac_memory {
@@ -26,60 +27,80 @@ enum ramdac_memory {
 };
 
 /**
- * struct ramdac_board_mode - one of a board's few modes
- * @mode: its timing
- * @bits_per_pixel: 4 or 8, for an indexed chip
+ * struct ramdac_board_mode - a timing, and a layout of the picture memory for it
+ * @mode: the timing
+ * @bits_per_pixel: a depth that the chip takes, or 0 for &ramdac_board.bits_per_pixel
+ * @pitch: bytes from one line to the next, or 0 for &ramdac_board.pitch
  */
 struct ramdac_board_mode {
 	struct drm_display_mode mode;
 	unsigned int bits_per_pixel;
+	unsigned int pitch;
 };
 
 /**
  * struct ramdac_board_ops - how a board is driven
  *
  * Each callback gets &ramdac_board.ctx, and none is called once the board's
- * device is unbound. Those that return int give 0 or the bus's error.
+ * device is unbound. Those that return int return 0 or the bus's error.
  */
 struct ramdac_board_ops {
 	/**
-	 * @claim: Optional. Wait until the bus reaches this board, and keep it so
-	 * until @release. The core makes no access outside the pair, but for
-	 * @in_blanking on a board without &ramdac_board.shares_bus.
+	 * @claim: Optional. Wait until the bus is routed to this board, and keep it
+	 * so until @release. The core makes no access outside this pair, except to
+	 * call @in_blanking and @set_irq on a board without &ramdac_board.shares_bus.
 	 */
 	void (*claim)(void *ctx);
-	/** @release: Undo @claim. */
+	/**
+	 * @try_claim: Optional. Commits use this in place of @claim. It may give up
+	 * with -EBUSY after a time, or with -EINTR on a signal. The core then sends
+	 * the state to the card later.
+	 */
+	int (*try_claim)(void *ctx);
+	/** @release: Undo @claim, or a @try_claim that succeeded. */
 	void (*release)(void *ctx);
 	/**
-	 * @mode_valid: Judge the timing of @mode. The core judges clock and
-	 * memory. May sleep, and touches no hardware. Unused with a list of
-	 * modes, as is the next.
+	 * @mode_valid: Check the timing of @mode. The core checks the clock and the
+	 * memory. May sleep, and touches no hardware. Unused with &ramdac_board.modes.
 	 */
 	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode);
 	/**
-	 * @clock_hz: Give the dot clock that @set_mode would produce for @mode,
-	 * or 0. May sleep. Unused with a fixed mode, as are the next two.
+	 * @describe_limit: Optional. Write to @text which limit made @mode_valid
+	 * return @status, as a clause for the log.
+	 */
+	void (*describe_limit)(void *ctx, enum drm_mode_status status, char *text, size_t size);
+	/**
+	 * @clock_hz: Return the dot clock that @set_mode would produce for @mode,
+	 * or 0. May sleep. Unused with a fixed mode or a list of modes.
 	 */
 	unsigned long (*clock_hz)(void *ctx, const struct drm_display_mode *mode);
-	/** @set_mode: Stop scanning, and program @mode. May sleep. */
+	/** @set_mode: Stop scanning, and program @mode. May sleep. Unused with a fixed mode. */
 	int (*set_mode)(void *ctx, const struct drm_display_mode *mode);
-	/** @run: Start or stop scanning. A stopped board is blanked. May sleep. */
+	/**
+	 * @set_board_mode: Optional. Replaces @set_mode on a board that must also be
+	 * told the depth and the pitch. Both are filled in.
+	 */
+	int (*set_board_mode)(void *ctx, const struct ramdac_board_mode *mode);
+	/**
+	 * @run: Start or stop scanning. A stopped board is blanked. May sleep. Unused
+	 * with a fixed mode.
+	 */
 	int (*run)(void *ctx, bool on);
 	/**
 	 * @write_memory: Store @len bytes at @offset. @old is what is there now,
-	 * or NULL if that is unknown. With words of one byte, every byte differs.
-	 * With longer ones the first and last word do, and the rest of the
-	 * comparing is left to the board. May sleep.
+	 * or NULL if that is unknown. If &ramdac_board.word_size is 1, every byte
+	 * differs from @old. Otherwise the first and last words differ, and the board
+	 * may skip unchanged words between them. May sleep.
 	 */
 	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     const u8 *old, size_t len);
 	/**
-	 * @in_blanking: With &ramdac_board.has_status. Say whether enough
+	 * @in_blanking: With &ramdac_board.has_status. Return true if enough
 	 * vertical blanking is left for one table entry. Runs in any context.
 	 */
 	bool (*in_blanking)(void *ctx);
 	/**
-	 * @set_irq: With &ramdac_board.has_irq. Begin or cease to call
+	 * @set_irq: With &ramdac_board.has_irq. Start or stop calling
 	 * ramdac_handle_retrace(). Runs with interrupts off.
 	 */
 	int (*set_irq)(void *ctx, bool on);
@@ -89,14 +110,19 @@ struct ramdac_board_ops {
 	 */
 	int (*set_start)(void *ctx, u32 offset);
 	/**
-	 * @set_wrap: Optional. Go on from offset 0 after @lines of the picture, or
-	 * never if that is 0. A board without this does so at the end of its
-	 * memory. Runs with interrupts off.
+	 * @set_wrap: Optional. Continue scanning from offset 0 after @lines of the
+	 * picture, or never if @lines is 0. A board without this callback must wrap at
+	 * the end of its memory. Runs with interrupts off.
 	 */
 	int (*set_wrap)(void *ctx, unsigned int lines);
 	/**
-	 * @set_pins: With &ramdac_board.latched_signals. Drive the chip's control
-	 * pins. Runs with interrupts off.
+	 * @drive_pins: With &ramdac_board.latched_signals. Drive the chip's control
+	 * pins to @pins, a set of RAMDAC_PIN_*. Runs with interrupts off.
+	 */
+	int (*drive_pins)(void *ctx, u32 pins);
+	/**
+	 * @set_pins: Deprecated form of @drive_pins, which gets the result of
+	 * ramdac_latch_value().
 	 */
 	int (*set_pins)(void *ctx, u8 pins);
 };
@@ -105,38 +131,48 @@ struct ramdac_board_ops {
  * struct ramdac_board - the description of one card
  * @ops: how it is driven
  * @ctx: the argument to @ops
- * @port: the way to its chip
- * @dac_node: the chip's compatible, wiring and start-up values; used only
- *	      during devm_ramdac_alloc()
+ * @port: the bus to its chip
+ * @chip: its chip, or NULL to take that from the compatible of @dac_node. It must
+ *	  stay valid while the board's device is bound.
+ * @dac_node: the chip's wiring and start-up values; optional with @chip. It is
+ *	      used only during devm_ramdac_alloc().
  * @memory_size: bytes in each memory; the overlay may have none
- * @word_size: the bytes that can only be written together; 0 counts as 1
- * @bits_per_pixel: in the picture memory at most, or 0 for what suits the chip
- * @fixed_mode: its only mode; without a clock if it has a timing generator
- * @modes: if not NULL, all the modes of that generator, the preferred one first.
- *	   Memory loses its contents when the size of a pixel changes.
+ * @word_size: the bytes that can only be written together, a power of 2; 0 counts as 1
+ * @bits_per_pixel: the depth of the picture memory, or 0 for the chip's usual one
+ * @pitch: bytes from one line of the picture to the next, or 0 for lines without a gap
+ * @fixed_mode: its only mode. The clock is 0 if the board has a timing generator.
+ * @modes: if not NULL, all the modes of that generator, the preferred one first. A
+ *	   timing may be listed with several depths. The core takes the least depth
+ *	   that is as deep as the framebuffer, or else the greatest. Memory may lose
+ *	   its contents when the depth changes.
  * @num_modes: how many there are
  * @latched_signals: the signals that @ops can change, as BIT(signal)
  * @has_status: it can tell when it is in vertical blanking
- * @has_irq: it interrupts when vertical blanking begins
+ * @status_from_vsync: &ramdac_board_ops.in_blanking becomes true only at vertical sync
+ * @has_irq: it interrupts when vertical blanking begins. This needs @has_status, and
+ *	     excludes @shares_bus.
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address as vertical blanking begins
  * @lacks_mask: the chip's pixel mask register does not work on this board
- * @checks_chip: a few reads may be spent on each table load, to see that it arrived
+ * @checks_chip: read back part of each table load, to check that it arrived
  * @shares_bus: another board answers at its addresses while it is not claimed
  */
 struct ramdac_board {
 	const struct ramdac_board_ops *ops;
 	void *ctx;
 	struct ramdac_port port;
+	const struct ramdac_chip *chip;
 	const struct fwnode_handle *dac_node;
 	u32 memory_size[RAMDAC_NUM_MEMORIES];
 	unsigned int word_size;
 	unsigned int bits_per_pixel;
+	unsigned int pitch;
 	struct drm_display_mode fixed_mode;
 	const struct ramdac_board_mode *modes;
 	unsigned int num_modes;
 	unsigned int latched_signals;
 	bool has_status;
+	bool status_from_vsync;
 	bool has_irq;
 	bool has_start;
 	bool latches_start;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What a chip back-end offers to the ramdac core. A back-end knows no DRM
- * object and no bus.
+ * The interface between the ramdac core and a chip back-end. A back-end knows no
+ * DRM object, no bus and no board's register layout.
  */
 
 #ifndef _DRM_RAMDAC_CHIP_H
@@ -26,13 +26,13 @@ enum ramdac_channel {
 #define RAMDAC_ALL_CHANNELS	GENMASK(RAMDAC_BLUE, RAMDAC_RED)
 
 /**
- * enum ramdac_signal - what a chip's control pins can do
+ * enum ramdac_signal - a setting of the chip's outputs, made by a pin or a register bit
  * @RAMDAC_SYNC: the channels with composite sync, a DRM_RAMDAC_SYNC_* sum
  * @RAMDAC_PEDESTAL: black above blank, a DRM_RAMDAC_PEDESTAL_* value
  * @RAMDAC_BRIGHT: 1 for the 10 % bright current
  * @RAMDAC_REFERENCE_WHITE: 1 for a white picture
  * @RAMDAC_OUTPUT: a DRM_RAMDAC_OUTPUT_* value
- * @RAMDAC_CLEAR: 1 for a black picture. The core uses it, and it is no property.
+ * @RAMDAC_CLEAR: 1 for a black picture. Only the core sets it; it is not a property.
  * @RAMDAC_NUM_SIGNALS: how many there are
  */
 enum ramdac_signal {
@@ -49,14 +49,32 @@ enum ramdac_signal {
 #define RAMDAC_OFF_OR_ON	(BIT(0) | BIT(1))
 #define RAMDAC_SYNC_ANY		GENMASK(DRM_RAMDAC_SYNC_ALL, DRM_RAMDAC_SYNC_NONE)
 
+/*
+ * A chip's control pins. A set bit opens a sync gate, drives an HD153109 pin (SSEL to
+ * PS) high, or asserts any other pin, whatever its polarity.
+ */
+#define RAMDAC_PIN_SYNC_GATES(channels)	(channels)	/* a gate for each channel */
+#define RAMDAC_PIN_SYNC_GATE		BIT(3)		/* one gate for the whole chip */
+#define RAMDAC_PIN_BRIGHT		BIT(4)
+#define RAMDAC_PIN_WHITE		BIT(5)
+#define RAMDAC_PIN_CLEAR		BIT(6)
+#define RAMDAC_PIN_EARLY_BLANK		BIT(7)		/* end blanking one dot early */
+#define RAMDAC_PIN_SSEL			BIT(8)
+#define RAMDAC_PIN_BSEL			BIT(9)
+#define RAMDAC_PIN_OSL1			BIT(10)
+#define RAMDAC_PIN_OSL2			BIT(11)
+#define RAMDAC_PIN_PS			BIT(12)
+/* The core puts the result of the deprecated &ramdac_chip_ops.pins here. */
+#define RAMDAC_PINS_RAW			GENMASK(23, 16)
+
 /**
- * struct ramdac_port - the way to a chip
+ * struct ramdac_port - the bus through which a chip is reached
  * @regmap: the board's 8-bit registers
  * @base: the register at which the chip's window starts
  * @idle_reg: a register that can be read at any time, without effect
  * @access_ns: the least time that an access takes. The strobe lasts half of it
  *	       at most.
- * @clock_hz: the dot clock now, kept up by the core
+ * @clock_hz: the current dot clock, which the core updates at each mode set
  */
 struct ramdac_port {
 	struct regmap *regmap;
@@ -75,6 +93,8 @@ struct ramdac_port {
  * @signals: for each signal, the set of values that the chip can produce, as
  *	     BIT(value). The lowest is the default. Empty where the signal has
  *	     no meaning.
+ * @register_signals: the signals that are bits of its command register, as
+ *		      BIT(signal). They need no pin on the board.
  * @shared_address: a table access takes the address lines from the pixels
  * @white_excludes_sync: reference white must not be asserted with sync
  * @inverted: the chip complements the pixels
@@ -86,23 +106,47 @@ struct ramdac_caps {
 	unsigned int bits;
 	unsigned int entries;
 	u8 signals[RAMDAC_NUM_SIGNALS];
+	unsigned int register_signals;
 	bool shared_address;
 	bool white_excludes_sync;
 	bool inverted;
 	bool overlay;
 };
 
+/**
+ * struct ramdac_format - how a chip turns pixels of one depth into colours
+ * @bpp: bits per pixel in video memory: 4, 8, 16 or 32
+ * @wiring: a DRM_RAMDAC_WIRING_* value. A direct pixel has blue in its lowest
+ *	    bits, then green, then red.
+ * @bits: the bits of each DAC that are in use
+ * @entries: the table entries that a pixel can select, or 0 if the table is bypassed
+ * @max_clock_khz: the fastest dot clock
+ * @wide_green: green has one bit more than @bits, as in RGB565
+ * @has_mask: the pixel mask register acts on the pixels
+ * @inverted: the chip complements the pixels
+ */
+struct ramdac_format {
+	unsigned int bpp;
+	unsigned int wiring;
+	unsigned int bits;
+	unsigned int entries;
+	unsigned int max_clock_khz;
+	bool wide_green;
+	bool has_mask;
+	bool inverted;
+};
+
 /* For &ramdac_check.levels */
 #define RAMDAC_ALL_LEVELS	0xffff
 
 /**
- * struct ramdac_check - the search for a fault during one load of the table
- * @levels: for the back-end, and 0 as the load begins: the ramdac_levels() that
- *	    each channel's data lines have been seen to carry
- * @final: the channels in which this entry is the load's last to give some data
- *	   line its level. If a line has done harm by sticking at any point in the
- *	   load, and is still stuck, it has harmed such a code.
- * @continues: the next access is to write the entry after this one
+ * struct ramdac_check - the state of the read-back during one load of the table
+ * @levels: for each channel, the ramdac_levels() that have been read back so far.
+ *	    The core clears it when a load begins, and the back-end updates it.
+ * @final: the channels for which this entry is the load's last write of a 1, or of a
+ *	   0, on some data line. Reading these back finds a line that stuck during
+ *	   the load.
+ * @continues: the next access writes the entry after this one
  * @last: this entry ends the load
  * @failed: set by the back-end if the chip gives a wrong answer
  */
@@ -118,7 +162,7 @@ struct ramdac_check {
  * ramdac_levels() - the levels that a byte puts on the data lines
  * @data: the byte
  *
- * Return: A bit for each line that is high, and above those for each that is low.
+ * Return: The lines that are high in bits 7:0, and those that are low in bits 15:8.
  */
 static inline u16 ramdac_levels(u8 data)
 {
@@ -131,31 +175,56 @@ struct ramdac_chip;
  * struct ramdac_chip_ops - how a chip family is programmed
  *
  * The callbacks that take a port run one at a time, in vertical blanking where
- * the board can tell, with interrupts off. Each makes at most four accesses,
- * leaves the chip ready for the next, and returns 0 or the bus's error.
+ * the board reports it, with interrupts off. Each makes at most four accesses,
+ * or seven for @write_command. It leaves the chip ready for the next callback,
+ * and returns 0 or the bus's error. The others touch no hardware.
  */
 struct ramdac_chip_ops {
 	/**
 	 * @configure: Optional. Adjust @caps to the family's own properties in
-	 * @node. May sleep. Returns 0, or an error after logging it for @dev.
+	 * @node, which can be NULL. May sleep. Returns 0, or an error after logging
+	 * it for @dev.
 	 */
 	int (*configure)(const struct ramdac_chip *chip, struct device *dev,
 			 const struct fwnode_handle *node, struct ramdac_caps *caps);
 	/**
-	 * @pins: Give the control pins for @signals, in the order of the
-	 * bridge's pin latch. Every value is one from &ramdac_caps.signals, or
-	 * 0 where that is empty.
+	 * @get_format: Optional, for a chip whose width or pixel format changes with
+	 * the mode. @format has the values of &ramdac_caps, and the depth in question.
+	 * If the chip has a format of its own for that depth, fill it in and return
+	 * true. Otherwise the depths that follow from &ramdac_caps apply.
+	 */
+	bool (*get_format)(const struct ramdac_chip *chip, struct ramdac_format *format);
+	/**
+	 * @active_pins: Optional. Return the set of RAMDAC_PIN_* that produces
+	 * @signals, which is indexed by &enum ramdac_signal. Each value is one from
+	 * &ramdac_caps.signals, or 0 where that set is empty.
+	 */
+	u32 (*active_pins)(const struct ramdac_chip *chip, const u8 *signals);
+	/**
+	 * @pins: Deprecated form of @active_pins, which returns the value for
+	 * &ramdac_board_ops.set_pins.
 	 */
 	u8 (*pins)(const struct ramdac_chip *chip, const u8 *signals);
 	/**
-	 * @powered_channels: Optional. Give the set of channels whose table
+	 * @command: Optional. Return the value of the command register that
+	 * produces @signals and selects @format.
+	 */
+	u16 (*command)(const struct ramdac_chip *chip, const u8 *signals,
+		       const struct ramdac_format *format);
+	/**
+	 * @write_command: Needed with @command. Write that value. The core calls it
+	 * when the value changes, before it writes any table entry.
+	 */
+	int (*write_command)(const struct ramdac_port *port, u16 command);
+	/**
+	 * @powered_channels: Optional. Return the set of channels whose table
 	 * works under @signals. The core reloads a table that was without power.
 	 */
 	unsigned int (*powered_channels)(const u8 *signals);
 	/**
 	 * @write_entry: Needed with a table. Store at least the set @channels
-	 * of @rgb, which holds DAC codes, at @index. @follows says that the last
-	 * access was to write the entry before.
+	 * of @rgb, which holds DAC codes, at @index. @follows is true if the
+	 * previous access wrote entry @index - 1.
 	 */
 	int (*write_entry)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			   unsigned int channels, bool follows);
@@ -165,13 +234,13 @@ struct ramdac_chip_ops {
 	/** @write_mask: Optional. Set the pixel mask register. */
 	int (*write_mask)(const struct ramdac_port *port, u8 mask);
 	/**
-	 * @check_entry: Optional. Follows each @write_entry at once, with its
-	 * arguments. Over a whole load, read just enough to notice a missing chip,
-	 * or a data line that has done harm and is still stuck at the end.
+	 * @check_entry: Optional. Called right after each @write_entry, with the
+	 * same arguments. Over a whole load, read back just enough to detect a missing
+	 * chip, or a data line that corrupted a code and is still stuck at the end.
 	 */
 	int (*check_entry)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			   unsigned int channels, struct ramdac_check *check);
-	/** @check_mask: Optional. The same after @write_mask. */
+	/** @check_mask: Optional. Like @check_entry, called after @write_mask. */
 	int (*check_mask)(const struct ramdac_port *port, u8 mask, struct ramdac_check *check);
 };
 
@@ -181,7 +250,7 @@ struct ramdac_chip_ops {
  * @ops: its family
  * @caps: what it can do in its usual wiring
  * @other_wirings: further wirings that it allows, as BIT(wiring)
- * @flags: what else sets it apart, for @ops
+ * @flags: private to @ops, for other differences between parts
  */
 struct ramdac_chip {
 	const char *compatible;
@@ -190,6 +259,8 @@ struct ramdac_chip {
 	unsigned int other_wirings;
 	unsigned int flags;
 };
+
+const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);
 
 int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value,
 		      unsigned int recovery_clocks);

@@ -61,18 +61,39 @@ static void query_objects(struct kms *kms)
 	kms->num_modes = connector.count_modes;
 }
 
-struct kms *kms_open(void)
+static struct kms *unused_file(void)
 {
 	struct kms *kms = files;
-	char path[32];
 
 	while (kms->fd)
 		MUST(++kms < files + MAX_FILES);
+
+	return kms;
+}
+
+struct kms *kms_open(void)
+{
+	struct kms *kms = unused_file();
+	char path[32];
 
 	snprintf(path, sizeof(path), "/dev/dri/card%d", card_number);
 	kms->fd = open(path, O_RDWR | O_CLOEXEC);
 	MUST(kms->fd > 0);
 	query_objects(kms);
+
+	return kms;
+}
+
+struct kms *kms_lease(const struct kms *lessor, bool empty)
+{
+	uint32_t objects[] = { lessor->crtc, lessor->connector, lessor->planes[0] };
+	struct drm_mode_create_lease lease = { (uintptr_t)objects, empty ? 0 : 3, O_CLOEXEC };
+	struct kms *kms = unused_file();
+
+	MUST(!kms_ioctl(lessor, DRM_IOCTL_MODE_CREATE_LEASE, &lease));
+	kms->fd = (int)lease.fd;
+	if (!empty)
+		query_objects(kms);
 
 	return kms;
 }
@@ -241,17 +262,26 @@ double kms_vblank_time_s(struct drm_wait_vblank_reply reply)
 	return (double)reply.tval_sec + (double)reply.tval_usec / 1e6;
 }
 
-/* A late interrupt can move the reckoning by a frame, but the rate must hold. */
+/*
+ * Time 60 single waits by the test's own clock. A busy guest may miss a few vblanks, but
+ * most waits must last one frame, and the counter must keep up with the clock.
+ */
 bool kms_vblanks_come_at(const struct kms *kms, double hz)
 {
-	struct drm_wait_vblank_reply first = kms_wait_vblank(kms, 3);
-	struct drm_wait_vblank_reply last = kms_wait_vblank(kms, 60);
-	double seconds = kms_vblank_time_s(last) - kms_vblank_time_s(first);
-	unsigned int frames = last.sequence - first.sequence;
+	unsigned int first = kms_wait_vblank(kms, 3).sequence, frames = 0, on_time = 0;
+	double start_s = now_s(), last_s = start_s;
 
-	return (frames >= 60 && fabs(seconds * hz - frames) < 2 &&
-		kms_vblank_time_s(last) <= now_s()) ||
-	       complain("%u vblanks took %.3f s", frames, seconds);
+	for (int i = 0; i < 60; i++) {
+		double before_s = last_s;
+
+		frames = kms_wait_vblank(kms, 1).sequence - first;
+		last_s = now_s();
+		on_time += fabs((last_s - before_s) * hz - 1) < 0.25;
+	}
+
+	return (on_time >= 45 && fabs((last_s - start_s) * hz - frames) < 2) ||
+	       complain("%u vblanks took %.3f s, and %u of 60 waits lasted one frame", frames,
+			last_s - start_s, on_time);
 }
 
 bool kms_events_keep_their_order(const struct kms *kms)

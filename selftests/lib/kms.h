@@ -17,6 +17,10 @@
 #define DRM_FORMAT_C4	fourcc_code('C', '4', ' ', ' ')
 #endif
 
+#ifndef DRM_IOCTL_MODE_CLOSEFB
+#define DRM_IOCTL_MODE_CLOSEFB	DRM_IOWR(0xd0, uint32_t[2])
+#endif
+
 struct kms {
 	int fd;
 	uint32_t crtc;
@@ -47,6 +51,8 @@ extern const struct drm_mode_modeinfo vga_mode;
 
 /* Open the card that card_number names. */
 struct kms *kms_open(void);
+/* Lease the CRTC, the connector and the primary plane, or nothing. */
+struct kms *kms_lease(const struct kms *lessor, bool empty);
 void kms_close(struct kms *kms);
 void kms_close_all(void);
 int kms_ioctl(const struct kms *kms, unsigned long request, void *argument);

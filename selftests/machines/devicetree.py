@@ -65,7 +65,7 @@ FAULTS = [
     (CLOCK + "interrupts = <3 1>; interrupt-parent = <&{/soc@fe0000000/pic@40000}>;"
      + AM8151A % "", "interrupts: needs ramdac,retrace-status"),
     (CLOCK + "ramdac,access-time-ns = <99>;" + AM8151A % "", "ramdac,access-time-ns: "),
-    (CLOCK + "ramdac,bits-per-pixel = <16>;" + AM8151A % "", "ramdac,bits-per-pixel: "),
+    (CLOCK + "ramdac,bits-per-pixel = <16>;" + AM8151A % "", "cannot take 16 bits per pixel"),
     (CLOCK + 'ramdac,latched-signals = "hue";' + AM8151A % "", "ramdac,latched-signals: "),
     (CLOCK, "needs a dac node"),
     (CLOCK + 'dac { compatible = "brooktree,bt478"; };', "compatible: "),

@@ -4,6 +4,8 @@
  */
 
 #include <poll.h>
+#include <signal.h>
+#include <sys/wait.h>
 
 #include "../lib/test.h"
 #include "lib/vga.h"
@@ -54,6 +56,60 @@ CARD_TEST(arbiter, commit_waits_while_the_other_card_has_the_ports)
 	tell(arbiter, "unlock io+mem");
 	EXPECT_EQ(1, poll(&event, 1, PATIENCE_S * 1000));
 	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, lut_random(1))));
+}
+
+static int lock_the_other_card(void)
+{
+	int arbiter = open("/dev/vga_arbiter", O_RDWR | O_CLOEXEC);
+
+	MUST(card_comes_to_show(vt_picture(&chip_hd153109cp, ALL, NULL)));
+	tell(arbiter, "target PCI:0000:01:01.0");
+	tell(arbiter, "lock io+mem");
+
+	return arbiter;
+}
+
+CARD_TEST(arbiter, client_can_be_killed_while_the_other_card_has_the_ports)
+{
+	int arbiter = lock_the_other_card();
+	pid_t child = fork();
+
+	if (!child) {
+		struct kms *kms = kms_open();
+		struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT);
+
+		close(arbiter);
+		for (;;)
+			MUST(!kms_show(kms, &buffer));
+	}
+
+	usleep(500000);
+	ASSERT_TRUE(child > 0 && !kill(child, SIGKILL));
+	sleep(1);
+	EXPECT_EQ(child, waitpid(child, NULL, WNOHANG));
+
+	tell(arbiter, "unlock io+mem");
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109cp, ALL, NULL)));
+	EXPECT_TRUE(log_take("another card holds the bus"));
+}
+
+CARD_TEST(arbiter, commits_that_gave_up_reach_the_card_later)
+{
+	int arbiter = lock_the_other_card();
+	struct kms *kms = kms_open();
+	struct buffer small = kms_buffer(kms, DRM_FORMAT_C8, 320, 200);
+	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C4, indices_random(1, 16));
+
+	ASSERT_STREQ("320x200", kms->modes[kms->num_modes - 1].name);
+	ASSERT_EQ(0, kms_set_mode(kms, &small, &kms->modes[kms->num_modes - 1]));
+	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
+	EXPECT_TRUE(log_take("another card holds the bus"));
+	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, NULL)));
+
+	tell(arbiter, "unlock io+mem");
+	EXPECT_TRUE(card_comes_to_show(picture_of(&chip_hd153109cp, indices_random(1, 16),
+						  lut_random(2), ALL, NULL)));
+	EXPECT_TRUE(kms_vblanks_come_at(kms, 59.94));
 }
 
 TEST_HARNESS_MAIN

@@ -9,6 +9,8 @@
 #include "lib/vga.h"
 
 #define FRAME_S	(800.0 * 525 / 25175000)
+/* A timestamp is that of the first visible line, which comes 35 lines after sync begins. */
+#define SYNC_TO_PICTURE_S	(FRAME_S * 35 / 525)
 #define VSYNC	0x08
 #define ROUNDS	40
 
@@ -43,7 +45,8 @@ CARD_TEST(retrace, vblanks_keep_in_step_with_it)
 	for (int i = 0; i < ROUNDS; i++) {
 		double vblank_s = kms_vblank_time_s(kms_wait_vblank(kms, 3));
 
-		near += fabs(remainder(next_retrace_s() - vblank_s, FRAME_S)) < 0.001;
+		near += fabs(remainder(next_retrace_s() + SYNC_TO_PICTURE_S - vblank_s,
+				       FRAME_S)) < 0.0005;
 	}
 
 	EXPECT_GT(near, ROUNDS / 2);

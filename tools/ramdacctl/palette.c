@@ -52,7 +52,15 @@ static int framebuffer_find(const struct card *card, char *path, size_t size)
 
 static _Noreturn void fail_without_console(const struct card *card)
 {
-	errx(EXIT_FAILURE, "%s has no console; that needs the kernel's fbdev emulation",
+	drmModeConnector *connector = drmModeGetConnector(card->fd, card->connector);
+
+	/* The connection is unknown until the console or a DRM master has asked for modes. */
+	if (connector && connector->connection != DRM_MODE_UNKNOWNCONNECTION &&
+	    !connector->count_modes)
+		errx(EXIT_FAILURE, "%s has no console, because it has no mode", card->path);
+
+	errx(EXIT_FAILURE,
+	     "%s has no console; that needs the kernel's fbdev emulation, and ramdac.fbdev=1",
 	     card->path);
 }
 

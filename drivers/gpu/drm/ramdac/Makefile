@@ -1,25 +1,37 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 ramdac-y := \
-	ramdac_blanking.o \
-	ramdac_color.o \
-	ramdac_config.o \
-	ramdac_connector.o \
-	ramdac_convert.o \
-	ramdac_crc.o \
-	ramdac_crtc.o \
-	ramdac_dac.o \
 	ramdac_drv.o \
-	ramdac_fault.o \
-	ramdac_master.o \
-	ramdac_mode.o \
-	ramdac_output.o \
-	ramdac_overlay.o \
-	ramdac_plane.o \
-	ramdac_scroll.o \
-	ramdac_signal.o \
-	ramdac_vblank.o \
-	ramdac_vram.o \
+	kms/ramdac_commit.o \
+	kms/ramdac_connector.o \
+	kms/ramdac_console.o \
+	kms/ramdac_crc.o \
+	kms/ramdac_crtc.o \
+	kms/ramdac_kms.o \
+	kms/ramdac_master.o \
+	kms/ramdac_overlay.o \
+	kms/ramdac_plan.o \
+	kms/ramdac_plane.o \
+	kms/ramdac_properties.o \
+	kms/ramdac_retry.o \
+	kms/ramdac_state.o \
+	kms/ramdac_vblank.o \
+	hw/ramdac_blanking.o \
+	hw/ramdac_card.o \
+	hw/ramdac_dac.o \
+	hw/ramdac_detect.o \
+	hw/ramdac_draw.o \
+	hw/ramdac_fault.o \
+	hw/ramdac_frame_clock.o \
+	hw/ramdac_hw.o \
+	hw/ramdac_mode.o \
+	hw/ramdac_output.o \
+	hw/ramdac_signal.o \
+	hw/ramdac_trace.o \
+	hw/ramdac_vram.o \
+	pixel/ramdac_color.o \
+	pixel/ramdac_convert.o \
+	pixel/ramdac_scroll.o \
 	chips/am8151a.o \
 	chips/hd153109.o \
 	chips/hdl380x.o \
@@ -39,6 +51,7 @@ obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
 ramdac-vga-y := \
 	boards/ramdac_vga.o \
+	boards/ramdac_vga_arbiter.o \
 	boards/ramdac_vga_planes.o \
 	boards/ramdac_vga_scan.o \
 	boards/ramdac_vga_takeover.o

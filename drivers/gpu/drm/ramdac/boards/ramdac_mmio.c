@@ -18,6 +18,7 @@
 
 #include <drm/drm_module.h>
 #include <drm/ramdac_board.h>
+#include <drm/ramdac_latch.h>
 
 #include "ramdac_mmio.h"
 
@@ -109,6 +110,43 @@ static enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_d
 	return MODE_OK;
 }
 
+static void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *text,
+				       size_t size)
+{
+	struct ramdac_mmio *mmio = ctx;
+
+	switch (status) {
+	case MODE_NO_INTERLACE:
+		strscpy(text, "it is interlaced", size);
+		break;
+	case MODE_NO_DBLESCAN:
+	case MODE_NO_VSCAN:
+		strscpy(text, "it repeats lines", size);
+		break;
+	case MODE_BAD_HVALUE:
+		snprintf(text, size, "a line has more than %d dots", TIMING_MAX);
+		break;
+	case MODE_BAD_VVALUE:
+		snprintf(text, size, "a frame has more than %d lines", TIMING_MAX);
+		break;
+	case MODE_HSYNC_NARROW:
+		strscpy(text, "it has no horizontal sync pulse", size);
+		break;
+	case MODE_VSYNC_NARROW:
+		strscpy(text, "it has no vertical sync pulse", size);
+		break;
+	case MODE_VBLANK_NARROW:
+		snprintf(text, size, "vertical blanking has fewer than %d lines", MIN_BLANK_LINES);
+		break;
+	case MODE_HSYNC:
+		snprintf(text, size, "two lines are too short for %d accesses of %u ns",
+			 PROMISED_ACCESSES, mmio->access_ns);
+		break;
+	default:
+		break;
+	}
+}
+
 static unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode)
 {
 	struct ramdac_mmio *mmio = ctx;
@@ -179,15 +217,16 @@ static int ramdac_mmio_set_start(void *ctx, u32 offset)
 	return ramdac_mmio_write_wide(ctx, REG_START, offset, START_BYTES);
 }
 
-static int ramdac_mmio_set_pins(void *ctx, u8 pins)
+static int ramdac_mmio_drive_pins(void *ctx, u32 pins)
 {
 	struct ramdac_mmio *mmio = ctx;
 
-	return regmap_write(mmio->bus.regmap, REG_LATCH, pins);
+	return regmap_write(mmio->bus.regmap, REG_LATCH, ramdac_latch_value(pins));
 }
 
 static const struct ramdac_board_ops ramdac_mmio_ops = {
 	.mode_valid = ramdac_mmio_mode_valid,
+	.describe_limit = ramdac_mmio_describe_limit,
 	.clock_hz = ramdac_mmio_clock_hz,
 	.set_mode = ramdac_mmio_set_mode,
 	.run = ramdac_mmio_run,
@@ -195,7 +234,7 @@ static const struct ramdac_board_ops ramdac_mmio_ops = {
 	.in_blanking = ramdac_mmio_in_blanking,
 	.set_irq = ramdac_mmio_set_irq,
 	.set_start = ramdac_mmio_set_start,
-	.set_pins = ramdac_mmio_set_pins,
+	.drive_pins = ramdac_mmio_drive_pins,
 };
 
 static irqreturn_t ramdac_mmio_irq(int irq, void *data)

@@ -43,7 +43,7 @@ static int read_optional(struct device *dev, const struct fwnode_handle *node, c
 	return read_number(dev, node, name, least, most, value);
 }
 
-/* The kernel's reader of this binding takes only a device tree, and no software node. */
+/* The kernel's parser of this binding reads only a device tree, not a software node. */
 static int parse_timing(struct device *dev, const struct fwnode_handle *node,
 			struct drm_display_mode *mode)
 {
@@ -118,7 +118,7 @@ static int parse_latched_signals(struct device *dev, struct ramdac_board *board)
 	return 0;
 }
 
-/* Give the registers' spacing, and their size in bytes. regmap reads their byte order. */
+/* Read the registers' spacing, and their size in bytes. regmap reads their byte order itself. */
 int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width)
 {
 	const struct fwnode_handle *node = dev_fwnode(dev);

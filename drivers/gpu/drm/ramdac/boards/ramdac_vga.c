@@ -2,15 +2,14 @@
 /*
  * Plain VGA, whose palette registers are those of an HD153109
  *
- * Nearly every PC still has these registers, and better uses for its screen. So
- * the module has no alias, and makes its own device.
+ * Nearly every PC has these registers, and most have a better driver for their card.
+ * So the module has no alias and never loads by itself, and it creates its own device.
  */
 
 #include <linux/module.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
-#include <linux/property.h>
 #include <linux/regmap.h>
 #include <linux/sizes.h>
 #include <linux/vgaarb.h>
@@ -39,7 +38,7 @@ static int ramdac_vga_reg_write(void *ctx, unsigned int reg, unsigned int value)
 	return 0;
 }
 
-/* Reading the DAC moves its address, so regmap's debugfs files must keep away. */
+/* Reading the DAC moves its address, so regmap's debugfs files must not read it. */
 static bool ramdac_vga_reg_is_precious(struct device *dev, unsigned int reg)
 {
 	return true;
@@ -57,6 +56,7 @@ static const struct regmap_config ramdac_vga_regmap_config = {
 
 static const struct ramdac_board_ops ramdac_vga_ops = {
 	.claim = ramdac_vga_claim,
+	.try_claim = ramdac_vga_try_claim,
 	.release = ramdac_vga_release,
 	.set_mode = ramdac_vga_set_mode,
 	.run = ramdac_vga_run,
@@ -95,7 +95,7 @@ static void ramdac_vga_examine(struct device *dev, struct ramdac_vga *vga,
 	ramdac_vga_run(vga, false);
 	board->lacks_mask = !ramdac_vga_mask_works();
 	ramdac_vga_release(vga);
-	board->shares_bus = ramdac_vga_has_rivals(vga);
+	board->shares_bus = vga->has_other_vga;
 
 	dev_info(dev, "pixel mask in %s, vblanks from %s\n",
 		 board->lacks_mask ? "software" : "hardware",
@@ -104,22 +104,19 @@ static void ramdac_vga_examine(struct device *dev, struct ramdac_vga *vga,
 
 static int ramdac_vga_probe(struct platform_device *pdev)
 {
-	static const struct property_entry dac_properties[] = {
-		PROPERTY_ENTRY_STRING("compatible", "hit,hd153109cp"),
-		{ }
-	};
 	struct ramdac_board board = {
 		.ops = &ramdac_vga_ops,
 		.port = { .base = REG_DAC, .idle_reg = REG_IDLE, .access_ns = ACCESS_NS },
+		.chip = ramdac_chip_by_name("hit,hd153109cp"),
 		.memory_size[RAMDAC_MEMORY_PICTURE] = SZ_256K,
 		.word_size = RAMDAC_VGA_PLANES,
 		.modes = ramdac_vga_modes,
 		.num_modes = RAMDAC_VGA_NUM_MODES,
+		.status_from_vsync = true,
 		.has_start = true,
 		.latches_start = true,
 	};
 	struct device *dev = &pdev->dev;
-	struct fwnode_handle *dac_node;
 	struct ramdac_device *rdev;
 	struct ramdac_vga *vga;
 	int ret;
@@ -128,22 +125,16 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 	if (!vga)
 		return -ENOMEM;
 
-	vga->pci = dev_is_pci(dev->parent) ? to_pci_dev(dev->parent) : NULL;
 	board.ctx = vga;
 	board.port.regmap = devm_regmap_init(dev, NULL, NULL, &ramdac_vga_regmap_config);
-	ret = PTR_ERR_OR_ZERO(board.port.regmap) ?: ramdac_vga_take_over(pdev, vga);
+	ret = PTR_ERR_OR_ZERO(board.port.regmap) ?: ramdac_vga_arbiter_init(dev, vga) ?:
+	      ramdac_vga_take_over(pdev, vga);
 	if (ret)
 		return ret;
 
 	ramdac_vga_examine(dev, vga, &board);
 
-	dac_node = fwnode_create_software_node(dac_properties, NULL);
-	if (IS_ERR(dac_node))
-		return PTR_ERR(dac_node);
-
-	board.dac_node = dac_node;
 	rdev = devm_ramdac_alloc(dev, &board);
-	fwnode_remove_software_node(dac_node);
 	if (IS_ERR(rdev))
 		return PTR_ERR(rdev);
 
@@ -164,7 +155,7 @@ static int ramdac_vga_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(ramdac_vga_pm_ops, ramdac_vga_suspend, ramdac_vga_resume);
 
-/* No shutdown: an old PC cannot turn itself off, and its owner waits to read that it has halted. */
+/* There is no .shutdown, because the user of an old PC must see that it has halted. */
 static struct platform_driver ramdac_vga_driver = {
 	.probe = ramdac_vga_probe,
 	.driver = {

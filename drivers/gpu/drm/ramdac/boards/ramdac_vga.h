@@ -4,7 +4,9 @@
 #define RAMDAC_VGA_H
 
 #include <linux/atomic.h>
+#include <linux/completion.h>
 #include <linux/types.h>
+#include <linux/workqueue.h>
 
 #include <drm/ramdac_board.h>
 #include <video/vga.h>
@@ -18,9 +20,14 @@ struct platform_device;
 /**
  * struct ramdac_vga - the machine's VGA
  * @pci: its PCI device, or NULL on any other bus
+ * @has_other_vga: the machine has another VGA card, which the arbiter can route the ports to
+ * @claim_work: waits for the arbiter on behalf of a commit
+ * @claim_wanted: that commit is still waiting
+ * @claim_granted: @claim_work has got the ports for it
+ * @claim_timed_out: the previous commit did not get the ports
  * @memory: the window on to its planes
- * @text: what it held before
- * @had_vgacon: vgacon was showing that
+ * @text: the text mode to restore
+ * @had_vgacon: vgacon was the console before
  * @planar: the mode has 16 colours
  * @map_mask: what the sequencer's register of that name holds; 0 if unknown
  * @crtc: what the CRT controller's registers hold
@@ -34,6 +41,11 @@ struct platform_device;
  */
 struct ramdac_vga {
 	struct pci_dev *pci;
+	bool has_other_vga;
+	struct work_struct claim_work;
+	atomic_t claim_wanted;
+	struct completion claim_granted;
+	bool claim_timed_out;
 	u8 __iomem *memory;
 	struct vgastate text;
 	bool had_vgacon;
@@ -44,6 +56,12 @@ struct ramdac_vga {
 	u32 quiet_ns;
 	atomic64_t quiet_until;
 };
+
+/* ramdac_vga_arbiter.c */
+int ramdac_vga_arbiter_init(struct device *dev, struct ramdac_vga *vga);
+void ramdac_vga_claim(void *ctx);
+int ramdac_vga_try_claim(void *ctx);
+void ramdac_vga_release(void *ctx);
 
 /* ramdac_vga_planes.c */
 void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
@@ -60,9 +78,6 @@ bool ramdac_vga_in_blanking(void *ctx);
 bool ramdac_vga_retrace_works(struct ramdac_vga *vga);
 
 /* ramdac_vga_takeover.c */
-void ramdac_vga_claim(void *ctx);
-void ramdac_vga_release(void *ctx);
-bool ramdac_vga_has_rivals(const struct ramdac_vga *vga);
 int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga);
 
 #endif /* RAMDAC_VGA_H */

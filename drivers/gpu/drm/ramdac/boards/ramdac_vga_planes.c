@@ -26,7 +26,10 @@ struct ramdac_vga_span {
 	unsigned int count;
 };
 
-/* Write wherever the map mask does no harm, and leaves no equal plane for another write. */
+/*
+ * Write every address that the current map mask suits: all planes in the mask get the
+ * same byte, and no plane outside it is waiting for that byte too.
+ */
 static void ramdac_vga_sweep(struct ramdac_vga *vga, struct ramdac_vga_span *span,
 			     u8 __iomem *to, unsigned int first)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * VGA's modes, and its beam
+ * VGA's modes, its start address, and finding its vertical blanking
  *
  * A fixed-frequency monitor can be harmed by any other timing, so every mode is
  * one of IBM's three rasters, and the syncs are off while the registers change.
@@ -32,14 +32,14 @@
 /* 800 dots at 25.175 MHz */
 #define LINE_NS			31778
 #define VSYNC_LINES		2
-/* Kept in hand for the write that the last look at the clock allows */
+/* A margin at the end of blanking, for the write that follows the last poll */
 #define GUARD_LINES		3
-/* The front porch of 400 lines, and a little */
+/* A little more than the front porch of the 400-line modes */
 #define PORCH_US		400
 #define FRAME_US		16700
 #define TOGGLE_READS		32
 #define SYNC_POLL_US		10
-#define SYNC_LOOKS		(12 * FRAME_US / SYNC_POLL_US)
+#define SYNC_POLLS		(12 * FRAME_US / SYNC_POLL_US)
 
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 /* The monitor tells the number of lines from the polarities. */
@@ -85,7 +85,7 @@ static const struct ramdac_vga_raster *ramdac_vga_raster(unsigned int lines)
 	return NULL;
 }
 
-/* Take bit 8 of @value to bit @to_8, and bit 9 to bit @to_9. */
+/* Move bit 8 of @value to bit @to_8, and bit 9 to bit @to_9. */
 static u8 overflow(unsigned int value, unsigned int to_8, unsigned int to_9)
 {
 	return (value >> 8 & 1) << to_8 | (value >> 9 & 1) << to_9;
@@ -235,9 +235,10 @@ int ramdac_vga_set_wrap(void *ctx, unsigned int lines)
 }
 
 /*
- * VGA shows only its sync pulse, which at 64 us is too short for a timer to find.
- * But the picture stops some lines earlier, so whenever it has stopped, this waits
- * to see whether sync or the next line comes. The blanking after sync is timed.
+ * VGA reports vertical sync but not vertical blanking, and the 64 us pulse is too short
+ * for a timer to find. It also reports when there is no picture, which begins some lines
+ * before the pulse. So whenever there is no picture, this waits for either sync or the
+ * next visible line. The blanking that follows sync is then measured by the clock.
  */
 bool ramdac_vga_in_blanking(void *ctx)
 {
@@ -247,7 +248,7 @@ bool ramdac_vga_in_blanking(void *ctx)
 
 	if (!vga->running || since_quiet_ns < 0)
 		return true;
-	/* This is the border above the picture, and no use waiting in. */
+	/* This is the border above the picture, so sync is a whole frame away. */
 	if (since_quiet_ns < vga->quiet_ns)
 		return false;
 
@@ -261,12 +262,12 @@ bool ramdac_vga_in_blanking(void *ctx)
 	return true;
 }
 
-/* Counts looks and not time, most of which a busy machine may spend elsewhere. */
+/* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
 static bool ramdac_vga_sync_comes_to(u8 level)
 {
-	unsigned int looks;
+	unsigned int polls;
 
-	for (looks = 0; looks < SYNC_LOOKS; looks++) {
+	for (polls = 0; polls < SYNC_POLLS; polls++) {
 		if ((vga_io_r(VGA_IS1_RC) & STATUS_VSYNC) == level)
 			return true;
 		cond_resched();
@@ -276,7 +277,7 @@ static bool ramdac_vga_sync_comes_to(u8 level)
 	return false;
 }
 
-/* Leaves the syncs on. Emulators are apt to flip the bit at every read. */
+/* This leaves the syncs on. It rejects the emulators that toggle the bit at every read. */
 bool ramdac_vga_retrace_works(struct ramdac_vga *vga)
 {
 	u8 status, last;

@@ -1,49 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Getting the VGA from those who had it, sharing its addresses, and giving it back
+ * Taking the VGA over from the text console, and giving it back
  */
 
 #include <linux/aperture.h>
 #include <linux/console.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
-#include <linux/vgaarb.h>
 #include <linux/vt.h>
 
 #include "ramdac_vga.h"
 
-/* Without the CRT controller's: on a machine with no VGA, vgacon takes those for a CGA's. */
+/* Without the CRT controller's ports, which vgacon claims for a CGA if there is no VGA. */
 #define VGA_NUM_PORTS	16
 
-/* Only one card at a time can answer at VGA's addresses. */
-void ramdac_vga_claim(void *ctx)
-{
-	struct ramdac_vga *vga = ctx;
-
-	if (vga->pci)
-		vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
-}
-
-void ramdac_vga_release(void *ctx)
-{
-	struct ramdac_vga *vga = ctx;
-
-	if (vga->pci)
-		vga_put(vga->pci, VGA_RSRC_LEGACY_MASK);
-}
-
-bool ramdac_vga_has_rivals(const struct ramdac_vga *vga)
-{
-	struct pci_dev *other = NULL;
-	bool found = false;
-
-	for_each_pci_dev(other)
-		found |= other != vga->pci && pci_is_vga(other);
-
-	return found && vga->pci;
-}
-
-/* An EGA's registers cannot be read, and an empty bus holds nothing. */
+/* This fails on an empty bus, and on an EGA, whose registers cannot be read. */
 static bool ramdac_vga_answers(void)
 {
 	u8 old = vga_io_rgfx(VGA_GFX_BIT_MASK);
@@ -110,7 +81,7 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (!ramdac_vga_answers())
 		return dev_err_probe(dev, -ENODEV, "no VGA answers at port %#x\n", VGA_GFX_I);
 
-	/* That is done with registers of the card's own, which only its BIOS or driver knows. */
+	/* Such a mode may use vendor registers, which this driver cannot undo. */
 	if (vga_io_rgfx(VGA_GFX_MISC) & VGA_GR06_GRAPHICS_MODE)
 		return dev_err_probe(dev, -EBUSY,
 				     "firmware or another driver has put the card in a graphics mode\n");

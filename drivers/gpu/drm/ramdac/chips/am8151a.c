@@ -25,15 +25,15 @@ static int am8151a_configure(const struct ramdac_chip *chip, struct device *dev,
 	return 0;
 }
 
-/* Bits 2:0 gate each chip's HSYNC and VSYNC, in the order of the "sync" property. */
-static u8 am8151a_pins(const struct ramdac_chip *chip, const u8 *signals)
+/* Each gate passes both HSYNC and VSYNC to one of the chips. */
+static u32 am8151a_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
-	return signals[RAMDAC_SYNC];
+	return RAMDAC_PIN_SYNC_GATES(signals[RAMDAC_SYNC]);
 }
 
 static const struct ramdac_chip_ops am8151a_ops = {
 	.configure = am8151a_configure,
-	.pins = am8151a_pins,
+	.active_pins = am8151a_pins,
 	.write_entry = ramdac_ram_write_entry,
 	.read_entry = ramdac_ram_read_entry,
 	.check_entry = ramdac_ram_check_entry,

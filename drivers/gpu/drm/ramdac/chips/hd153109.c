@@ -17,27 +17,20 @@
 #define HD_ACCESS_CLOCKS	4
 #define HD_FETCH_CLOCKS		7
 
-#define HD_PIN_SYNC_GATE	BIT(1)
-#define HD_PIN_SSEL		BIT(3)
-#define HD_PIN_BSEL		BIT(4)
-#define HD_PIN_OSL1		BIT(5)
-#define HD_PIN_OSL2		BIT(6)
-#define HD_PIN_PS		BIT(7)
-
-/* A part that lacks a pin leaves its latch bit unconnected. */
-static u8 hd153109_pins(const struct ramdac_chip *chip, const u8 *signals)
+/* The board ignores a pin that its part lacks. */
+static u32 hd153109_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
-	u8 pins = 0;
+	u32 pins = 0;
 
 	if (signals[RAMDAC_SYNC])
-		pins |= HD_PIN_SYNC_GATE | HD_PIN_SSEL;
+		pins |= RAMDAC_PIN_SYNC_GATE | RAMDAC_PIN_SSEL;
 	if (signals[RAMDAC_PEDESTAL] == DRM_RAMDAC_PEDESTAL_0_IRE)
-		pins |= HD_PIN_BSEL;
+		pins |= RAMDAC_PIN_BSEL;
 	/* Table 4 prohibits one without the other. */
 	if (signals[RAMDAC_OUTPUT] != DRM_RAMDAC_OUTPUT_ANALOG)
-		pins |= HD_PIN_OSL1 | HD_PIN_OSL2;
+		pins |= RAMDAC_PIN_OSL1 | RAMDAC_PIN_OSL2;
 	if (signals[RAMDAC_OUTPUT] != DRM_RAMDAC_OUTPUT_DIGITAL)
-		pins |= HD_PIN_PS;
+		pins |= RAMDAC_PIN_PS;
 
 	return pins;
 }
@@ -110,9 +103,10 @@ static int hd153109_try_address(const struct ramdac_port *port, u8 address,
 }
 
 /*
- * Reading the CLT would miss D7 and D6, which carry addresses only. So the
- * registers are read, until every line has shown both levels, and again for both
- * at the end. Figure 7 has no other access within a run of entries.
+ * Reading back the CLT would not test D7 and D6, which carry only addresses. So the
+ * address and mask registers are read instead, until every line has been seen both
+ * high and low, and once more at the end of the load. They are read only between
+ * runs of entries, because figure 7 shows no other access within a run.
  */
 static int hd153109_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 				unsigned int channels, struct ramdac_check *check)
@@ -141,12 +135,12 @@ static int hd153109_check_mask(const struct ramdac_port *port, u8 mask, struct r
 
 	check->failed |= held != mask;
 
-	/* An empty socket gives all ones too. */
+	/* An empty socket also reads as all ones, so that value needs a second test. */
 	return ret || mask != 0xff || check->last ? ret : hd153109_try_address(port, 0, check);
 }
 
 static const struct ramdac_chip_ops hd153109_ops = {
-	.pins = hd153109_pins,
+	.active_pins = hd153109_pins,
 	.powered_channels = hd153109_powered_channels,
 	.write_entry = hd153109_write_entry,
 	.read_entry = hd153109_read_entry,

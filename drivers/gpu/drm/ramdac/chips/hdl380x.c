@@ -6,24 +6,19 @@
 
 #include "ramdac_chips.h"
 
-/* Bits 2:0 gate the three syncs, in the order of the "sync" property. */
-#define HDL_PIN_BRIGHT		BIT(3)
-#define HDL_PIN_WHITE		BIT(4)
-#define HDL_PIN_EARLY_BLANK	BIT(5)
-
 /* The composite inputs pass a register, so blanking must end a clock early (figure 3). */
 #define HDL_LATCHED		BIT(0)
 
-static u8 hdl380x_pins(const struct ramdac_chip *chip, const u8 *signals)
+static u32 hdl380x_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
-	return signals[RAMDAC_SYNC] |
-	       (signals[RAMDAC_BRIGHT] ? HDL_PIN_BRIGHT : 0) |
-	       (signals[RAMDAC_REFERENCE_WHITE] ? HDL_PIN_WHITE : 0) |
-	       (chip->flags & HDL_LATCHED ? HDL_PIN_EARLY_BLANK : 0);
+	return RAMDAC_PIN_SYNC_GATES(signals[RAMDAC_SYNC]) |
+	       (signals[RAMDAC_BRIGHT] ? RAMDAC_PIN_BRIGHT : 0) |
+	       (signals[RAMDAC_REFERENCE_WHITE] ? RAMDAC_PIN_WHITE : 0) |
+	       (chip->flags & HDL_LATCHED ? RAMDAC_PIN_EARLY_BLANK : 0);
 }
 
 static const struct ramdac_chip_ops hdl380x_ops = {
-	.pins = hdl380x_pins,
+	.active_pins = hdl380x_pins,
 	.write_entry = ramdac_ram_write_entry,
 };
 

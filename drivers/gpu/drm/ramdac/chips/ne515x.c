@@ -6,19 +6,15 @@
 
 #include "ramdac_chips.h"
 
-#define NE_PIN_SYNC_GATE	BIT(1)
-#define NE_PIN_BRIGHT		BIT(3)
-#define NE_PIN_WHITE		BIT(4)
-
-static u8 ne515x_pins(const struct ramdac_chip *chip, const u8 *signals)
+static u32 ne515x_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
-	return (signals[RAMDAC_SYNC] ? NE_PIN_SYNC_GATE : 0) |
-	       (signals[RAMDAC_BRIGHT] ? NE_PIN_BRIGHT : 0) |
-	       (signals[RAMDAC_REFERENCE_WHITE] ? NE_PIN_WHITE : 0);
+	return (signals[RAMDAC_SYNC] ? RAMDAC_PIN_SYNC_GATE : 0) |
+	       (signals[RAMDAC_BRIGHT] ? RAMDAC_PIN_BRIGHT : 0) |
+	       (signals[RAMDAC_REFERENCE_WHITE] ? RAMDAC_PIN_WHITE : 0);
 }
 
 static const struct ramdac_chip_ops ne515x_ops = {
-	.pins = ne515x_pins,
+	.active_pins = ne515x_pins,
 	.write_entry = ramdac_ram_write_entry,
 };
 

@@ -5,8 +5,10 @@
 
 #include <linux/array_size.h>
 #include <linux/err.h>
+#include <linux/export.h>
 #include <linux/limits.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include "ramdac_chips.h"
 
@@ -18,7 +20,27 @@ static const struct ramdac_chip * const ramdac_families[] = {
 	ramdac_usc185x_chips,
 };
 
-/* Find the chip that comes first in the node's compatible list, or give NULL or an ERR_PTR(). */
+/**
+ * ramdac_chip_by_name() - look up a chip, for &ramdac_board.chip
+ * @compatible: its name in the device-tree binding, such as "hit,hd153109cp"
+ *
+ * Return: The chip, or NULL if there is no back-end for it.
+ */
+const struct ramdac_chip *ramdac_chip_by_name(const char *compatible)
+{
+	const struct ramdac_chip *chip;
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(ramdac_families); i++)
+		for (chip = ramdac_families[i]; chip->compatible; chip++)
+			if (!strcmp(chip->compatible, compatible))
+				return chip;
+
+	return NULL;
+}
+EXPORT_SYMBOL_GPL(ramdac_chip_by_name);
+
+/* Return the first known chip in the node's compatible list, or NULL, or an ERR_PTR(). */
 const struct ramdac_chip *ramdac_chip_match(const struct fwnode_handle *node)
 {
 	const struct ramdac_chip *chip, *best = NULL;

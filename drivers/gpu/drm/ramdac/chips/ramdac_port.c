@@ -3,20 +3,21 @@
  * Bus accesses, for the chip back-ends
  */
 
+#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/regmap.h>
 #include <linux/time64.h>
 
 #include <drm/ramdac_chip.h>
 
-/* Bare RAM lies in the window as one block a channel. */
+/* Bare RAM appears in the window as one block of 256 bytes for each channel. */
 #define RAM_REG(channel, index)	((channel) << 8 | (index))
 
 /*
- * A CPU delay says nothing about when a posted write arrives, so time is spent
- * in bus cycles. Half an access passes between two strobes in any case, which
- * on a slow bus is enough. An access that ended in the error @ret may still have
- * reached the chip.
+ * Let @clocks dot clocks pass before the next strobe. A CPU delay would not do, because
+ * a posted write can arrive late, so the time is spent in dummy reads. Half an access
+ * passes between two strobes in any case, which is enough on a slow bus. The wait is
+ * also made after the error @ret, as the failed access may have reached the chip.
  */
 static int ramdac_port_recover(const struct ramdac_port *port, unsigned int clocks, int ret)
 {
@@ -34,7 +35,7 @@ static int ramdac_port_recover(const struct ramdac_port *port, unsigned int cloc
 
 /**
  * ramdac_port_write() - write to a chip
- * @port: the way to it
+ * @port: the bus to the chip
  * @reg: the address within its window
  * @value: the data
  * @recovery_clocks: dot clocks that must pass before the next strobe
@@ -48,10 +49,11 @@ int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value
 
 	return ramdac_port_recover(port, recovery_clocks, ret);
 }
+EXPORT_SYMBOL_GPL(ramdac_port_write);
 
 /**
  * ramdac_port_read() - read from a chip
- * @port: the way to it
+ * @port: the bus to the chip
  * @reg: the address within its window
  * @value: returns the data
  * @recovery_clocks: dot clocks that must pass before the next strobe
@@ -67,10 +69,11 @@ int ramdac_port_read(const struct ramdac_port *port, unsigned int reg, u8 *value
 	*value = data;
 	return ramdac_port_recover(port, recovery_clocks, ret);
 }
+EXPORT_SYMBOL_GPL(ramdac_port_read);
 
 /**
  * ramdac_ram_write_entry() - &ramdac_chip_ops.write_entry for a chip with bare RAM
- * @port: the way to the chip
+ * @port: the bus to the chip
  * @index: the entry
  * @rgb: its DAC codes
  * @channels: the set of them to store
@@ -89,10 +92,11 @@ int ramdac_ram_write_entry(const struct ramdac_port *port, unsigned int index, c
 
 	return ret;
 }
+EXPORT_SYMBOL_GPL(ramdac_ram_write_entry);
 
 /**
  * ramdac_ram_read_entry() - &ramdac_chip_ops.read_entry for a chip with bare RAM
- * @port: the way to the chip
+ * @port: the bus to the chip
  * @index: the entry
  * @rgb: returns its DAC codes
  * @channels: the set of them to fetch
@@ -110,16 +114,18 @@ int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8
 
 	return ret;
 }
+EXPORT_SYMBOL_GPL(ramdac_ram_read_entry);
 
 /**
  * ramdac_ram_check_entry() - &ramdac_chip_ops.check_entry for a chip with bare RAM
- * @port: the way to the chip
+ * @port: the bus to the chip
  * @index: the entry
  * @rgb: its DAC codes
  * @channels: the set of them that was stored
- * @check: the search so far
+ * @check: the state of the read-back
  *
- * Reads back the first and the last code of the load to put each level on each line.
+ * For each data line and each level, this reads back the first and the last code of
+ * the load that drives the line to that level.
  *
  * Return: 0, or the bus's error.
  */
@@ -141,3 +147,4 @@ int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, c
 
 	return ret;
 }
+EXPORT_SYMBOL_GPL(ramdac_ram_check_entry);

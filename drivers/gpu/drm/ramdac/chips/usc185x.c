@@ -10,11 +10,6 @@
 
 #include "ramdac_chips.h"
 
-/* Bits 2:0 gate the three syncs, in the order of the "sync" property. */
-#define USC_PIN_BRIGHT		BIT(3)
-#define USC_PIN_SET		BIT(4)
-#define USC_PIN_CLEAR		BIT(5)
-
 /* The part has SADJ, CADJ and BADJ. */
 #define USC_TRIMS		BIT(0)
 
@@ -22,7 +17,7 @@
 #define USC_10_IRE_LSB		28
 #define USC_SYNC_LSB		112
 
-/* The pedestal has a name only near one of the standard values. */
+/* Return the standard pedestal within one LSB of @blank_lsb, as a set that may be empty. */
 static u8 usc185x_pedestal(int blank_lsb)
 {
 	static const int standard_lsb[] = {
@@ -78,17 +73,18 @@ static int usc185x_configure(const struct ramdac_chip *chip, struct device *dev,
 	return 0;
 }
 
-static u8 usc185x_pins(const struct ramdac_chip *chip, const u8 *signals)
+/* The white pin is called SET on this chip. */
+static u32 usc185x_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
-	return signals[RAMDAC_SYNC] |
-	       (signals[RAMDAC_BRIGHT] ? USC_PIN_BRIGHT : 0) |
-	       (signals[RAMDAC_REFERENCE_WHITE] ? USC_PIN_SET : 0) |
-	       (signals[RAMDAC_CLEAR] ? USC_PIN_CLEAR : 0);
+	return RAMDAC_PIN_SYNC_GATES(signals[RAMDAC_SYNC]) |
+	       (signals[RAMDAC_BRIGHT] ? RAMDAC_PIN_BRIGHT : 0) |
+	       (signals[RAMDAC_REFERENCE_WHITE] ? RAMDAC_PIN_WHITE : 0) |
+	       (signals[RAMDAC_CLEAR] ? RAMDAC_PIN_CLEAR : 0);
 }
 
 static const struct ramdac_chip_ops usc185x_ops = {
 	.configure = usc185x_configure,
-	.pins = usc185x_pins,
+	.active_pins = usc185x_pins,
 };
 
 #define USC185X(_name, _flags) {							\

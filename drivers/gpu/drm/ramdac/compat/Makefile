@@ -9,7 +9,8 @@
 # and is searched after the kernel's.
 
 compat := $(if $(KBUILD_EXTMOD),drivers/gpu/drm/ramdac/)compat
-compat-found := $(patsubst %.h,$(compat)/%.found,$(notdir $(wildcard $(src)/$(compat)/*.h)))
+compat-found := $(patsubst %.h,$(compat)/%.found,\
+	$(notdir $(sort $(wildcard $(src)/$(compat)/*.h))))
 
 # Taken now, before kbuild adds the next line's flags to them. Under -Werror, any warning
 # would pass for a missing interface. -Wno-error spares the kernel's -Werror=NAME flags.

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Drawing on a console in DRM_FORMAT_C4, which has the left pixel in the high
- * nibble. The generic blitters put it where the CPU's byte order suggests.
+ * Drawing on a console in DRM_FORMAT_C4, which has the left pixel in the high nibble. The
+ * generic fbdev blitters cannot be used, because their nibble order follows the CPU's byte
+ * order.
  */
 
 #include <linux/fb.h>
 #include <linux/unaligned.h>
 
-#include "../ramdac_pixel.h"
+#include "../pixel/ramdac_pixel.h"
 #include "ramdac_screen.h"
 
 static u8 *c4_line(struct fb_info *info, u32 y)
@@ -43,7 +44,7 @@ void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 	}
 }
 
-/* Each axis is walked away from the destination, as the areas can overlap. */
+/* The areas can overlap, so copy backwards on an axis where the destination is after the source. */
 void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
 	u32 i, j;
@@ -61,7 +62,7 @@ void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 	}
 }
 
-/* Take each bit to a whole nibble. */
+/* Expand each of the 8 bits in @bits to a nibble: 0 becomes 0x0, and 1 becomes 0xf. */
 static u32 c4_spread(u32 bits)
 {
 	bits = (bits | bits << 12) & 0x000f000f;
@@ -86,7 +87,7 @@ static void c4_blit_words(struct fb_info *info, const struct fb_image *image)
 					   to + 4 * i);
 }
 
-/* Glyphs have a bit a pixel, and the boot logo has a byte. */
+/* @image has 1 bit per pixel for glyphs, and 1 byte per pixel for the boot logo. */
 void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	u32 x, y, pitch = image->depth == 1 ? DIV_ROUND_UP(image->width, 8) : image->width;

@@ -14,7 +14,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
 
-#include "../ramdac_drv.h"
+#include "../kms/ramdac_kms.h"
 #include "ramdac_fbdev.h"
 #include "ramdac_screen.h"
 
@@ -51,7 +51,7 @@ static const struct drm_client_funcs ramdac_client_funcs = {
 static u32 ramdac_client_format(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
 	const struct drm_cmdline_mode *cmdline = &rdev->connector.cmdline_mode;
-	int indexed_bpp = ramdac_mode_takes_c8(rdev, mode) ? 8 : 4;
+	int indexed_bpp = ramdac_console_takes_c8(rdev, mode) ? 8 : 4;
 	int bpp = cmdline->bpp_specified ? cmdline->bpp : indexed_bpp;
 
 	if (bpp == 32)
@@ -160,10 +160,8 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 		return;
 	}
 
-	rdev->console.fb = fbdev->screen.buffer->fb;
-	/* Pairs with the load in ramdac_console_restore_work(). */
-	smp_store_release(&rdev->console.client, &fbdev->client);
-	/* First, so that a program which has the card open by now restores the console. */
+	ramdac_console_attach(rdev, &fbdev->client, fbdev->screen.buffer->fb);
+	/* Register the client first, so that a program that is already running can restore it. */
 	drm_client_register(&fbdev->client);
 
 	ret = register_framebuffer(fbdev->screen.info);
@@ -180,7 +178,7 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 /* Stop the console's drawing before the card is suspended, or restart it after the resume. */
 void ramdac_fbdev_set_suspend(struct ramdac_device *rdev, bool suspend)
 {
-	struct drm_client_dev *client = rdev->console.client;
+	struct drm_client_dev *client = rdev->console;
 
 	if (client && to_ramdac_fbdev(client)->registered)
 		ramdac_screen_set_suspend(&to_ramdac_fbdev(client)->screen, suspend);

@@ -9,51 +9,13 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
-#include "../ramdac_drv.h"
+#include "../kms/ramdac_kms.h"
 #include "ramdac_screen.h"
 
-/* Returns whether any colour changed. */
-static bool ramdac_fb_store_cmap(struct ramdac_console *console, const struct fb_cmap *cmap)
+static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, const struct fb_cmap *cmap)
 {
-	bool changed = false;
-	unsigned int i;
-
-	guard(mutex)(&console->lock);
-
-	memcpy(console->old_palette, console->palette, sizeof(console->palette));
-	for (i = 0; i < cmap->len; i++) {
-		struct drm_color_lut color = { cmap->red[i], cmap->green[i], cmap->blue[i] };
-
-		changed |= memcmp(&console->palette[cmap->start + i], &color, sizeof(color)) != 0;
-		console->palette[cmap->start + i] = color;
-	}
-
-	return changed;
-}
-
-static bool ramdac_fb_recolor(struct ramdac_crtc_state *state, void *data)
-{
-	state->base.color_mgmt_changed = true;
-
-	return state->console && state->base.active;
-}
-
-/* A map that arrives while a client has the screen is there when the console returns. */
-static int ramdac_fb_set_palette(struct ramdac_device *rdev, const struct fb_cmap *cmap)
-{
-	struct ramdac_console *console = &rdev->console;
-	int ret;
-
-	if (!ramdac_fb_store_cmap(console, cmap))
-		return 0;
-
-	ret = ramdac_crtc_change(rdev, ramdac_fb_recolor, NULL);
-	if (ret) {
-		guard(mutex)(&console->lock);
-		memcpy(console->palette, console->old_palette, sizeof(console->palette));
-	}
-
-	return ret;
+	return ramdac_console_set_colors(to_ramdac(fbdev->client.dev), cmap->start, cmap->len,
+					 cmap->red, cmap->green, cmap->blue);
 }
 
 static u32 ramdac_fb_pack_channel(u16 value, const struct fb_bitfield *field)
@@ -72,7 +34,7 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	if (cmap->start > size || cmap->len > size - cmap->start)
 		return -EINVAL;
 	if (indexed)
-		return ramdac_fb_set_palette(to_ramdac(fbdev->client.dev), cmap);
+		return ramdac_fb_set_palette(fbdev, cmap);
 
 	for (i = 0; i < cmap->len; i++)
 		fbdev->pseudo_palette[cmap->start + i] =
@@ -120,7 +82,7 @@ static int ramdac_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 	return 0;
 }
 
-/* It is no error that a DRM master has the card, since the console returns when that leaves. */
+/* The commit fails under a DRM master. That is ignored, as the console returns after it. */
 static int ramdac_fb_set_par(struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
@@ -329,12 +291,10 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, struct fb_info *info, u32 width, 
 	if (ret)
 		return ret;
 
-	ret = ramdac_screen_init(&fbdev->screen, &fbdev->client, info, format);
-	if (ret) {
+	ret = ramdac_fb_set_palette(fbdev, &info->cmap) ?:
+	      ramdac_screen_init(&fbdev->screen, &fbdev->client, info, format);
+	if (ret)
 		fb_dealloc_cmap(&info->cmap);
-		return ret;
-	}
 
-	ramdac_fb_store_cmap(&to_ramdac(fbdev->client.dev)->console, &info->cmap);
-	return 0;
+	return ret;
 }

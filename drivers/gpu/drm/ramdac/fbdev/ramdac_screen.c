@@ -12,7 +12,7 @@
 
 #include <drm/drm_framebuffer.h>
 
-#include "../ramdac_drv.h"
+#include "../pixel/ramdac_pixel.h"
 #include "ramdac_screen.h"
 
 /* How long writes through a mapping are gathered */

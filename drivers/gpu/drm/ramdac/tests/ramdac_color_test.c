@@ -9,12 +9,12 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
-#include "../ramdac_pixel.h"
+#include "../pixel/ramdac_pixel.h"
 
 #define TILE	8
 
 struct color_test {
-	struct ramdac_target target;
+	struct ramdac_format target;
 	struct ramdac_colors colors;
 	struct drm_color_lut lut[DRM_RAMDAC_LUT_SIZE];
 };
@@ -31,7 +31,7 @@ static struct color_test *plan_indexed(struct kunit *test, unsigned int bits, un
 {
 	struct color_test *t = test->priv;
 
-	t->target = (struct ramdac_target) {
+	t->target = (struct ramdac_format) {
 		.wiring = DRM_RAMDAC_WIRING_INDEXED,
 		.bits = bits,
 		.entries = entries,
@@ -102,7 +102,7 @@ static bool show_tile(struct color_test *t, u32 color, int *sums)
 	memset32((u32 *)line, (__force u32)cpu_to_le32(color), TILE);
 	memset(sums, 0, 3 * sizeof(*sums));
 	for (y = 0; y < TILE; y++) {
-		ramdac_convert(&t->colors.recipe, pixels, (u8 *)line, 0, 0, y, TILE);
+		ramdac_convert(&t->colors.conv, pixels, (u8 *)line, 0, 0, y, TILE);
 		for (x = 0; x < TILE; x++) {
 			ramdac_colors_decode(&t->colors, &t->target, pixels[x], rgb);
 			tinted |= rgb[0] != rgb[1] || rgb[1] != rgb[2];
@@ -167,11 +167,11 @@ static void dither_is_tied_to_the_screen(struct kunit *test)
 	int x;
 
 	memset(line, 0x5a, sizeof(line));
-	ramdac_convert(&t->colors.recipe, whole, line, 0, 0, 5, 24);
+	ramdac_convert(&t->colors.conv, whole, line, 0, 0, 5, 24);
 	KUNIT_EXPECT_MEMNEQ(test, whole, whole + 1, 16 * sizeof(u32));
 
 	for (x = 1; x < 12; x++) {
-		ramdac_convert(&t->colors.recipe, part, line, 0, x, 5, 12);
+		ramdac_convert(&t->colors.conv, part, line, 0, x, 5, 12);
 		KUNIT_EXPECT_MEMEQ(test, part, whole + x, 12 * sizeof(u32));
 	}
 }

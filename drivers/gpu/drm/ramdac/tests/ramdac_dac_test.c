@@ -5,7 +5,8 @@
 
 #include <kunit/test.h>
 
-#include "../ramdac_drv.h"
+#include "../hw/ramdac_dac.h"
+#include "../pixel/ramdac_pixel.h"
 
 struct dac_test {
 	struct ramdac_dac dac;
@@ -48,7 +49,7 @@ static const char *flush(struct dac_test *t)
 {
 	t->calls[0] = 0;
 	ramdac_dac_stage_colors(&t->dac, &t->colors);
-	while (ramdac_dac_table_pending(&t->dac))
+	while (ramdac_dac_pending(&t->dac))
 		ramdac_dac_write_next(&t->dac);
 
 	return t->calls;

@@ -6,7 +6,8 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "../ramdac_drv.h"
+#include "../hw/ramdac_vram.h"
+#include "../pixel/ramdac_pixel.h"
 
 #define WIDTH	32
 #define HEIGHT	96
@@ -59,7 +60,6 @@ static int vram_test_init(struct kunit *test)
 		.pitch = WIDTH,
 		.ring = sizeof(t->shadow),
 		.bytes = t->bytes,
-		.votes = t->votes,
 	};
 	test->priv = t;
 
@@ -124,6 +124,20 @@ static const u8 *next_line(void *data, int y)
 	return ((struct vram_test *)data)->next[y];
 }
 
+static const u8 *shown_line(void *data, int y)
+{
+	return ramdac_vram_line(&((struct vram_test *)data)->vram, y);
+}
+
+static int search(struct vram_test *t)
+{
+	const struct ramdac_scroll_search pictures = {
+		WIDTH, HEIGHT, shown_line, next_line, t, t->votes
+	};
+
+	return ramdac_scroll_find(&pictures);
+}
+
 /* Move the screen up by @lines, with empty lines coming in, and look for that. */
 static int find_scroll(struct vram_test *t, int lines)
 {
@@ -133,7 +147,7 @@ static int find_scroll(struct vram_test *t, int lines)
 	for (y = max(-lines, 0); y < min(HEIGHT, HEIGHT - lines); y++)
 		memcpy(t->next[y], ramdac_vram_line(&t->vram, y + lines), WIDTH);
 
-	return ramdac_scroll_find(&t->vram, next_line, t);
+	return search(t);
 }
 
 static void scroll_is_found_at_any_distance_and_start(struct kunit *test)
@@ -166,7 +180,7 @@ static void flat_or_new_picture_is_no_scroll(struct kunit *test)
 	for (y = 0; y < HEIGHT; y++)
 		t->next[y][WIDTH - 1]++;
 	memcpy(t->next[0], t->shadow[9], WIDTH);
-	KUNIT_EXPECT_EQ(test, ramdac_scroll_find(&t->vram, next_line, t), 0);
+	KUNIT_EXPECT_EQ(test, search(t), 0);
 
 	for (y = 0; y < HEIGHT; y++)
 		memset(t->shadow[y], y, WIDTH);

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writing the control pins, the start address and the chip in vertical blanking
+ *
+ * Each write follows its own poll of the board's status, so none depends on being on
+ * time. A late or slow load stops when blanking ends, and continues in the next frame.
+ */
+
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+#include <linux/jiffies.h>
+#include <linux/regmap.h>
+#include <linux/sched.h>
+
+#include <drm/ramdac_latch.h>
+#include <trace/events/ramdac.h>
+
+#include "ramdac_hw_state.h"
+
+/* After so many vblanks that allowed no write, poll for blanking instead. */
+#define MAX_IDLE_FRAMES		20
+#define POLL_US			50
+/* Limit the polls to one second of CPU time, so that preemption cannot cause a timeout. */
+#define MAX_POLLS		(USEC_PER_SEC / POLL_US)
+
+/* Treat the board's start address and wrap line as unknown. */
+void ramdac_blanking_forget(struct ramdac_blanking *blanking)
+{
+	blanking->start = -1;
+	blanking->wrap = -1;
+}
+
+static bool ramdac_start_pending(const struct ramdac_hw *hw)
+{
+	return hw->card.board.has_start &&
+	       hw->blanking.start != hw->vram[RAMDAC_MEMORY_PICTURE].start;
+}
+
+static bool ramdac_wrap_pending(const struct ramdac_hw *hw)
+{
+	return hw->card.board.ops->set_wrap &&
+	       hw->blanking.wrap != ramdac_vram_wrap(&hw->vram[RAMDAC_MEMORY_PICTURE]);
+}
+
+static bool ramdac_any_pending(const struct ramdac_hw *hw)
+{
+	return hw->dac.pins_dirty || ramdac_start_pending(hw) || ramdac_wrap_pending(hw) ||
+	       ramdac_dac_pending(&hw->dac);
+}
+
+static int ramdac_write_pins(struct ramdac_hw *hw)
+{
+	const struct ramdac_board *board = &hw->card.board;
+
+	hw->dac.pins_dirty = false;
+	if (!board->latched_signals)
+		return 0;
+	if (board->ops->drive_pins)
+		return board->ops->drive_pins(board->ctx, hw->dac.pins);
+
+	return board->ops->set_pins(board->ctx, ramdac_latch_value(hw->dac.pins));
+}
+
+static int ramdac_write_start(struct ramdac_hw *hw)
+{
+	lockdep_assert_held(&hw->blanking.lock);
+
+	hw->blanking.start = hw->vram[RAMDAC_MEMORY_PICTURE].start;
+
+	return hw->card.board.ops->set_start(hw->card.board.ctx, hw->blanking.start);
+}
+
+/* The pins come first, since they can switch on the table's power. */
+static int ramdac_write_next(struct ramdac_hw *hw, void *data)
+{
+	const struct ramdac_board *board = &hw->card.board;
+
+	lockdep_assert_held(&hw->blanking.lock);
+
+	if (hw->dac.pins_dirty)
+		return ramdac_write_pins(hw);
+
+	if (ramdac_wrap_pending(hw)) {
+		hw->blanking.wrap = ramdac_vram_wrap(&hw->vram[RAMDAC_MEMORY_PICTURE]);
+		return board->ops->set_wrap(board->ctx, hw->blanking.wrap);
+	}
+
+	return ramdac_start_pending(hw) ? ramdac_write_start(hw) : ramdac_dac_write_next(&hw->dac);
+}
+
+/* Returns -EAGAIN outside blanking unless @force is set, or else what @fn returns. */
+static int ramdac_blanking_try(struct ramdac_hw *hw, bool force,
+			       int (*fn)(struct ramdac_hw *hw, void *data), void *data)
+{
+	const struct ramdac_board *board = &hw->card.board;
+
+	guard(spinlock_irqsave)(&hw->blanking.lock);
+
+	if (!force && board->has_status) {
+		if (!board->ops->in_blanking(board->ctx))
+			return -EAGAIN;
+		if (ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW))
+			ramdac_fault_update(&hw->faults, RAMDAC_FAULT_RETRACE_LOW, false);
+	}
+
+	return fn(hw, data);
+}
+
+/* Poll for vertical blanking, and call @fn in it. Returns -ETIMEDOUT, or what @fn returns. */
+int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, void *data),
+			 void *data)
+{
+	unsigned long sleep_until = jiffies + msecs_to_jiffies(RAMDAC_FRAME_TIMEOUT_MS);
+	unsigned int polls = 0;
+	int ret;
+
+	while ((ret = ramdac_blanking_try(hw, false, fn, data)) == -EAGAIN) {
+		if (time_before(jiffies, sleep_until)) {
+			usleep_range(POLL_US, 2 * POLL_US);
+			continue;
+		}
+
+		if (ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW) ||
+		    ++polls > MAX_POLLS)
+			return -ETIMEDOUT;
+
+		/* With coarse timers or a busy CPU, sleeps can miss every retrace, so spin. */
+		cond_resched();
+		udelay(POLL_US);
+	}
+
+	return ret;
+}
+
+static void ramdac_mark_failed(struct ramdac_hw *hw, enum ramdac_fault kind)
+{
+	ramdac_fault_update(&hw->faults, kind, true);
+	ramdac_dac_forget(&hw->dac);
+	ramdac_blanking_forget(&hw->blanking);
+	hw->error = -EIO;
+}
+
+/* A failed read-back does not stop a load, because some right colours are better than none. */
+static void ramdac_handle_read_back(struct ramdac_hw *hw)
+{
+	struct ramdac_dac *dac = &hw->dac;
+
+	/* The bus has just worked. While it counts as failed, no other fault would be logged. */
+	if (!hw->mode_lost)
+		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, false);
+
+	if (dac->check.failed) {
+		ramdac_mark_failed(hw, RAMDAC_FAULT_CHIP);
+	} else if (dac->last_check_failed) {
+		/* The chip may have recovered only during this load, so ask for another. */
+		ramdac_dac_forget(dac);
+		hw->error = -EAGAIN;
+	} else {
+		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_CHIP, false);
+	}
+
+	dac->last_check_failed = dac->check.failed;
+}
+
+static void ramdac_flush_finish(struct ramdac_hw *hw, int err)
+{
+	struct ramdac_dac *dac = &hw->dac;
+
+	if (err)
+		ramdac_mark_failed(hw, RAMDAC_FAULT_BUS);
+	else if (dac->checked)
+		ramdac_handle_read_back(hw);
+
+	if (dac->entries_written)
+		trace_ramdac_table_load(hw->card.dev, dac->entries_written, err ?: hw->error);
+	dac->entries_written = 0;
+	dac->checked = false;
+}
+
+/* A failed status read looks like active video, so test a failed bus before waiting on it. */
+static int ramdac_test_bus(struct ramdac_hw *hw)
+{
+	const struct ramdac_port *port = &hw->dac.port;
+	unsigned int ignored;
+
+	if (!ramdac_fault_present(&hw->faults, RAMDAC_FAULT_BUS))
+		return 0;
+
+	return regmap_read(port->regmap, port->idle_reg, &ignored);
+}
+
+/* Write what is staged, without the help of vblanks. A stopped board causes no wait. */
+void ramdac_hw_flush_polled(struct ramdac_hw *hw)
+{
+	int ret = ramdac_test_bus(hw);
+	bool forced;
+
+	while (!ret && ramdac_any_pending(hw))
+		ret = ramdac_blanking_call(hw, ramdac_write_next, NULL);
+
+	/* If blanking never comes, a disturbed picture is better than none. */
+	forced = ret == -ETIMEDOUT;
+	if (forced)
+		ret = 0;
+	while (!ret && ramdac_any_pending(hw))
+		ret = ramdac_blanking_try(hw, true, ramdac_write_next, NULL);
+
+	if (forced && !ret)
+		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_RETRACE_LOW, true);
+	ramdac_flush_finish(hw, ret);
+}
+
+/* Write while blanking lasts. Returns 0, -EAGAIN if writes remain, or the bus's error. */
+int ramdac_hw_write_pending(struct ramdac_hw *hw)
+{
+	int ret = 0;
+
+	while (!ret && ramdac_any_pending(hw)) {
+		ret = ramdac_blanking_try(hw, false, ramdac_write_next, NULL);
+		hw->blanking.progress |= !ret;
+	}
+
+	return ret;
+}
+
+/* The lock keeps the write right after the poll. Returns -EAGAIN in blanking unless @force. */
+static int ramdac_try_start_in_picture(struct ramdac_hw *hw, bool force)
+{
+	const struct ramdac_board *board = &hw->card.board;
+
+	guard(spinlock_irqsave)(&hw->blanking.lock);
+
+	return !force && board->ops->in_blanking(board->ctx) ? -EAGAIN : ramdac_write_start(hw);
+}
+
+/*
+ * Some boards latch the start address when blanking begins. Writing it takes several
+ * accesses, so do that during active video. It is then whole when it is latched.
+ */
+static int ramdac_write_start_early(struct ramdac_hw *hw)
+{
+	const struct ramdac_board *board = &hw->card.board;
+	int ret;
+
+	if (!board->latches_start || !board->has_status || !ramdac_start_pending(hw))
+		return 0;
+
+	if (read_poll_timeout(ramdac_try_start_in_picture, ret, ret != -EAGAIN, POLL_US,
+			      RAMDAC_FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, hw, false))
+		return ramdac_try_start_in_picture(hw, true);
+
+	return ret;
+}
+
+/* Write what is staged. Vblanks must be enabled, and this waits for at least one. */
+void ramdac_hw_flush(struct ramdac_hw *hw)
+{
+	bool spin = ramdac_clock_needs_spinning(hw) && ramdac_any_pending(hw);
+	bool stuck = ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW);
+	int ret = ramdac_test_bus(hw) ?: ramdac_write_start_early(hw) ?: -EAGAIN;
+	unsigned int idle_frames = 0;
+
+	while (ret == -EAGAIN && idle_frames < (stuck ? 1 : MAX_IDLE_FRAMES)) {
+		hw->blanking.progress = false;
+		if (spin)
+			ramdac_clock_spin_to_retrace(hw);
+		ret = spin ? ramdac_hw_write_pending(hw) : hw->callbacks->write_at_vblank(hw->data);
+		idle_frames = hw->blanking.progress ? 0 : idle_frames + 1;
+	}
+
+	if (ret != -EAGAIN) {
+		ramdac_flush_finish(hw, ret);
+		return;
+	}
+
+	dev_dbg(hw->card.dev, "vblanks do not arrive in time: polling instead\n");
+	ramdac_hw_flush_polled(hw);
+}

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading a board's description: its chip, the wiring, the pixel formats and the pixel mask
+ */
+
+#include <linux/device.h>
+#include <linux/log2.h>
+#include <linux/moduleparam.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "../chips/ramdac_chips.h"
+#include "ramdac_card.h"
+
+static int pixel_mask = -1;
+
+static int ramdac_pixel_mask_set(const char *text, const struct kernel_param *kp)
+{
+	return param_set_uint_minmax(text, kp, 0, DRM_RAMDAC_PIXEL_MASK_ALL);
+}
+
+static const struct kernel_param_ops ramdac_pixel_mask_ops = {
+	.set = ramdac_pixel_mask_set,
+	.get = param_get_int,
+};
+
+module_param_cb(pixel_mask, &ramdac_pixel_mask_ops, &pixel_mask, 0444);
+MODULE_PARM_DESC(pixel_mask, "Pixel mask at start-up: 0 to 255");
+
+const char * const ramdac_wiring_names[] = {
+	[DRM_RAMDAC_WIRING_INDEXED] = "indexed",
+	[DRM_RAMDAC_WIRING_DIRECT] = "direct",
+	[DRM_RAMDAC_WIRING_MONO] = "mono",
+};
+
+static int ramdac_configure_chip(struct ramdac_card *card)
+{
+	const struct fwnode_handle *node = card->board.dac_node;
+	const struct ramdac_chip *chip = card->board.chip ?: ramdac_chip_match(node);
+	struct ramdac_caps *caps = &card->caps;
+	struct device *dev = card->dev;
+	int wiring;
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+	if (!chip)
+		return dev_err_probe(dev, -EINVAL, "compatible: the dac is no known chip\n");
+
+	card->board.chip = chip;
+	*caps = chip->caps;
+
+	if (fwnode_property_present(node, "ramdac,wiring")) {
+		wiring = fwnode_property_match_property_string(node, "ramdac,wiring",
+							       ramdac_wiring_names,
+							       ARRAY_SIZE(ramdac_wiring_names));
+		if (wiring < 0 || !(BIT(wiring) & (BIT(caps->wiring) | chip->other_wirings)))
+			return dev_err_probe(dev, -EINVAL, "ramdac,wiring: %s cannot be wired so\n",
+					     chip->compatible);
+		caps->wiring = wiring;
+	}
+
+	return chip->ops->configure ? chip->ops->configure(chip, dev, node, caps) : 0;
+}
+
+/* The depth that fits the chip's pixel inputs */
+static unsigned int ramdac_usual_bpp(const struct ramdac_caps *caps)
+{
+	if (caps->wiring == DRM_RAMDAC_WIRING_INDEXED)
+		return ilog2(caps->entries);
+	if (caps->wiring == DRM_RAMDAC_WIRING_DIRECT)
+		return roundup_pow_of_two(RAMDAC_NUM_CHANNELS * caps->bits);
+
+	return caps->bits;
+}
+
+/* Returns false if the chip cannot take pixels of @bpp bits. */
+static bool ramdac_describe_format(const struct ramdac_card *card, unsigned int bpp,
+				   struct ramdac_format *format)
+{
+	const struct ramdac_chip *chip = card->board.chip;
+	const struct ramdac_caps *caps = &card->caps;
+
+	*format = (struct ramdac_format) {
+		.bpp = bpp,
+		.wiring = caps->wiring,
+		.bits = caps->bits,
+		.entries = caps->entries,
+		.max_clock_khz = caps->max_clock_khz,
+		.has_mask = chip->ops->write_mask,
+		.inverted = caps->inverted,
+	};
+
+	if (chip->ops->get_format && chip->ops->get_format(chip, format))
+		return true;
+	if (caps->wiring != DRM_RAMDAC_WIRING_INDEXED || bpp > 8)
+		return bpp == ramdac_usual_bpp(caps);
+
+	/* An index may have fewer or more bits than the table's address. */
+	format->entries = min(caps->entries, 1U << bpp);
+	return true;
+}
+
+/* Return the chip's format at a depth of @bpp, or NULL. A depth of 0 means the board's own. */
+const struct ramdac_format *ramdac_card_format(const struct ramdac_card *card, unsigned int bpp)
+{
+	unsigned int i;
+
+	if (!bpp)
+		return card->format;
+
+	for (i = 0; i < RAMDAC_NUM_DEPTHS; i++)
+		if (card->formats[i].bpp == bpp)
+			return &card->formats[i];
+
+	return NULL;
+}
+
+static int ramdac_configure_formats(struct ramdac_card *card)
+{
+	unsigned int i, bpp = card->board.bits_per_pixel ?: ramdac_usual_bpp(&card->caps);
+
+	for (i = 0; i < RAMDAC_NUM_DEPTHS; i++) {
+		struct ramdac_format *format = &card->formats[i];
+
+		if (!ramdac_describe_format(card, 4 << i, format))
+			format->bpp = 0;
+		if (card->board.lacks_mask || !format->entries)
+			format->has_mask = false;
+	}
+
+	card->format = ramdac_card_format(card, bpp);
+	if (!card->format)
+		return dev_err_probe(card->dev, -EINVAL,
+				     "%s in %s wiring cannot take %u bits per pixel\n",
+				     card->board.chip->compatible,
+				     ramdac_wiring_names[card->caps.wiring], bpp);
+
+	return 0;
+}
+
+static int ramdac_configure_mask(struct ramdac_card *card)
+{
+	const struct fwnode_handle *node = card->board.dac_node;
+	u32 mask = DRM_RAMDAC_PIXEL_MASK_ALL;
+
+	if (fwnode_property_present(node, "ramdac,pixel-mask") &&
+	    (fwnode_property_read_u32(node, "ramdac,pixel-mask", &mask) ||
+	     mask > DRM_RAMDAC_PIXEL_MASK_ALL))
+		return dev_err_probe(card->dev, -EINVAL,
+				     "ramdac,pixel-mask: must be from 0 to 255\n");
+
+	card->startup_mask = pixel_mask < 0 ? mask : pixel_mask;
+	return 0;
+}
+
+static int ramdac_check_board(const struct ramdac_card *card)
+{
+	const struct ramdac_board *board = &card->board;
+
+	if (!is_power_of_2(board->word_size))
+		return dev_err_probe(card->dev, -EINVAL, "the word size %u is not a power of 2\n",
+				     board->word_size);
+	if (ramdac_has_overlay(card) && !card->caps.overlay)
+		return dev_err_probe(card->dev, -EINVAL,
+				     "the board has overlay memory, but %s has no overlay inputs\n",
+				     board->chip->compatible);
+
+	if (card->caps.shared_address && card->format->entries && !board->has_status)
+		dev_notice(card->dev,
+			   "no retrace status: changing colours will speckle the picture\n");
+
+	return 0;
+}
+
+/* Logs the cause of any error. On success, undo this with ramdac_card_fini(). */
+int ramdac_card_init(struct ramdac_card *card, struct device *dev, const struct ramdac_board *board)
+{
+	size_t modes_size = array_size(board->num_modes, sizeof(*board->modes));
+	int ret;
+
+	card->dev = dev;
+	card->board = *board;
+	card->board.word_size = board->word_size ?: 1;
+
+	ret = ramdac_configure_chip(card) ?: ramdac_configure_formats(card) ?:
+	      ramdac_configure_mask(card) ?: ramdac_signals_configure(card) ?:
+	      ramdac_check_board(card);
+	card->board.dac_node = NULL;
+	if (ret || !board->modes)
+		return ret;
+
+	/* The list is copied, because an open file can outlast the board's module. */
+	card->board.modes = kmemdup(board->modes, modes_size, GFP_KERNEL);
+
+	return card->board.modes ? 0 : -ENOMEM;
+}
+
+void ramdac_card_fini(struct ramdac_card *card)
+{
+	kfree(card->board.modes);
+}

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What hw/ offers: one card, driven without any KMS object
+ *
+ * To change the picture, claim the card, stage the colours and signals, draw, flush and
+ * release it. ramdac_hw_release() reports whether all of that reached the card. The
+ * caller makes sure that the board stays bound, and that there is one claim at a time.
+ */
+
+#ifndef RAMDAC_HW_H
+#define RAMDAC_HW_H
+
+#include <linux/ktime.h>
+
+#include <drm/drm_rect.h>
+
+#include "ramdac_card.h"
+
+struct iosys_map;
+struct ramdac_colors;
+struct ramdac_hw;
+
+/**
+ * struct ramdac_hw_callbacks - how hw/ reaches its owner
+ *
+ * Each gets the @data that was passed to ramdac_hw_create().
+ */
+struct ramdac_hw_callbacks {
+	/** @vblank: Vertical blanking has begun. Runs in any context, with no lock held. */
+	void (*vblank)(void *data);
+	/**
+	 * @write_at_vblank: Call ramdac_hw_write_pending() as soon as the next vblank
+	 * is reported, and return its result. Return -EAGAIN if no vblank comes
+	 * within RAMDAC_FRAME_TIMEOUT_MS. May sleep.
+	 */
+	int (*write_at_vblank)(void *data);
+	/**
+	 * @bus_error: An access failed that was not part of a claim. Runs in any
+	 * context, under the frame clock's lock.
+	 */
+	void (*bus_error)(void *data);
+};
+
+/* Two frames of the slowest mode */
+#define RAMDAC_FRAME_TIMEOUT_MS	100
+
+/**
+ * struct ramdac_source - a framebuffer to draw from
+ * @map: its pixels
+ * @format: its DRM format
+ * @bpp: bits per pixel
+ * @pitch: bytes from one line to the next
+ * @dst: the area of the screen that it covers
+ * @x: add this to a column of the screen to get the column of the framebuffer
+ * @y: the same for a line
+ */
+struct ramdac_source {
+	const struct iosys_map *map;
+	u32 format;
+	unsigned int bpp;
+	unsigned int pitch;
+	struct drm_rect dst;
+	int x;
+	int y;
+};
+
+/* ramdac_hw.c */
+struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board *board,
+				   const struct ramdac_hw_callbacks *callbacks, void *data);
+void ramdac_hw_destroy(struct ramdac_hw *hw);
+const struct ramdac_card *ramdac_hw_card(const struct ramdac_hw *hw);
+void ramdac_hw_claim(struct ramdac_hw *hw);
+int ramdac_hw_try_claim(struct ramdac_hw *hw);
+int ramdac_hw_release(struct ramdac_hw *hw);
+int ramdac_hw_probe(struct ramdac_hw *hw);
+int ramdac_hw_reset(struct ramdac_hw *hw);
+void ramdac_hw_remove(struct ramdac_hw *hw);
+
+/* ramdac_output.c */
+void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mode,
+			const struct ramdac_layout *layout);
+bool ramdac_hw_mode_lost(const struct ramdac_hw *hw);
+void ramdac_hw_run(struct ramdac_hw *hw, bool on);
+void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors, const u8 *signals);
+void ramdac_hw_stage_off(struct ramdac_hw *hw, const u8 *signals);
+
+/* ramdac_draw.c */
+void ramdac_hw_flip(struct ramdac_hw *hw);
+void ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		      const struct ramdac_source *source);
+void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		    const struct ramdac_source *source, struct drm_rect rect);
+void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *source,
+			    struct drm_rect rect);
+u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors);
+
+/* ramdac_blanking.c */
+void ramdac_hw_flush(struct ramdac_hw *hw);
+void ramdac_hw_flush_polled(struct ramdac_hw *hw);
+int ramdac_hw_write_pending(struct ramdac_hw *hw);
+
+/* ramdac_frame_clock.c. These need no claim. */
+void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode);
+void ramdac_hw_vblank_stop(struct ramdac_hw *hw);
+void ramdac_hw_vblank_enable(struct ramdac_hw *hw);
+void ramdac_hw_vblank_disable(struct ramdac_hw *hw);
+bool ramdac_hw_vblank_time(struct ramdac_hw *hw, ktime_t *time);
+void ramdac_hw_vblank_irq(struct ramdac_hw *hw);
+
+#endif /* RAMDAC_HW_H */

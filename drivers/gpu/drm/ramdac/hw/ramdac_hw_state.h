@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The state of a card. This header is private to hw/.
+ */
+
+#ifndef RAMDAC_HW_STATE_H
+#define RAMDAC_HW_STATE_H
+
+#include "../pixel/ramdac_pixel.h"
+#include "ramdac_dac.h"
+#include "ramdac_fault.h"
+#include "ramdac_frame_clock.h"
+#include "ramdac_hw.h"
+#include "ramdac_vram.h"
+
+/**
+ * struct ramdac_blanking - the board's registers that are written in vertical blanking
+ * @lock: held with interrupts off from a poll of the status to the write that it allows
+ * @start: the start address in the board, or -1 if unknown
+ * @wrap: the line after which the board wraps, or -1 if unknown
+ * @progress: something has been written in the current frame
+ */
+struct ramdac_blanking {
+	spinlock_t lock; /* see above */
+	int start;
+	int wrap;
+	bool progress;
+};
+
+/**
+ * struct ramdac_scratch - space for one line, while drawing
+ * @pixels: converted pixels, one in each word
+ * @bounce: a copy of a line that is in I/O memory, or the colours of a line for the CRC
+ * @votes: for &ramdac_scroll_search
+ */
+struct ramdac_scratch {
+	u32 pixels[RAMDAC_MAX_SIZE];
+	u8 bounce[RAMDAC_MAX_PITCH];
+	u8 votes[2 * RAMDAC_MAX_SIZE];
+};
+
+/**
+ * struct ramdac_hw - one card
+ * @card: its description
+ * @callbacks: the owner's callbacks
+ * @data: their argument
+ * @black: the colour plan for a black screen
+ * @faults: what is wrong with the card
+ * @clock: the source of vblanks
+ * @dac: the cache of the chip
+ * @vram: the board's memories
+ * @blanking: the cache of the board's start address
+ * @signals: the signals that were staged last
+ * @cleared: the chip's CLEAR pin makes the picture black
+ * @mode_lost: a write to the timing generator failed, so it needs a new mode set
+ * @error: what ramdac_hw_release() is to return
+ * @scratch: space for drawing
+ *
+ * The members from @dac on belong to whoever has claimed the card.
+ */
+struct ramdac_hw {
+	struct ramdac_card card;
+	const struct ramdac_hw_callbacks *callbacks;
+	void *data;
+	struct ramdac_colors black;
+	struct ramdac_faults faults;
+	struct ramdac_frame_clock clock;
+
+	struct ramdac_dac dac;
+	struct ramdac_vram vram[RAMDAC_NUM_MEMORIES];
+	struct ramdac_blanking blanking;
+	u8 signals[RAMDAC_NUM_SIGNALS];
+	bool cleared;
+	bool mode_lost;
+	int error;
+	struct ramdac_scratch scratch;
+};
+
+/* ramdac_blanking.c */
+void ramdac_blanking_forget(struct ramdac_blanking *blanking);
+int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, void *data),
+			 void *data);
+
+/* ramdac_detect.c */
+int ramdac_detect_chip(struct ramdac_hw *hw);
+
+/* ramdac_output.c */
+int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *mode,
+			  const struct ramdac_layout *layout);
+
+#endif /* RAMDAC_HW_STATE_H */

@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Which modes a card can show, and at which depth and pitch
+ */
+
+#include <linux/kernel.h>
+#include <linux/units.h>
+
+#include "../pixel/ramdac_pixel.h"
+#include "ramdac_card.h"
+
+#define MIN_REFRESH_HZ		20
+#define MAX_REFRESH_HZ		200
+/* VESA allows a dot clock to be out by one part in this many. */
+#define CLOCK_TOLERANCE		200
+
+static __printf(3, 4) enum drm_mode_status refuse(enum drm_mode_status status,
+						  struct ramdac_refusal *why, const char *fmt, ...)
+{
+	va_list args;
+
+	if (why) {
+		va_start(args, fmt);
+		vsnprintf(why->text, sizeof(why->text), fmt, args);
+		va_end(args);
+	}
+
+	return status;
+}
+
+/* A depth or a pitch of 0 means the board's own. The format is NULL for an impossible depth. */
+static struct ramdac_layout ramdac_layout(const struct ramdac_card *card,
+					  const struct drm_display_mode *mode, unsigned int bpp,
+					  unsigned int pitch)
+{
+	struct ramdac_layout layout = {
+		.format = ramdac_card_format(card, bpp),
+		.pitch = pitch ?: card->board.pitch,
+	};
+
+	if (layout.format && !layout.pitch)
+		layout.pitch = mode->hdisplay * layout.format->bpp / 8;
+
+	return layout;
+}
+
+/* The board must be bound, unless it has a fixed mode or a list of modes. */
+unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
+				   const struct drm_display_mode *mode)
+{
+	if (ramdac_has_fixed_mode(card) || card->board.modes)
+		return mode->clock * HZ_PER_KHZ;
+
+	return card->board.ops->clock_hz(card->board.ctx, mode);
+}
+
+static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mode,
+					      struct ramdac_refusal *why)
+{
+	if (!mode->hdisplay || mode->hdisplay > RAMDAC_MAX_SIZE)
+		return refuse(MODE_BAD_HVALUE, why, "is not 1 to %d pixels wide", RAMDAC_MAX_SIZE);
+	if (!mode->vdisplay || mode->vdisplay > RAMDAC_MAX_SIZE)
+		return refuse(MODE_BAD_VVALUE, why, "is not 1 to %d lines high", RAMDAC_MAX_SIZE);
+
+	return MODE_OK;
+}
+
+static enum drm_mode_status ramdac_check_clock(const struct ramdac_card *card,
+					       const struct drm_display_mode *mode,
+					       unsigned int max_khz, struct ramdac_refusal *why)
+{
+	unsigned long wanted_hz = mode->clock * HZ_PER_KHZ;
+	unsigned long hz = mode->clock > max_khz ? ULONG_MAX : ramdac_mode_clock_hz(card, mode);
+
+	if (hz > max_khz * HZ_PER_KHZ)
+		return refuse(MODE_CLOCK_HIGH, why, "is too fast for the chip, which takes %u kHz",
+			      max_khz);
+	if (!hz || abs_diff(hz, wanted_hz) > wanted_hz / CLOCK_TOLERANCE)
+		return refuse(MODE_NOCLOCK, why,
+			      "has no dot clock: the board's nearest is %lu kHz", hz / HZ_PER_KHZ);
+
+	return MODE_OK;
+}
+
+static enum drm_mode_status ramdac_check_memory(const struct ramdac_card *card,
+						const struct drm_display_mode *mode,
+						enum ramdac_memory memory, unsigned int bpp,
+						unsigned int pitch, struct ramdac_refusal *why)
+{
+	u32 size = card->board.memory_size[memory], word = card->board.word_size;
+	u32 line_bits = mode->hdisplay * bpp;
+
+	if (line_bits % (8 * word) || pitch % word || size % word)
+		return refuse(MODE_H_ILLEGAL, why,
+			      "has lines that are not whole %u-bit words of video memory",
+			      8 * word);
+	if (pitch < line_bits / 8 || pitch > RAMDAC_MAX_PITCH)
+		return refuse(MODE_BAD_WIDTH, why, "needs a pitch of %u to %u bytes, and has %u",
+			      line_bits / 8, RAMDAC_MAX_PITCH, pitch);
+	if (pitch * mode->vdisplay > size)
+		return refuse(MODE_MEM, why,
+			      "does not fit into %s memory: it needs %u bytes, and there are %u",
+			      memory == RAMDAC_MEMORY_OVERLAY ? "overlay" : "video",
+			      pitch * mode->vdisplay, size);
+
+	return MODE_OK;
+}
+
+/* The checks that every mode must pass, listed or not */
+static enum drm_mode_status ramdac_check_layout(const struct ramdac_card *card,
+						const struct drm_display_mode *mode,
+						struct ramdac_layout layout,
+						struct ramdac_refusal *why)
+{
+	enum drm_mode_status status;
+
+	if (!layout.format)
+		return refuse(MODE_BAD, why, "has a depth that the chip cannot take");
+
+	status = ramdac_check_size(mode, why) ?:
+		 ramdac_check_clock(card, mode, layout.format->max_clock_khz, why) ?:
+		 ramdac_check_memory(card, mode, RAMDAC_MEMORY_PICTURE, layout.format->bpp,
+				     layout.pitch, why);
+	if (status || !ramdac_has_overlay(card))
+		return status;
+
+	return ramdac_check_memory(card, mode, RAMDAC_MEMORY_OVERLAY, RAMDAC_OVERLAY_BPP,
+				   mode->hdisplay * RAMDAC_OVERLAY_BPP / 8, why);
+}
+
+/* Prefer the least depth that is at least @wanted, or else the greatest. */
+static bool ramdac_depth_is_better(unsigned int bpp, unsigned int best, unsigned int wanted)
+{
+	return best < wanted ? bpp > best : bpp >= wanted && bpp < best;
+}
+
+/* Among the usable entries for @mode in the board's list, put the best for @bpp in @best. */
+static enum drm_mode_status ramdac_search_list(const struct ramdac_card *card,
+					       const struct drm_display_mode *mode,
+					       unsigned int bpp, struct ramdac_layout *best,
+					       struct ramdac_refusal *why)
+{
+	enum drm_mode_status status = refuse(MODE_NOMODE, why, "is not one of the board's modes");
+	const struct ramdac_board_mode *listed = card->board.modes;
+	struct ramdac_layout layout;
+	unsigned int i;
+
+	best->format = NULL;
+	for (i = 0; i < card->board.num_modes; i++, listed++) {
+		if (!drm_mode_match(mode, &listed->mode, DRM_MODE_MATCH_TIMINGS |
+				    DRM_MODE_MATCH_CLOCK | DRM_MODE_MATCH_FLAGS))
+			continue;
+
+		layout = ramdac_layout(card, mode, listed->bits_per_pixel, listed->pitch);
+		status = ramdac_check_layout(card, &listed->mode, layout, why);
+		if (!status && (!best->format ||
+				ramdac_depth_is_better(layout.format->bpp, best->format->bpp, bpp)))
+			*best = layout;
+	}
+
+	return best->format ? MODE_OK : status;
+}
+
+static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board,
+						const struct drm_display_mode *mode,
+						struct ramdac_refusal *why)
+{
+	enum drm_mode_status status = board->ops->mode_valid(board->ctx, mode);
+	char limit[80];
+
+	if (!status)
+		return MODE_OK;
+
+	snprintf(limit, sizeof(limit), "DRM mode status %d", status);
+	if (board->ops->describe_limit)
+		board->ops->describe_limit(board->ctx, status, limit, sizeof(limit));
+
+	return refuse(status, why, "is outside the board's timing limits: %s", limit);
+}
+
+/* If @mode is refused, @why gets the reason. The board must be bound. */
+enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
+				       const struct drm_display_mode *mode,
+				       struct ramdac_refusal *why)
+{
+	int refresh_hz = drm_mode_vrefresh(mode);
+	struct ramdac_layout layout;
+
+	if (card->board.modes)
+		return ramdac_search_list(card, mode, 0, &layout, why);
+
+	if (ramdac_has_fixed_mode(card) &&
+	    !drm_mode_match(mode, &card->board.fixed_mode,
+			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
+		return refuse(MODE_PANEL, why, "is not the board's fixed mode");
+	if (refresh_hz < MIN_REFRESH_HZ || refresh_hz > MAX_REFRESH_HZ)
+		return refuse(MODE_VSYNC, why, "has a refresh rate of %d Hz, outside %d to %d Hz",
+			      refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
+
+	return ramdac_check_layout(card, mode, ramdac_layout(card, mode, 0, 0), why) ?:
+	       ramdac_check_timing(&card->board, mode, why);
+}
+
+/*
+ * Return the layout of @mode that best suits a framebuffer of @bpp bits per pixel. It
+ * means nothing if the mode is refused. The board need not be bound.
+ */
+struct ramdac_layout ramdac_mode_layout(const struct ramdac_card *card,
+					const struct drm_display_mode *mode, unsigned int bpp)
+{
+	struct ramdac_layout layout;
+
+	if (card->board.modes && !ramdac_search_list(card, mode, bpp, &layout, NULL))
+		return layout;
+
+	return ramdac_layout(card, mode, 0, 0);
+}
+
+/* Return the mode that supplies the dot clock until the first commit. It may be unusable. */
+const struct drm_display_mode *ramdac_mode_default(const struct ramdac_card *card)
+{
+	/* Every chip is fast enough for this one. */
+	static const struct drm_display_mode vga = {
+		DRM_MODE("640x480", 0, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0,
+			 DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
+	};
+	const struct ramdac_board *board = &card->board;
+	unsigned int i;
+
+	if (ramdac_has_fixed_mode(card))
+		return &board->fixed_mode;
+	if (!board->modes || !board->num_modes)
+		return &vga;
+
+	for (i = 0; i < board->num_modes; i++)
+		if (!ramdac_mode_check(card, &board->modes[i].mode, NULL))
+			return &board->modes[i].mode;
+
+	return &board->modes[0].mode;
+}
+
+bool ramdac_mode_any_takes_c8(const struct ramdac_card *card)
+{
+	const struct ramdac_board *board = &card->board;
+	struct ramdac_layout layout;
+	unsigned int i;
+
+	for (i = 0; board->modes && i < board->num_modes; i++) {
+		layout = ramdac_mode_layout(card, &board->modes[i].mode, 8);
+		if (ramdac_format_takes_c8(layout.format))
+			return true;
+	}
+
+	return ramdac_format_takes_c8(card->format);
+}

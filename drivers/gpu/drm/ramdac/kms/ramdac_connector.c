@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The connector. No card can sense a monitor or ask it for its modes.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
+
+#include "ramdac_objects.h"
+#include "ramdac_state.h"
+
+struct ramdac_connector_state {
+	struct drm_connector_state base;
+	u8 signals[RAMDAC_NUM_SIGNALS];
+};
+
+#define to_ramdac_connector_state(state) \
+	container_of_const(state, struct ramdac_connector_state, base)
+
+/* DRM merges the entries of a timing that is listed with several depths. */
+static int ramdac_connector_add_list(struct drm_connector *connector,
+				     const struct ramdac_board *board)
+{
+	struct drm_display_mode *mode;
+	int count;
+
+	for (count = 0; count < board->num_modes; count++) {
+		mode = drm_mode_duplicate(connector->dev, &board->modes[count].mode);
+		if (!mode)
+			break;
+
+		mode->type = DRM_MODE_TYPE_DRIVER | (count ? 0 : DRM_MODE_TYPE_PREFERRED);
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return count;
+}
+
+static int ramdac_connector_get_modes(struct drm_connector *connector)
+{
+	const struct ramdac_card *card = to_ramdac(connector->dev)->card;
+	int count;
+
+	if (ramdac_has_fixed_mode(card))
+		return drm_connector_helper_get_modes_fixed(connector, &card->board.fixed_mode);
+	if (card->board.modes)
+		return ramdac_connector_add_list(connector, &card->board);
+
+	/* 640x480 at 60 Hz is the one mode that every monitor takes. */
+	count = drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	drm_set_preferred_mode(connector, 640, 480);
+
+	return count;
+}
+
+/*
+ * Copy changed signals to the CRTC's state. They apply even while the connector has no
+ * CRTC, and adding the CRTC orders this commit after the others that use the hardware.
+ */
+static int ramdac_connector_atomic_check(struct drm_connector *connector,
+					 struct drm_atomic_commit *state)
+{
+	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
+	struct drm_connector_state *old = drm_atomic_get_old_connector_state(state, connector);
+	const u8 *signals = to_ramdac_connector_state(new)->signals;
+	struct drm_crtc_state *crtc_state;
+
+	if (!memcmp(signals, to_ramdac_connector_state(old)->signals, RAMDAC_NUM_SIGNALS))
+		return 0;
+
+	crtc_state = drm_atomic_get_crtc_state(state, &to_ramdac(connector->dev)->crtc);
+	if (IS_ERR(crtc_state))
+		return PTR_ERR(crtc_state);
+
+	memcpy(to_ramdac_crtc_state(crtc_state)->signals, signals, RAMDAC_NUM_SIGNALS);
+	return 0;
+}
+
+static const struct drm_connector_helper_funcs ramdac_connector_helper_funcs = {
+	.get_modes = ramdac_connector_get_modes,
+	.atomic_check = ramdac_connector_atomic_check,
+};
+
+static void ramdac_connector_destroy_state(struct drm_connector *connector,
+					   struct drm_connector_state *state)
+{
+	__drm_atomic_helper_connector_destroy_state(state);
+	kfree(to_ramdac_connector_state(state));
+}
+
+static void ramdac_connector_reset(struct drm_connector *connector)
+{
+	struct ramdac_connector_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+
+	if (connector->state)
+		ramdac_connector_destroy_state(connector, connector->state);
+
+	if (state)
+		memcpy(state->signals, to_ramdac(connector->dev)->card->startup_signals,
+		       sizeof(state->signals));
+	__drm_atomic_helper_connector_reset(connector, state ? &state->base : NULL);
+}
+
+static struct drm_connector_state *ramdac_connector_duplicate_state(struct drm_connector *connector)
+{
+	struct ramdac_connector_state *state;
+
+	if (!connector->state)
+		return NULL;
+
+	state = kmemdup(to_ramdac_connector_state(connector->state), sizeof(*state), GFP_KERNEL);
+	if (!state)
+		return NULL;
+
+	__drm_atomic_helper_connector_duplicate_state(connector, &state->base);
+
+	return &state->base;
+}
+
+static int ramdac_connector_signal(struct drm_connector *connector, struct drm_property *property)
+{
+	int signal;
+
+	for (signal = 0; signal < RAMDAC_NUM_SIGNALS; signal++)
+		if (to_ramdac(connector->dev)->signal_properties[signal] == property)
+			return signal;
+
+	return -EINVAL;
+}
+
+/* DRM has checked @value against the property, which offers only what the card can do. */
+static int ramdac_connector_set_property(struct drm_connector *connector,
+					 struct drm_connector_state *state,
+					 struct drm_property *property, u64 value)
+{
+	int signal = ramdac_connector_signal(connector, property);
+
+	if (signal < 0)
+		return signal;
+
+	to_ramdac_connector_state(state)->signals[signal] = value;
+	return 0;
+}
+
+static int ramdac_connector_get_property(struct drm_connector *connector,
+					 const struct drm_connector_state *state,
+					 struct drm_property *property, u64 *value)
+{
+	int signal = ramdac_connector_signal(connector, property);
+
+	if (signal < 0)
+		return signal;
+
+	*value = to_ramdac_connector_state(state)->signals[signal];
+	return 0;
+}
+
+static const struct drm_connector_funcs ramdac_connector_funcs = {
+	.reset = ramdac_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.atomic_duplicate_state = ramdac_connector_duplicate_state,
+	.atomic_destroy_state = ramdac_connector_destroy_state,
+	.atomic_set_property = ramdac_connector_set_property,
+	.atomic_get_property = ramdac_connector_get_property,
+};
+
+int ramdac_connector_init(struct ramdac_device *rdev)
+{
+	struct drm_connector *connector = &rdev->connector;
+	int ret;
+
+	ret = drmm_encoder_init(&rdev->drm, &rdev->encoder, NULL, DRM_MODE_ENCODER_DAC, NULL);
+	if (ret)
+		return ret;
+
+	rdev->encoder.possible_crtcs = drm_crtc_mask(&rdev->crtc);
+
+	ret = drmm_connector_init(&rdev->drm, connector, &ramdac_connector_funcs,
+				  DRM_MODE_CONNECTOR_VGA, NULL);
+	if (ret)
+		return ret;
+
+	/* The board refuses double scan if it cannot do it. */
+	connector->doublescan_allowed = true;
+	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
+
+	return ramdac_attach_connector_properties(rdev) ?:
+	       drm_connector_attach_encoder(connector, &rdev->encoder);
+}
+
+/* Refuse a card that has no usable mode, and log why its default mode is not usable. */
+int ramdac_connector_check_modes(struct ramdac_device *rdev)
+{
+	const struct drm_display_mode *mode = ramdac_mode_default(rdev->card);
+	struct ramdac_refusal why;
+
+	if (ramdac_mode_check(rdev->card, mode, &why) == MODE_OK)
+		return 0;
+
+	/* A timing generator may still manage another mode, such as a small one from video=. */
+	if (!ramdac_has_fixed_mode(rdev->card)) {
+		guard(mutex)(&rdev->drm.mode_config.mutex);
+
+		drm_helper_probe_single_connector_modes(&rdev->connector, RAMDAC_MAX_SIZE,
+							RAMDAC_MAX_SIZE);
+		if (!list_empty(&rdev->connector.modes))
+			return 0;
+	}
+
+	return dev_err_probe(rdev->drm.dev, -EINVAL, "no usable mode: %s at %d kHz %s\n",
+			     mode->name, mode->clock, why.text);
+}

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What the KMS code does for a console: keeping its palette, and bringing it back
+ */
+
+#include <linux/workqueue.h>
+
+#include <drm/drm_client.h>
+
+#include "ramdac_kms.h"
+#include "ramdac_state.h"
+
+/* From now on, @fb is shown in the console's palette. */
+void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,
+			   const struct drm_framebuffer *fb)
+{
+	rdev->console_fb = fb;
+	/* Pairs with the load in ramdac_console_restore(). */
+	smp_store_release(&rdev->console, client);
+}
+
+bool ramdac_console_takes_c8(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	return ramdac_format_takes_c8(ramdac_mode_layout(rdev->card, mode, 8).format);
+}
+
+struct ramdac_new_colors {
+	unsigned int start;
+	unsigned int count;
+	const u16 *red;
+	const u16 *green;
+	const u16 *blue;
+};
+
+static int ramdac_console_edit_palette(struct ramdac_crtc_state *state, void *data)
+{
+	const size_t size = DRM_RAMDAC_LUT_SIZE * sizeof(struct drm_color_lut);
+	const struct ramdac_new_colors *colors = data;
+	struct drm_property_blob *old = state->palette, *new;
+	struct drm_color_lut *entry;
+	unsigned int i;
+	bool changed;
+
+	new = drm_property_create_blob(state->base.crtc->dev, size, old ? old->data : NULL);
+	if (IS_ERR(new))
+		return PTR_ERR(new);
+
+	entry = (struct drm_color_lut *)new->data + colors->start;
+	for (i = 0; i < colors->count; i++) {
+		entry[i].red = colors->red[i];
+		entry[i].green = colors->green[i];
+		entry[i].blue = colors->blue[i];
+	}
+
+	changed = !old || memcmp(old->data, new->data, size);
+	state->palette = new;
+	state->skip_hardware = !state->console || !state->base.active;
+	drm_property_blob_put(old);
+
+	return changed;
+}
+
+/*
+ * Change @count entries of the console's palette, from @start on. After an error, nothing
+ * has changed. While a client has the screen, the colours are kept for the console's return.
+ */
+int ramdac_console_set_colors(struct ramdac_device *rdev, unsigned int start, unsigned int count,
+			      const u16 *red, const u16 *green, const u16 *blue)
+{
+	struct ramdac_new_colors colors = { start, count, red, green, blue };
+
+	return ramdac_state_change(rdev, ramdac_console_edit_palette, &colors);
+}
+
+struct ramdac_restore {
+	struct work_struct work;
+	struct drm_client_dev *client;
+	bool force;
+};
+
+static void ramdac_console_restore_work(struct work_struct *work)
+{
+	struct ramdac_restore *restore = container_of(work, struct ramdac_restore, work);
+
+	if (restore->force)
+		drm_client_modeset_commit_locked(restore->client);
+	else
+		drm_client_modeset_commit(restore->client);
+}
+
+/* Show the console. If there is a DRM master, this does nothing unless @force is set. */
+void ramdac_console_restore(struct ramdac_device *rdev, bool force)
+{
+	/* Pairs with the store in ramdac_console_attach(). */
+	struct ramdac_restore restore = { .client = smp_load_acquire(&rdev->console) };
+
+	if (!restore.client)
+		return;
+
+	/* The caller may have been killed, and its signal would interrupt the commit. */
+	restore.force = force;
+	INIT_WORK_ONSTACK(&restore.work, ramdac_console_restore_work);
+	queue_work(system_dfl_wq, &restore.work);
+	flush_work(&restore.work);
+	destroy_work_on_stack(&restore.work);
+}

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The CRTC. ramdac_commit.c describes the order in which its hooks run.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "ramdac_objects.h"
+#include "ramdac_plan.h"
+#include "ramdac_state.h"
+
+static void ramdac_crtc_log_refusal(struct ramdac_device *rdev, const struct drm_display_mode *mode,
+				    const struct ramdac_refusal *why)
+{
+	/* The user of video= has no other way to learn why that mode is missing. */
+	if ((mode->type & DRM_MODE_TYPE_USERDEF) && !rdev->refusal_logged) {
+		rdev->refusal_logged = true;
+		drm_notice(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock,
+			   why->text);
+	} else {
+		drm_dbg_kms(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock,
+			    why->text);
+	}
+}
+
+static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+	enum drm_mode_status status;
+	struct ramdac_refusal why;
+	int idx;
+
+	if (!drm_dev_enter(crtc->dev, &idx))
+		return MODE_ERROR;
+
+	status = ramdac_mode_check(rdev->card, mode, &why);
+	drm_dev_exit(idx);
+
+	if (status != MODE_OK)
+		ramdac_crtc_log_refusal(rdev, mode, &why);
+
+	return status;
+}
+
+static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	int ret = ramdac_plan_colors(to_ramdac(crtc->dev), state);
+
+	if (ret || !to_ramdac_crtc_state(new)->resend)
+		return ret;
+
+	return drm_atomic_add_affected_planes(state, crtc);
+}
+
+static void ramdac_crtc_send_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
+{
+	guard(spinlock_irq)(&crtc->dev->event_lock);
+
+	if (state->event)
+		drm_crtc_send_vblank_event(crtc, state->event);
+	state->event = NULL;
+}
+
+static void ramdac_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+
+	ramdac_vblank_off(rdev);
+	if (rdev->claimed)
+		ramdac_hw_run(rdev->hw, false);
+}
+
+static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, crtc);
+	const struct ramdac_crtc_state *new = to_ramdac_crtc_state(base);
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+
+	if (!rdev->claimed)
+		return;
+
+	if (!base->active) {
+		ramdac_hw_stage_off(rdev->hw, new->signals);
+		return;
+	}
+
+	if (drm_atomic_crtc_needs_modeset(base))
+		ramdac_hw_set_mode(rdev->hw, &base->mode, &new->layout);
+	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->signals);
+}
+
+/* On a running card, show what has been staged and uploaded from the next frame on. */
+static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_state *state)
+{
+	const struct ramdac_colors *colors = &to_ramdac_crtc_state(state)->plan->colors;
+	bool want_crc = READ_ONCE(rdev->crc.wanted);
+	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, colors) : 0;
+
+	ramdac_vblank_flush(rdev);
+	if (want_crc)
+		ramdac_crc_start(rdev, crc);
+	else
+		ramdac_crc_stop(rdev);
+}
+
+static void ramdac_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+	bool enabling = new->active && drm_atomic_crtc_needs_modeset(new);
+
+	if (rdev->claimed) {
+		/* Erase what a mode set left in the overlay memory, unless a plane has done so. */
+		if (new->active)
+			ramdac_hw_draw_overlay(rdev->hw, NULL, (struct drm_rect) {});
+
+		if (new->active && !enabling)
+			ramdac_crtc_present(rdev, new);
+		else
+			ramdac_hw_flush_polled(rdev->hw);
+	}
+
+	if (!enabling)
+		ramdac_crtc_send_event(crtc, new);
+}
+
+/* The picture and the table are loaded by now, so the first frame is already right. */
+static void ramdac_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+
+	if (rdev->claimed) {
+		ramdac_hw_run(rdev->hw, true);
+		ramdac_vblank_on(rdev, &new->mode);
+		ramdac_crtc_present(rdev, new);
+	}
+
+	ramdac_crtc_send_event(crtc, new);
+}
+
+static const struct drm_crtc_helper_funcs ramdac_crtc_helper_funcs = {
+	.mode_valid = ramdac_crtc_mode_valid,
+	.atomic_check = ramdac_crtc_atomic_check,
+	.atomic_disable = ramdac_crtc_atomic_disable,
+	.atomic_begin = ramdac_crtc_atomic_begin,
+	.atomic_flush = ramdac_crtc_atomic_flush,
+	.atomic_enable = ramdac_crtc_atomic_enable,
+};
+
+static int ramdac_crtc_set_property(struct drm_crtc *crtc, struct drm_crtc_state *state,
+				    struct drm_property *property, u64 value)
+{
+	if (property != to_ramdac(crtc->dev)->mask_property)
+		return -EINVAL;
+
+	to_ramdac_crtc_state(state)->pixel_mask = value;
+	return 0;
+}
+
+static int ramdac_crtc_get_property(struct drm_crtc *crtc, const struct drm_crtc_state *state,
+				    struct drm_property *property, u64 *value)
+{
+	if (property != to_ramdac(crtc->dev)->mask_property)
+		return -EINVAL;
+
+	*value = to_ramdac_crtc_state(state)->pixel_mask;
+	return 0;
+}
+
+static const struct drm_crtc_funcs ramdac_crtc_funcs = {
+	.reset = ramdac_state_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = ramdac_state_duplicate,
+	.atomic_destroy_state = ramdac_state_destroy,
+	.atomic_set_property = ramdac_crtc_set_property,
+	.atomic_get_property = ramdac_crtc_get_property,
+	.enable_vblank = ramdac_vblank_enable,
+	.disable_vblank = ramdac_vblank_disable,
+	.get_vblank_timestamp = ramdac_vblank_timestamp,
+	.get_crc_sources = ramdac_crc_get_sources,
+	.verify_crc_source = ramdac_crc_verify_source,
+	.set_crc_source = ramdac_crc_set_source,
+};
+
+/*
+ * DRM answers the legacy gamma ioctl from what that ioctl last stored. Programs
+ * save and restore through it, so it must follow GAMMA_LUT however that changes.
+ */
+void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc)
+{
+	const struct drm_property_blob *blob = crtc->state->gamma_lut;
+	const struct drm_color_lut *lut = blob ? blob->data : NULL;
+	u16 *red = crtc->gamma_store;
+	u16 *green = red + DRM_RAMDAC_LUT_SIZE, *blue = green + DRM_RAMDAC_LUT_SIZE;
+	unsigned int i;
+
+	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
+		red[i] = lut ? lut[i].red : i * 0x101;
+		green[i] = lut ? lut[i].green : i * 0x101;
+		blue[i] = lut ? lut[i].blue : i * 0x101;
+	}
+}
+
+int ramdac_crtc_init(struct ramdac_device *rdev)
+{
+	struct drm_crtc *crtc = &rdev->crtc;
+	int ret;
+
+	/* If the drmm_ variant fails at its last allocation, DRM calls a NULL .destroy. */
+	ret = drm_crtc_init_with_planes(&rdev->drm, crtc, &rdev->primary, NULL, &ramdac_crtc_funcs,
+					NULL);
+	if (ret)
+		return ret;
+
+	drm_crtc_helper_add(crtc, &ramdac_crtc_helper_funcs);
+	drm_crtc_enable_color_mgmt(crtc, 0, false, DRM_RAMDAC_LUT_SIZE);
+
+	return ramdac_attach_crtc_properties(rdev) ?:
+	       drm_mode_crtc_set_gamma_size(crtc, DRM_RAMDAC_LUT_SIZE);
+}

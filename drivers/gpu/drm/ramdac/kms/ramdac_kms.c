@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Setting up, registering and removing the DRM device
+ */
+
+#include <linux/sizes.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+
+#include "ramdac_commit.h"
+#include "ramdac_kms.h"
+#include "ramdac_objects.h"
+
+static const struct drm_mode_config_funcs ramdac_mode_config_funcs = {
+	.fb_create = ramdac_fb_create,
+	.atomic_check = ramdac_atomic_check,
+	.atomic_commit = ramdac_atomic_commit,
+};
+
+static const struct drm_mode_config_helper_funcs ramdac_mode_config_helper_funcs = {
+	.atomic_commit_tail = ramdac_atomic_commit_tail,
+};
+
+static int ramdac_mode_config_init(struct ramdac_device *rdev)
+{
+	struct drm_device *drm = &rdev->drm;
+	struct drm_mode_config *config = &drm->mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = RAMDAC_MAX_SIZE;
+	config->max_height = RAMDAC_MAX_SIZE;
+	config->preferred_depth = 24;
+	/* Without this, a big-endian machine has no ADDFB2, and so no C4. */
+	config->quirk_addfb_prefer_host_byte_order = true;
+	config->funcs = &ramdac_mode_config_funcs;
+	config->helper_private = &ramdac_mode_config_helper_funcs;
+
+	ret = ramdac_primary_init(rdev) ?: ramdac_crtc_init(rdev) ?: ramdac_overlay_init(rdev) ?:
+	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
+	if (!rdev->crtc.state || !rdev->connector.state || !rdev->primary.state ||
+	    (ramdac_has_overlay(rdev->card) && !rdev->overlay.state))
+		return -ENOMEM;
+
+	ramdac_crtc_sync_gamma_store(&rdev->crtc);
+	return 0;
+}
+
+static void ramdac_free_hw(struct drm_device *drm, void *hw)
+{
+	ramdac_hw_destroy(hw);
+}
+
+/* This does not touch the hardware. An error in @board has been logged. */
+int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board)
+{
+	rdev->hw = ramdac_hw_create(rdev->drm.dev, board, &ramdac_vblank_callbacks, rdev);
+	if (IS_ERR(rdev->hw))
+		return PTR_ERR(rdev->hw);
+
+	rdev->card = ramdac_hw_card(rdev->hw);
+	ramdac_retry_init(rdev);
+
+	return drmm_add_action_or_reset(&rdev->drm, ramdac_free_hw, rdev->hw) ?:
+	       ramdac_mode_config_init(rdev);
+}
+
+static void ramdac_kms_unregister(void *data)
+{
+	struct ramdac_device *rdev = data;
+
+	ramdac_retry_disable(rdev);
+	drm_dev_unplug(&rdev->drm);
+	drm_atomic_helper_shutdown(&rdev->drm);
+	/* That commit can fail for lack of memory, and does not touch an unplugged card. */
+	ramdac_vblank_off(rdev);
+	ramdac_hw_remove(rdev->hw);
+}
+
+/* Start the hardware and register the device, until the board is unbound. Logs any error. */
+int ramdac_kms_register(struct ramdac_device *rdev)
+{
+	struct drm_device *drm = &rdev->drm;
+	int ret;
+
+	ret = ramdac_connector_check_modes(rdev);
+	if (ret)
+		return ret;
+
+	ramdac_hw_claim(rdev->hw);
+	ret = ramdac_hw_probe(rdev->hw);
+	ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
+	if (ret)
+		return ret;
+
+	ret = drm_dev_register(drm, 0) ?:
+	      devm_add_action_or_reset(drm->dev, ramdac_kms_unregister, rdev);
+	if (ret) {
+		/* DRM can leave this set, and would then warn of every object that it frees. */
+		drm->registered = false;
+		return dev_err_probe(drm->dev, ret, "cannot register\n");
+	}
+
+	ramdac_retry_enable(rdev);
+	drm_info(drm, "%s, %u KiB\n", rdev->card->board.chip->compatible,
+		 rdev->card->board.memory_size[RAMDAC_MEMORY_PICTURE] / SZ_1K);
+
+	return 0;
+}
+
+/* Undo drm_mode_config_helper_suspend(), on a card that may have lost its power. */
+int ramdac_kms_resume(struct ramdac_device *rdev)
+{
+	int ret;
+
+	ramdac_hw_claim(rdev->hw);
+	ret = ramdac_hw_reset(rdev->hw);
+	ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
+
+	return drm_mode_config_helper_resume(&rdev->drm) ?: ret;
+}

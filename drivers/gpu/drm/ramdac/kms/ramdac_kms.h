@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What kms/ offers: the DRM device of a card, and its support for a console
+ */
+
+#ifndef RAMDAC_KMS_H
+#define RAMDAC_KMS_H
+
+#include "ramdac_device.h"
+
+struct drm_file;
+struct drm_format_info;
+struct drm_mode_fb_cmd2;
+
+/* ramdac_kms.c */
+int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board);
+int ramdac_kms_register(struct ramdac_device *rdev);
+int ramdac_kms_resume(struct ramdac_device *rdev);
+
+/* ramdac_master.c, for &struct drm_driver and &struct drm_mode_config_funcs */
+int ramdac_open(struct drm_device *drm, struct drm_file *file);
+void ramdac_postclose(struct drm_device *drm, struct drm_file *file);
+void ramdac_master_set(struct drm_device *drm, struct drm_file *file, bool from_open);
+void ramdac_master_drop(struct drm_device *drm, struct drm_file *file);
+struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file *file,
+					 const struct drm_format_info *info,
+					 const struct drm_mode_fb_cmd2 *request);
+
+/* ramdac_console.c */
+void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,
+			   const struct drm_framebuffer *fb);
+bool ramdac_console_takes_c8(struct ramdac_device *rdev, const struct drm_display_mode *mode);
+int ramdac_console_set_colors(struct ramdac_device *rdev, unsigned int start, unsigned int count,
+			      const u16 *red, const u16 *green, const u16 *blue);
+void ramdac_console_restore(struct ramdac_device *rdev, bool force);
+
+#endif /* RAMDAC_KMS_H */

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The KMS objects. This header is private to kms/.
+ */
+
+#ifndef RAMDAC_OBJECTS_H
+#define RAMDAC_OBJECTS_H
+
+#include "ramdac_device.h"
+
+/* ramdac_connector.c */
+int ramdac_connector_init(struct ramdac_device *rdev);
+int ramdac_connector_check_modes(struct ramdac_device *rdev);
+
+/* ramdac_crtc.c */
+int ramdac_crtc_init(struct ramdac_device *rdev);
+void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc);
+
+/* ramdac_overlay.c */
+int ramdac_overlay_init(struct ramdac_device *rdev);
+
+/* ramdac_plane.c */
+extern const struct drm_plane_funcs ramdac_plane_funcs;
+extern const u64 ramdac_plane_modifiers[];
+struct ramdac_source ramdac_plane_source(struct drm_plane_state *state);
+int ramdac_primary_init(struct ramdac_device *rdev);
+
+/* ramdac_properties.c */
+int ramdac_attach_crtc_properties(struct ramdac_device *rdev);
+int ramdac_attach_connector_properties(struct ramdac_device *rdev);
+
+#endif /* RAMDAC_OBJECTS_H */

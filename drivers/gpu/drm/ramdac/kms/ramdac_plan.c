@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Planning a commit in atomic_check: the layout of video memory, and the colours
+ */
+
+#include <linux/moduleparam.h>
+#include <linux/slab.h>
+
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
+
+#include "ramdac_plan.h"
+#include "ramdac_state.h"
+
+static bool dither = true;
+module_param(dither, bool, 0444);
+MODULE_PARM_DESC(dither, "Dither RGB framebuffers on an indexed card (default: on)");
+
+/*
+ * Choose the depth of video memory for the mode and the framebuffer. A new depth needs a
+ * mode set, so this must run before drm_atomic_helper_check().
+ */
+void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *plane = drm_atomic_get_new_plane_state(state, &rdev->primary);
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &rdev->crtc);
+	const struct ramdac_format *old_format;
+	struct ramdac_crtc_state *new;
+	unsigned int bpp;
+	u32 format;
+
+	if (!base || !base->enable)
+		return;
+
+	new = to_ramdac_crtc_state(base);
+	format = new->format;
+	if (plane)
+		format = plane->fb ? plane->fb->format->format : 0;
+
+	/* Without a framebuffer, the depth stays as it is. */
+	old_format = to_ramdac_crtc_state(rdev->crtc.state)->layout.format;
+	bpp = old_format ? old_format->bpp : 0;
+	if (format)
+		bpp = drm_format_info_bpp(drm_format_info(format), 0);
+
+	new->layout = ramdac_mode_layout(rdev->card, &base->mode, bpp);
+	if (base->active && new->layout.format != old_format)
+		base->mode_changed = true;
+}
+
+static int ramdac_plan_check(const struct ramdac_crtc_state *state)
+{
+	const struct drm_property_blob *lut = state->base.gamma_lut;
+	struct drm_device *drm = state->base.crtc->dev;
+
+	if (lut && drm_color_lut_size(lut) != DRM_RAMDAC_LUT_SIZE) {
+		drm_dbg_atomic(drm, "GAMMA_LUT has %d entries, not %d\n", drm_color_lut_size(lut),
+			       DRM_RAMDAC_LUT_SIZE);
+		return -EINVAL;
+	}
+
+	if (state->base.enable && state->format == DRM_FORMAT_C8 &&
+	    !ramdac_format_takes_c8(state->layout.format)) {
+		drm_dbg_atomic(drm, "mode %s has too few colours for C8\n", state->base.mode.name);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+static struct ramdac_scene ramdac_plan_scene(const struct ramdac_card *card,
+					     const struct ramdac_crtc_state *state)
+{
+	const struct drm_property_blob *lut = state->base.gamma_lut;
+	bool white = ramdac_white_needs_table(card, state->signals);
+
+	return (struct ramdac_scene) {
+		.format = white ? 0 : state->format,
+		.lut = lut ? lut->data : NULL,
+		.palette = state->console && state->palette ? state->palette->data : NULL,
+		.mask = state->pixel_mask,
+		.white = white,
+		.dither = dither,
+	};
+}
+
+/* Blobs never change, so their contents need not be compared. */
+static bool ramdac_scenes_equal(const struct ramdac_scene *a, const struct ramdac_scene *b)
+{
+	return a->format == b->format && a->lut == b->lut && a->palette == b->palette &&
+	       a->mask == b->mask && a->white == b->white;
+}
+
+/* Plan the colours if they have changed. The primary plane has been checked by now. */
+int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &rdev->crtc);
+	struct ramdac_crtc_state *old = to_ramdac_crtc_state(rdev->crtc.state);
+	struct ramdac_crtc_state *new = to_ramdac_crtc_state(base);
+	struct ramdac_scene old_scene = ramdac_plan_scene(rdev->card, old);
+	struct ramdac_scene scene = ramdac_plan_scene(rdev->card, new);
+	bool mode_set = drm_atomic_crtc_needs_modeset(base);
+	struct ramdac_plan *plan;
+	int ret;
+
+	ret = ramdac_plan_check(new);
+	if (ret || !base->active || (!mode_set && ramdac_scenes_equal(&scene, &old_scene)))
+		return ret;
+
+	plan = kmalloc(sizeof(*plan), GFP_KERNEL);
+	if (!plan)
+		return -ENOMEM;
+
+	kref_init(&plan->ref);
+	ramdac_colors_plan(&plan->colors, new->layout.format, &scene);
+	ramdac_plan_put(new->plan);
+	new->plan = plan;
+	new->redraw = mode_set || memcmp(&plan->colors.conv, &old->plan->colors.conv,
+					 sizeof(plan->colors.conv));
+	if (!new->redraw || !scene.format)
+		return 0;
+
+	/* The framebuffer is mapped and drawn only if its plane is part of the commit. */
+	return PTR_ERR_OR_ZERO(drm_atomic_get_plane_state(state, &rdev->primary));
+}

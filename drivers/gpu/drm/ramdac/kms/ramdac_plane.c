@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The primary plane: a framebuffer in system memory, uploaded where it is damaged
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "ramdac_objects.h"
+#include "ramdac_state.h"
+
+/* Look for a scroll only if the damage covers at least 1/8 of the screen. */
+#define SCROLL_SHARE	8
+
+/* C8 comes last, as a 16-colour card cannot show it. */
+static const u32 ramdac_primary_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_RGB565,
+#ifdef __BIG_ENDIAN
+	DRM_FORMAT_HOST_XRGB8888,
+	DRM_FORMAT_HOST_RGB565,
+#endif
+	DRM_FORMAT_C4,
+	DRM_FORMAT_C8,
+};
+
+const u64 ramdac_plane_modifiers[] = {
+	DRM_FORMAT_MOD_LINEAR,
+	DRM_FORMAT_MOD_INVALID
+};
+
+const struct drm_plane_funcs ramdac_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+/* Describe the framebuffer of a visible plane, while the commit has it mapped. */
+struct ramdac_source ramdac_plane_source(struct drm_plane_state *state)
+{
+	return (struct ramdac_source) {
+		.map = &to_drm_shadow_plane_state(state)->data[0],
+		.format = state->fb->format->format,
+		.bpp = drm_format_info_bpp(state->fb->format, 0),
+		.pitch = state->fb->pitches[0],
+		.dst = state->dst,
+		.x = (state->src.x1 >> 16) - state->dst.x1,
+		.y = (state->src.y1 >> 16) - state->dst.y1,
+	};
+}
+
+static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct ramdac_device *rdev = to_ramdac(plane->dev);
+	struct drm_crtc_state *base = drm_atomic_get_new_crtc_state(state, &rdev->crtc);
+	struct ramdac_crtc_state *crtc_state;
+	int ret;
+
+	ret = drm_atomic_helper_check_plane_state(new, new->crtc ? base : NULL,
+						  DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
+						  false, true);
+	if (ret || !base)
+		return ret;
+
+	crtc_state = to_ramdac_crtc_state(base);
+	crtc_state->format = new->visible ? new->fb->format->format : 0;
+	crtc_state->console = new->visible && new->fb == rdev->console_fb;
+	if (new->fb && new->fb != old->fb && new->fb != rdev->console_fb && !state->duplicated)
+		crtc_state->client_buffers++;
+
+	return 0;
+}
+
+/* A scroll forces a comparison of the whole picture, so it is worthwhile only for large damage. */
+static bool ramdac_primary_may_have_scrolled(struct drm_plane_state *old,
+					     struct drm_plane_state *new)
+{
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect damage;
+	u64 area = 0;
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &damage)
+		area += drm_rect_width(&damage) * drm_rect_height(&damage);
+
+	return area * SCROLL_SHARE >= drm_rect_width(&new->dst) * drm_rect_height(&new->dst);
+}
+
+static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc,
+				struct drm_plane_state *old, struct drm_plane_state *new)
+{
+	const struct ramdac_source source = ramdac_plane_source(new);
+	const struct ramdac_colors *colors = &crtc->plan->colors;
+	bool was_console = old->fb == rdev->console_fb;
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect damage;
+
+	/* A new picture goes to the hidden page, so that it appears whole and with its table. */
+	if (new->fb != old->fb || !drm_rect_equals(&new->src, &old->src) || crtc->redraw)
+		ramdac_hw_flip(rdev->hw);
+	else if (ramdac_primary_may_have_scrolled(old, new))
+		ramdac_hw_scroll(rdev->hw, colors, &source);
+
+	/* A client's damage does not say how its picture differs from the console's. */
+	if (crtc->redraw || was_console != crtc->console) {
+		ramdac_hw_draw(rdev->hw, colors, &source, new->dst);
+		return;
+	}
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &damage) {
+		drm_rect_translate(&damage, -source.x, -source.y);
+		ramdac_hw_draw(rdev->hw, colors, &source, damage);
+	}
+
+	/* Even without damage, the page may have a stale area. */
+	ramdac_hw_draw(rdev->hw, colors, &source, (struct drm_rect) {});
+}
+
+static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct ramdac_device *rdev = to_ramdac(plane->dev);
+	const struct ramdac_crtc_state *crtc;
+
+	if (!new->visible || !rdev->claimed)
+		return;
+
+	/* The plan has no format while the table makes the picture white. */
+	crtc = to_ramdac_crtc_state(drm_atomic_get_new_crtc_state(state, new->crtc));
+	if (!crtc->base.active || !crtc->plan->colors.conv.format)
+		return;
+
+	if (drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		rdev->plane_error = -EIO;
+		return;
+	}
+
+	ramdac_primary_draw(rdev, crtc, drm_atomic_get_old_plane_state(state, plane), new);
+	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+}
+
+static const struct drm_plane_helper_funcs ramdac_primary_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = ramdac_primary_atomic_check,
+	.atomic_update = ramdac_primary_atomic_update,
+};
+
+int ramdac_primary_init(struct ramdac_device *rdev)
+{
+	unsigned int num_formats = ARRAY_SIZE(ramdac_primary_formats);
+	struct drm_plane *plane = &rdev->primary;
+	int ret;
+
+	if (!ramdac_mode_any_takes_c8(rdev->card))
+		num_formats--;
+
+	ret = drm_universal_plane_init(&rdev->drm, plane, 0, &ramdac_plane_funcs,
+				       ramdac_primary_formats, num_formats, ramdac_plane_modifiers,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(plane, &ramdac_primary_helper_funcs);
+	drm_plane_enable_fb_damage_clips(plane);
+
+	if (!ramdac_has_overlay(rdev->card))
+		return 0;
+
+	return drm_plane_create_zpos_immutable_property(plane, 0);
+}

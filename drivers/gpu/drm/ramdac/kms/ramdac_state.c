@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The CRTC's atomic state, and the driver's own commits of it
+ */
+
+#include <linux/slab.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_state_helper.h>
+
+#include "ramdac_state.h"
+
+static void ramdac_plan_free(struct kref *ref)
+{
+	kfree(container_of(ref, struct ramdac_plan, ref));
+}
+
+void ramdac_plan_put(struct ramdac_plan *plan)
+{
+	if (plan)
+		kref_put(&plan->ref, ramdac_plan_free);
+}
+
+void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *base)
+{
+	struct ramdac_crtc_state *state = to_ramdac_crtc_state(base);
+
+	__drm_atomic_helper_crtc_destroy_state(base);
+	drm_property_blob_put(state->palette);
+	ramdac_plan_put(state->plan);
+	kfree(state);
+}
+
+void ramdac_state_reset(struct drm_crtc *crtc)
+{
+	struct ramdac_crtc_state *state = kzalloc(sizeof(*state), GFP_KERNEL);
+	const struct ramdac_card *card = to_ramdac(crtc->dev)->card;
+
+	if (crtc->state)
+		ramdac_state_destroy(crtc, crtc->state);
+
+	if (state) {
+		state->pixel_mask = card->startup_mask;
+		memcpy(state->signals, card->startup_signals, sizeof(state->signals));
+	}
+	__drm_atomic_helper_crtc_reset(crtc, state ? &state->base : NULL);
+}
+
+struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
+{
+	struct ramdac_crtc_state *state;
+
+	if (!crtc->state)
+		return NULL;
+
+	state = kmemdup(to_ramdac_crtc_state(crtc->state), sizeof(*state), GFP_KERNEL);
+	if (!state)
+		return NULL;
+
+	__drm_atomic_helper_crtc_duplicate_state(crtc, &state->base);
+	if (state->palette)
+		drm_property_blob_get(state->palette);
+	if (state->plan)
+		kref_get(&state->plan->ref);
+	state->redraw = false;
+	state->resend = false;
+	state->skip_hardware = false;
+
+	return &state->base;
+}
+
+struct ramdac_change {
+	struct work_struct work;
+	struct ramdac_device *rdev;
+	ramdac_state_edit *edit;
+	void *data;
+	int result;
+};
+
+static int ramdac_change_commit(const struct ramdac_change *change)
+{
+	struct drm_atomic_commit *state = drm_atomic_commit_alloc(&change->rdev->drm);
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_crtc_state *crtc_state;
+	int ret;
+
+	if (!state)
+		return -ENOMEM;
+
+	drm_modeset_acquire_init(&ctx, 0);
+	state->acquire_ctx = &ctx;
+	do {
+		crtc_state = drm_atomic_get_crtc_state(state, &change->rdev->crtc);
+		ret = PTR_ERR_OR_ZERO(crtc_state) ?:
+		      change->edit(to_ramdac_crtc_state(crtc_state), change->data);
+		if (ret > 0)
+			ret = drm_atomic_commit(state);
+		if (ret == -EDEADLK) {
+			drm_atomic_commit_clear(state);
+			drm_modeset_backoff(&ctx);
+		}
+	} while (ret == -EDEADLK);
+
+	drm_atomic_commit_put(state);
+	drm_modeset_drop_locks(&ctx);
+	drm_modeset_acquire_fini(&ctx);
+
+	return ret;
+}
+
+static void ramdac_change_work(struct work_struct *work)
+{
+	struct ramdac_change *change = container_of(work, struct ramdac_change, work);
+
+	change->result = ramdac_change_commit(change);
+}
+
+/*
+ * Let @edit change a copy of the CRTC's state under the CRTC's lock, and commit that copy.
+ * @edit can be called more than once. A signal does not make this fail, because the
+ * callers clean up after processes that may have been killed.
+ */
+int ramdac_state_change(struct ramdac_device *rdev, ramdac_state_edit *edit, void *data)
+{
+	struct ramdac_change change = { .rdev = rdev, .edit = edit, .data = data };
+	int ret = ramdac_change_commit(&change);
+
+	if (ret != -ERESTARTSYS && ret != -EINTR)
+		return ret;
+
+	/* The helpers always wait interruptibly, but a worker gets no signals. */
+	INIT_WORK_ONSTACK(&change.work, ramdac_change_work);
+	queue_work(system_dfl_wq, &change.work);
+	flush_work(&change.work);
+	destroy_work_on_stack(&change.work);
+
+	return change.result;
+}

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef RAMDAC_STATE_H
+#define RAMDAC_STATE_H
+
+#include <linux/kref.h>
+
+#include "../pixel/ramdac_pixel.h"
+#include "ramdac_device.h"
+
+/**
+ * struct ramdac_plan - a colour plan, shared by the states in which it holds
+ * @ref: the number of those states
+ * @colors: the plan, which never changes once it is made
+ */
+struct ramdac_plan {
+	struct kref ref;
+	struct ramdac_colors colors;
+};
+
+/**
+ * struct ramdac_crtc_state - everything that a commit needs besides the pixels
+ * @base: the DRM state
+ * @pixel_mask: the property
+ * @signals: a copy of the connector's properties
+ * @palette: the console's palette, as 256 &struct drm_color_lut, or NULL. It is kept
+ *	     apart from GAMMA_LUT, so that a gamma ramp can apply on top of it.
+ * @format: the format of the primary plane, or 0 if that shows nothing
+ * @console: the primary plane shows the console
+ * @client_buffers: counts the framebuffers that have been shown, apart from the console's
+ * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
+ * @plan: the colours; valid while the CRTC is active
+ * @redraw: pixels are converted differently from before, so all must be uploaded
+ * @resend: this commit is a retry, and includes every plane
+ * @skip_hardware: this commit changes nothing that the card shows
+ *
+ * The last three describe one commit, and are false in a duplicate.
+ */
+struct ramdac_crtc_state {
+	struct drm_crtc_state base;
+	u8 pixel_mask;
+	u8 signals[RAMDAC_NUM_SIGNALS];
+	struct drm_property_blob *palette;
+	u32 format;
+	bool console;
+	unsigned int client_buffers;
+	struct ramdac_layout layout;
+	struct ramdac_plan *plan;
+	bool redraw;
+	bool resend;
+	bool skip_hardware;
+};
+
+#define to_ramdac_crtc_state(state) container_of_const(state, struct ramdac_crtc_state, base)
+
+/* Returns 1 to commit the edited state, 0 to discard it, or an error. */
+typedef int ramdac_state_edit(struct ramdac_crtc_state *state, void *data);
+
+void ramdac_plan_put(struct ramdac_plan *plan);
+void ramdac_state_reset(struct drm_crtc *crtc);
+struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc);
+void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *state);
+int ramdac_state_change(struct ramdac_device *rdev, ramdac_state_edit *edit, void *data);
+
+#endif /* RAMDAC_STATE_H */

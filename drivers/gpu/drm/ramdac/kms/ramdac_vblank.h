@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef RAMDAC_VBLANK_H
+#define RAMDAC_VBLANK_H
+
+#include <linux/completion.h>
+#include <linux/ktime.h>
+
+#include <drm/drm_vblank_work.h>
+
+struct drm_crtc;
+struct drm_display_mode;
+struct ramdac_device;
+struct ramdac_hw_callbacks;
+
+/**
+ * struct ramdac_vblank - the work that writes to the card in blanking
+ * @work: runs in DRM's real-time worker when a vblank begins
+ * @done: @work has run
+ * @result: what ramdac_hw_write_pending() returned to it
+ */
+struct ramdac_vblank {
+	struct drm_vblank_work work;
+	struct completion done;
+	int result;
+};
+
+extern const struct ramdac_hw_callbacks ramdac_vblank_callbacks;
+
+int ramdac_vblank_init(struct ramdac_device *rdev);
+void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode);
+void ramdac_vblank_off(struct ramdac_device *rdev);
+void ramdac_vblank_flush(struct ramdac_device *rdev);
+int ramdac_vblank_enable(struct drm_crtc *crtc);
+void ramdac_vblank_disable(struct drm_crtc *crtc);
+bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+
+#endif /* RAMDAC_VBLANK_H */

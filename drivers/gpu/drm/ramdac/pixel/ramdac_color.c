@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Colour plans: dividing palette, gamma ramp and pixel mask between the chip and the upload
+ *
+ * The chip's table does as much as it can, so that new colours seldom need a new upload.
+ */
+
+#include <kunit/visibility.h>
+#include <linux/export.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_mode.h>
+
+#include "ramdac_pixel.h"
+
+/* Multiplying by this takes 8 bits to 16. */
+#define EXPAND		0x101
+
+static bool is_rgb(u32 format)
+{
+	return format && format != DRM_FORMAT_C8 && format != DRM_FORMAT_C4;
+}
+
+static int lut_entry(const struct drm_color_lut *lut, unsigned int i, unsigned int c)
+{
+	if (!lut)
+		return i * EXPAND;
+
+	return c == RAMDAC_RED ? lut[i].red : c == RAMDAC_GREEN ? lut[i].green : lut[i].blue;
+}
+
+/* A console colour has 16 bits, and so can lie between two entries of the ramp. */
+static u16 ramp(const struct drm_color_lut *lut, unsigned int c, u16 input)
+{
+	int i = input / EXPAND, rest = input % EXPAND;
+	int low = lut_entry(lut, i, c);
+
+	if (!rest)
+		return low;
+
+	return low + DIV_ROUND_CLOSEST((lut_entry(lut, i + 1, c) - low) * rest, EXPAND);
+}
+
+static unsigned int channel_bits(const struct ramdac_format *target, unsigned int c)
+{
+	return target->bits + (c == RAMDAC_GREEN && target->wide_green);
+}
+
+static unsigned int max_code(const struct ramdac_format *target, unsigned int c)
+{
+	return BIT(channel_bits(target, c)) - 1;
+}
+
+static u8 dac_code(const struct ramdac_format *target, unsigned int c, u16 value)
+{
+	return drm_color_lut_extract(value, channel_bits(target, c));
+}
+
+static unsigned int channel_shift(const struct ramdac_format *target, unsigned int c)
+{
+	if (target->wiring != DRM_RAMDAC_WIRING_DIRECT || c == RAMDAC_BLUE)
+		return 0;
+
+	return target->bits + (c == RAMDAC_RED ? channel_bits(target, RAMDAC_GREEN) : 0);
+}
+
+static u32 direct_pixel(const struct ramdac_format *target, u8 red, u8 green, u8 blue)
+{
+	return red << channel_shift(target, RAMDAC_RED) |
+	       green << channel_shift(target, RAMDAC_GREEN) | blue;
+}
+
+static u32 invert_bits(const struct ramdac_format *target)
+{
+	if (!target->inverted)
+		return 0;
+
+	return direct_pixel(target, max_code(target, RAMDAC_RED), max_code(target, RAMDAC_GREEN),
+			    max_code(target, RAMDAC_BLUE));
+}
+
+static void index_codes(const struct ramdac_format *target, const struct ramdac_scene *scene,
+			unsigned int index, u8 *codes)
+{
+	u16 rgb[RAMDAC_NUM_CHANNELS];
+	unsigned int c;
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		if (!scene->format)
+			rgb[c] = scene->white ? U16_MAX : 0;
+		else if (scene->palette)
+			rgb[c] = ramp(scene->lut, c, lut_entry(scene->palette, index, c));
+		else if (!scene->lut && scene->format == DRM_FORMAT_C4)
+			rgb[c] = index * 0x1111;
+		else
+			rgb[c] = lut_entry(scene->lut, index, c);
+	}
+
+	if (target->wiring == DRM_RAMDAC_WIRING_MONO)
+		memset16(rgb, ramdac_luma(rgb[0], rgb[1], rgb[2]), RAMDAC_NUM_CHANNELS);
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
+		codes[c] = dac_code(target, c, rgb[c]);
+}
+
+static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_format *target,
+			 const struct ramdac_scene *scene)
+{
+	unsigned int i, count = scene->format == DRM_FORMAT_C4 ? 16 : DRM_RAMDAC_LUT_SIZE;
+	u8 mask = scene->format ? scene->mask : 0;
+	u32 *pixel = colors->conv.value[0];
+
+	if (target->has_mask) {
+		colors->mask = mask;
+		mask = DRM_RAMDAC_PIXEL_MASK_ALL;
+		if (!scene->format)
+			count = 1;
+	}
+
+	for (i = 0; i < count; i++) {
+		u8 *codes = colors->table[i];
+
+		index_codes(target, scene, i & mask, codes);
+		if (target->entries)
+			pixel[i] = direct_pixel(target, i, i, i);
+		else
+			pixel[i] = direct_pixel(target, codes[0], codes[1], codes[2]) ^
+				   invert_bits(target);
+	}
+
+	colors->entries = min(count, target->entries);
+	colors->conv.verbatim = target->entries && target->wiring != DRM_RAMDAC_WIRING_DIRECT;
+}
+
+static void plan_direct(struct ramdac_colors *colors, const struct ramdac_format *target,
+			const struct ramdac_scene *scene)
+{
+	unsigned int c, i;
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
+			u8 code = dac_code(target, c, lut_entry(scene->lut, i, c));
+
+			colors->table[i][c] = code;
+			colors->conv.value[c][i] = (target->entries ? i : code) <<
+						     channel_shift(target, c);
+		}
+	}
+
+	colors->entries = target->entries;
+}
+
+/* A mono card has one table, so the three ramps are applied on upload, before mixing to grey. */
+static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *target,
+		      const struct ramdac_scene *scene)
+{
+	static const u32 weight[] = { RAMDAC_LUMA_RED, RAMDAC_LUMA_GREEN, RAMDAC_LUMA_BLUE };
+	u32 divisor = U16_MAX / max_code(target, RAMDAC_GREEN);
+	unsigned int c, i;
+
+	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
+		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+			colors->table[i][c] = i;
+			colors->conv.value[c][i] = weight[c] * lut_entry(scene->lut, i, c) /
+						     divisor;
+		}
+		colors->conv.value[0][i] += 0x8000;
+	}
+
+	colors->conv.shift = 16;
+	colors->entries = target->entries;
+}
+
+/*
+ * Choose one channel's cube levels, and the position of each input between two of them.
+ * The levels span only the range of the ramp, so a dimmed channel still has all of them.
+ */
+static void plan_cube_axis(struct ramdac_conversion *conv, const struct ramdac_format *target,
+			   const struct drm_color_lut *lut, unsigned int c, int levels, u8 *codes)
+{
+	int i, low = U16_MAX, high = 0, level[RAMDAC_CUBE_LEVELS];
+
+	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
+		low = min(low, lut_entry(lut, i, c));
+		high = max(high, lut_entry(lut, i, c));
+	}
+
+	for (i = 0; i < levels; i++) {
+		codes[i] = dac_code(target, c, low + (high - low) * i / (levels - 1));
+		level[i] = DIV_ROUND_CLOSEST(codes[i] * U16_MAX, max_code(target, c));
+	}
+
+	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
+		int wanted = lut_entry(lut, i, c), below = 0, steps = 0;
+		u8 code = dac_code(target, c, wanted);
+
+		while (below < levels - 1 && codes[below + 1] <= code)
+			below++;
+
+		/* Do not dither a colour that rounds to the code of a level. */
+		if (code != codes[below])
+			steps = DIV_ROUND_CLOSEST((wanted - level[below]) * RAMDAC_DITHER_STEPS,
+						  level[below + 1] - level[below]);
+		conv->value[c][i] = (below * RAMDAC_DITHER_STEPS + steps) << RAMDAC_LANE_SHIFT(c);
+	}
+}
+
+static void plan_cube(struct ramdac_colors *colors, const struct ramdac_format *target,
+		      const struct ramdac_scene *scene, unsigned int levels)
+{
+	struct ramdac_conversion *conv = &colors->conv;
+	const unsigned int stride[] = { levels * levels, levels, 1 };
+	u8 codes[RAMDAC_CUBE_LEVELS];
+	unsigned int c, i;
+
+	conv->dither = scene->dither;
+	conv->levels = levels;
+	colors->entries = levels * levels * levels;
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		plan_cube_axis(conv, target, scene->lut, c, levels, codes);
+		for (i = 0; i < colors->entries; i++)
+			colors->table[i][c] = codes[i / stride[c] % levels];
+	}
+}
+
+/*
+ * Sixteen entries hold a cube of two levels only. More levels for one channel
+ * would tint the greys, so the spare entries go to the greys themselves.
+ */
+static void plan_corners(struct ramdac_colors *colors, const struct ramdac_format *target,
+			 const struct ramdac_scene *scene)
+{
+	const u8 *black = colors->table[0], *white = colors->table[RAMDAC_CORNERS - 1];
+	unsigned int c, i;
+
+	plan_cube(colors, target, scene, 2);
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		for (i = 1; i < RAMDAC_GREY_STEPS; i++)
+			colors->table[RAMDAC_CORNERS + i - 1][c] = black[c] +
+				DIV_ROUND_CLOSEST((white[c] - black[c]) * i, RAMDAC_GREY_STEPS);
+	}
+
+	colors->entries += RAMDAC_GREY_STEPS - 1;
+}
+
+/* All padding is zeroed, so two plans' conversions can be compared with memcmp(). */
+void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
+			const struct ramdac_scene *scene)
+{
+	memset(colors, 0, sizeof(*colors));
+	colors->mask = DRM_RAMDAC_PIXEL_MASK_ALL;
+	colors->conv.format = scene->format;
+	colors->conv.invert = invert_bits(target);
+
+	if (!is_rgb(scene->format))
+		plan_indexed(colors, target, scene);
+	else if (target->wiring == DRM_RAMDAC_WIRING_DIRECT)
+		plan_direct(colors, target, scene);
+	else if (target->wiring == DRM_RAMDAC_WIRING_MONO)
+		plan_mono(colors, target, scene);
+	else if (target->entries == DRM_RAMDAC_LUT_SIZE)
+		plan_cube(colors, target, scene, RAMDAC_CUBE_LEVELS);
+	else
+		plan_corners(colors, target, scene);
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
+
+/* Put the colour of a pixel in video memory into @rgb, with 8 bits per channel. */
+void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramdac_format *target,
+			  u32 pixel, u8 *rgb)
+{
+	unsigned int c;
+
+	pixel ^= colors->conv.invert;
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		unsigned int code = pixel >> channel_shift(target, c), max = max_code(target, c);
+
+		if (target->entries)
+			code = colors->table[code & colors->mask & (target->entries - 1)][c];
+		rgb[c] = DIV_ROUND_CLOSEST((code & max) * U8_MAX, max);
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_decode);

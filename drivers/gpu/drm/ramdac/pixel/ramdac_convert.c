@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Converting a line of a framebuffer to the pixels of video memory
+ */
+
+#include <kunit/visibility.h>
+#include <linux/export.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/unaligned.h>
+
+#include <drm/drm_fourcc.h>
+
+#include "ramdac_pixel.h"
+
+#define PATTERN_SIZE	8
+
+#define LANES(red, green, blue)					\
+	((u32)(red) << RAMDAC_LANE_SHIFT(RAMDAC_RED) |		\
+	 (green) << RAMDAC_LANE_SHIFT(RAMDAC_GREEN) | (blue))
+
+/*
+ * Bayer's threshold map. It is tied to the screen, so that a pixel comes out the
+ * same whichever part of the picture is redrawn.
+ */
+static const u8 dither_pattern[PATTERN_SIZE][PATTERN_SIZE] = {
+	{  0, 32,  8, 40,  2, 34, 10, 42 },
+	{ 48, 16, 56, 24, 50, 18, 58, 26 },
+	{ 12, 44,  4, 36, 14, 46,  6, 38 },
+	{ 60, 28, 52, 20, 62, 30, 54, 22 },
+	{  3, 35, 11, 43,  1, 33,  9, 41 },
+	{ 51, 19, 59, 27, 49, 17, 57, 25 },
+	{ 15, 47,  7, 39, 13, 45,  5, 37 },
+	{ 63, 31, 55, 23, 61, 29, 53, 21 },
+};
+
+static const u8 no_pattern[PATTERN_SIZE] = {
+	[0 ... PATTERN_SIZE - 1] = RAMDAC_DITHER_STEPS / 2 - 1
+};
+
+static u32 rgb565_to_xrgb8888(u16 pixel)
+{
+	u32 red_blue = (pixel & 0xf800) << 8 | (pixel & 0x001f) << 3;
+	u32 green = (pixel & 0x07e0) << 5;
+
+	return ((red_blue | red_blue >> 5) & 0xff00ff) | ((green | green >> 6) & 0x00ff00);
+}
+
+/*
+ * Dither to 16 colours. A threshold between the least and the greatest channel gives
+ * a coloured corner of the cube. Any other would give black or white. Those pixels get
+ * the two nearest greys instead, in the proportion that keeps their mean brightness.
+ */
+static u32 corner_or_grey(u32 position, unsigned int threshold, bool dither)
+{
+	u8 red = position >> RAMDAC_LANE_SHIFT(RAMDAC_RED);
+	u8 green = position >> RAMDAC_LANE_SHIFT(RAMDAC_GREEN);
+	u8 blue = position;
+	unsigned int least = min3(red, green, blue), most = max3(red, green, blue);
+	unsigned int slots = RAMDAC_DITHER_STEPS - (most - least), slot, grey;
+
+	if (!dither && slots > RAMDAC_DITHER_STEPS / 2)
+		slot = slots / 2;
+	else if (threshold < least)
+		slot = threshold;
+	else if (threshold >= most)
+		slot = threshold - (most - least);
+	else
+		return (red > threshold) << 2 | (green > threshold) << 1 | (blue > threshold);
+
+	grey = (least * RAMDAC_GREY_STEPS + slots - 1 - slot) / slots;
+	if (grey == RAMDAC_GREY_STEPS)
+		return RAMDAC_CORNERS - 1;
+
+	return grey ? RAMDAC_CORNERS + grey - 1 : 0;
+}
+
+/*
+ * One addition carries each channel that is past the threshold to its next level,
+ * and one multiplication gathers the three levels into an index in the top lane.
+ */
+static u32 cube_index(u32 position, unsigned int threshold)
+{
+	const u32 strides = LANES(1, RAMDAC_CUBE_LEVELS, RAMDAC_CUBE_LEVELS * RAMDAC_CUBE_LEVELS);
+	u32 levels = (position + (RAMDAC_DITHER_STEPS - 1 - threshold) * LANES(1, 1, 1)) >>
+		     RAMDAC_DITHER_BITS & LANES(7, 7, 7);
+
+	return (u8)(levels * strides >> RAMDAC_LANE_SHIFT(RAMDAC_RED));
+}
+
+static u32 look_up(const struct ramdac_conversion *conv, u32 pixel)
+{
+	return conv->value[RAMDAC_RED][(u8)(pixel >> 16)] +
+	       conv->value[RAMDAC_GREEN][(u8)(pixel >> 8)] +
+	       conv->value[RAMDAC_BLUE][(u8)pixel];
+}
+
+static void reduce(const struct ramdac_conversion *conv, u32 *pixels, unsigned int x,
+		   unsigned int y, unsigned int count)
+{
+	const u8 *thresholds = conv->dither ? dither_pattern[y % PATTERN_SIZE] : no_pattern;
+	unsigned int i;
+
+	switch (conv->levels) {
+	case RAMDAC_CUBE_LEVELS:
+		for (i = 0; i < count; i++)
+			pixels[i] = cube_index(look_up(conv, pixels[i]),
+					       thresholds[(x + i) % PATTERN_SIZE]);
+		break;
+	case 0:
+		for (i = 0; i < count; i++)
+			pixels[i] = (look_up(conv, pixels[i]) >> conv->shift) ^ conv->invert;
+		break;
+	default:
+		for (i = 0; i < count; i++)
+			pixels[i] = corner_or_grey(look_up(conv, pixels[i]),
+						   thresholds[(x + i) % PATTERN_SIZE],
+						   conv->dither);
+	}
+}
+
+/* Convert @count pixels from @src_x of @line, which appear at @x, @y on the screen. */
+void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 *line,
+		    unsigned int src_x, unsigned int x, unsigned int y, unsigned int count)
+{
+	unsigned int i;
+
+	switch (conv->format) {
+	case DRM_FORMAT_C4:
+		for (i = 0; i < count; i++)
+			pixels[i] = conv->value[0][ramdac_unpack(line, src_x + i, 4)];
+		break;
+	case DRM_FORMAT_C8:
+		for (i = 0; i < count; i++)
+			pixels[i] = conv->value[0][line[src_x + i]];
+		break;
+	case DRM_FORMAT_RGB565:
+		for (i = 0; i < count; i++)
+			pixels[i] = rgb565_to_xrgb8888(ramdac_unpack(line, src_x + i, 16));
+		reduce(conv, pixels, x, y, count);
+		break;
+	case DRM_FORMAT_XRGB8888:
+		for (i = 0; i < count; i++)
+			pixels[i] = ramdac_unpack(line, src_x + i, 32);
+		reduce(conv, pixels, x, y, count);
+		break;
+	case DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN:
+		for (i = 0; i < count; i++)
+			pixels[i] = rgb565_to_xrgb8888(get_unaligned_be16(line + 2 * (src_x + i)));
+		reduce(conv, pixels, x, y, count);
+		break;
+	case DRM_FORMAT_BGRX8888:
+		for (i = 0; i < count; i++)
+			pixels[i] = get_unaligned_be32(line + 4 * (src_x + i));
+		reduce(conv, pixels, x, y, count);
+		break;
+	default:
+		memset32(pixels, conv->value[0][0], count);
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_convert);
+
+static u32 overlay_pixel(u8 alpha, u8 red, u8 green, u8 blue, bool mono)
+{
+	if (alpha < 0x80)
+		return 0;
+
+	if (mono) {
+		red = ramdac_luma(red, green, blue);
+		green = red;
+		blue = red;
+	}
+
+	/* The colours are premultiplied, so half of alpha is half way to white. */
+	return RAMDAC_OVERLAY_OPAQUE |
+	       (red > alpha / 2 ? RAMDAC_OVERLAY_WHITE(RAMDAC_RED) : 0) |
+	       (green > alpha / 2 ? RAMDAC_OVERLAY_WHITE(RAMDAC_GREEN) : 0) |
+	       (blue > alpha / 2 ? RAMDAC_OVERLAY_WHITE(RAMDAC_BLUE) : 0);
+}
+
+/* Convert ARGB8888 or ARGB1555 to transparent, or to the nearest of 8 overlay colours. */
+void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
+			    unsigned int src_x, unsigned int count)
+{
+	unsigned int i;
+	u32 p;
+
+	for (i = 0; i < count; i++) {
+		if (format == DRM_FORMAT_ARGB8888) {
+			p = ramdac_unpack(line, src_x + i, 32);
+			pixels[i] = overlay_pixel(p >> 24, p >> 16, p >> 8, p, mono);
+		} else {
+			p = ramdac_unpack(line, src_x + i, 16);
+			pixels[i] = overlay_pixel(p >> 15 ? U8_MAX : 0, p >> 10 << 3, p >> 5 << 3,
+						  p << 3, mono);
+		}
+	}
+}
+
+/* Video memory and framebuffers are laid out alike: little-endian, left nibble high. */
+void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned int bpp)
+{
+	unsigned int i;
+	u8 *out = bytes;
+
+	switch (bpp) {
+	case 4:
+		for (i = 0; i < count; i += 2)
+			out[i / 2] = pixels[i] << 4 | pixels[i + 1];
+		break;
+	case 8:
+		for (i = 0; i < count; i++)
+			out[i] = pixels[i];
+		break;
+	case 16:
+		for (i = 0; i < count; i++)
+			put_unaligned_le16(pixels[i], out + 2 * i);
+		break;
+	default:
+		for (i = 0; i < count; i++)
+			put_unaligned_le32(pixels[i], out + 4 * i);
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_pack);
+
+u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp)
+{
+	switch (bpp) {
+	case 4:
+		return x & 1 ? line[x / 2] & 0xf : line[x / 2] >> 4;
+	case 8:
+		return line[x];
+	case 16:
+		return get_unaligned_le16(line + 2 * x);
+	default:
+		return get_unaligned_le32(line + 4 * x);
+	}
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_unpack);

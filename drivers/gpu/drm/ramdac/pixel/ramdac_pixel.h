@@ -1,0 +1,156 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What pixel/ offers: colour plans, conversion, dithering and the search for a scroll.
+ * These are pure functions, which touch no device and take no lock.
+ */
+
+#ifndef RAMDAC_PIXEL_H
+#define RAMDAC_PIXEL_H
+
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#include <drm/drm_rect.h>
+#include <drm/ramdac_chip.h>
+
+struct drm_color_lut;
+
+#define RAMDAC_DITHER_BITS	6
+#define RAMDAC_DITHER_STEPS	((int)BIT(RAMDAC_DITHER_BITS))
+
+/* For RGB in 256 colours: the largest cube with equal sides, which keep greys neutral */
+#define RAMDAC_CUBE_LEVELS	6
+
+/*
+ * A colour's position in a cube is packed into one word, with a lane of 10 bits for each
+ * channel. A lane holds the cube level, with RAMDAC_DITHER_BITS of fraction.
+ */
+#define RAMDAC_LANE_BITS	10
+#define RAMDAC_LANE_SHIFT(c)	(RAMDAC_LANE_BITS * (RAMDAC_BLUE - (c)))
+
+/* For RGB in 16 colours: the corners of the cube, and then the greys between black and white */
+#define RAMDAC_CORNERS		8
+#define RAMDAC_GREY_STEPS	8
+
+#define RAMDAC_OVERLAY_BPP	4
+#define RAMDAC_OVERLAY_OPAQUE	BIT(3)
+#define RAMDAC_OVERLAY_WHITE(c)	BIT(RAMDAC_BLUE - (c))
+
+/**
+ * struct ramdac_conversion - how a framebuffer's pixel becomes one in video memory
+ * @format: the framebuffer's format. If it is 0, every pixel becomes @value[0][0].
+ * @verbatim: indices are copied unchanged
+ * @levels: the levels per channel of the colour cube that RGB is reduced to, or 0 for
+ *	    no cube. With 2 levels, the table also holds greys.
+ * @dither: the position in that cube is dithered, not rounded
+ * @shift: the number of fractional bits in the sum of the three @value entries
+ * @invert: the bits of that sum to complement
+ * @value: for RGB, what each 8-bit red, green and blue adds to the pixel or to its
+ *	   position in the cube. For an indexed format, @value[0] maps index to pixel.
+ */
+struct ramdac_conversion {
+	u32 format;
+	bool verbatim;
+	u8 levels;
+	bool dither;
+	u8 shift;
+	u32 invert;
+	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
+};
+
+/**
+ * struct ramdac_colors - a colour plan: everything that decides the colours on a card
+ * @conv: the part that is applied to the pixels as they are uploaded
+ * @table: DAC codes for the chip's table
+ * @entries: how many entries of @table the pixels can select
+ * @mask: for the chip's pixel mask register
+ */
+struct ramdac_colors {
+	struct ramdac_conversion conv;
+	u8 table[DRM_RAMDAC_LUT_SIZE][RAMDAC_NUM_CHANNELS];
+	unsigned int entries;
+	u8 mask;
+};
+
+/**
+ * struct ramdac_scene - the colours that are asked for
+ * @format: the framebuffer's format, or 0 if there is none
+ * @lut: GAMMA_LUT, or NULL
+ * @palette: the console's palette if the framebuffer is the console, or NULL
+ * @mask: the pixel mask
+ * @white: with no framebuffer, show white in place of black
+ * @dither: dither RGB on an indexed card
+ */
+struct ramdac_scene {
+	u32 format;
+	const struct drm_color_lut *lut;
+	const struct drm_color_lut *palette;
+	u8 mask;
+	bool white;
+	bool dither;
+};
+
+/**
+ * struct ramdac_scroll_search - two pictures to compare, in the format of video memory
+ * @line_bytes: the length of a line
+ * @height: the number of lines
+ * @old_line: returns a line of the picture on the screen, or NULL to skip that line
+ * @new_line: returns a line of the new picture, valid until the next call
+ * @data: the argument to both
+ * @votes: scratch space of 2 * @height bytes
+ */
+struct ramdac_scroll_search {
+	unsigned int line_bytes;
+	int height;
+	const u8 *(*old_line)(void *data, int y);
+	const u8 *(*new_line)(void *data, int y);
+	void *data;
+	u8 *votes;
+};
+
+/* ramdac_color.c */
+void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
+			const struct ramdac_scene *scene);
+void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramdac_format *target,
+			  u32 pixel, u8 *rgb);
+
+/* ramdac_convert.c */
+void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 *line,
+		    unsigned int src_x, unsigned int x, unsigned int y, unsigned int count);
+void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
+			    unsigned int src_x, unsigned int count);
+void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned int bpp);
+u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp);
+
+/* ramdac_scroll.c */
+int ramdac_scroll_find(const struct ramdac_scroll_search *search);
+
+/* Grow @rect to cover @other. An empty rectangle covers nothing. */
+static inline void ramdac_rect_union(struct drm_rect *rect, const struct drm_rect *other)
+{
+	if (!drm_rect_visible(other))
+		return;
+
+	if (!drm_rect_visible(rect)) {
+		*rect = *other;
+		return;
+	}
+
+	rect->x1 = min(rect->x1, other->x1);
+	rect->y1 = min(rect->y1, other->y1);
+	rect->x2 = max(rect->x2, other->x2);
+	rect->y2 = max(rect->y2, other->y2);
+}
+
+/* The luma of BT.601, which is what monochrome monitors were fed, in 16.16 */
+#define RAMDAC_LUMA_RED		19595U
+#define RAMDAC_LUMA_GREEN	38470U
+#define RAMDAC_LUMA_BLUE	7471U
+
+static inline u16 ramdac_luma(u16 red, u16 green, u16 blue)
+{
+	return (RAMDAC_LUMA_RED * red + RAMDAC_LUMA_GREEN * green + RAMDAC_LUMA_BLUE * blue +
+		0x8000) >> 16;
+}
+
+#endif /* RAMDAC_PIXEL_H */
