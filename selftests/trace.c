@@ -30,13 +30,14 @@ CARD_TEST(trace, events_report_uploads_table_loads_and_vblanks)
 	struct kms *kms = kms_open();
 	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C8, WIDTH, HEIGHT);
 	struct lut *palette = lut_random(1);
-	long bytes, interrupts;
+	long bytes, interrupts, at_most, traced;
 	const char *text;
 
 	if (mount("tracefs", TRACING, "tracefs", 0, NULL) && errno != EBUSY)
 		SKIP(return, "this kernel has no tracing");
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, palette));
+	at_most = card_stat("interrupts");
 	ASSERT_TRUE(write_file(TRACING "events/ramdac/enable", "1"));
 	bytes = card_stat("vram_bytes");
 	interrupts = card_stat("interrupts");
@@ -51,12 +52,15 @@ CARD_TEST(trace, events_report_uploads_table_loads_and_vblanks)
 	EXPECT_EQ(7, card_stat("vram_bytes") - bytes);
 	interrupts = card_stat("interrupts") - interrupts;
 	ASSERT_TRUE(write_file(TRACING "events/ramdac/enable", "0"));
+	at_most = card_stat("interrupts") - at_most;
 
 	text = read_file(TRACING "trace", NULL);
 	EXPECT_EQ(1, count(text, "ramdac_upload: ramdac-mmio.0 picture 30x5+10+20 bytes=7\n"));
 	EXPECT_EQ(1, count(text, "ramdac_table_load: ramdac-mmio.0 entries=3 error=0\n"));
 	EXPECT_GE(interrupts, 12);
-	EXPECT_LE(labs(count(text, "ramdac_vblank: ramdac-mmio.0 source=irq\n") - interrupts), 2);
+	traced = count(text, "ramdac_vblank: ramdac-mmio.0 source=irq\n");
+	EXPECT_TRUE(traced >= interrupts && traced <= at_most)
+		TH_LOG("%ld vblanks, but %ld to %ld interrupts", traced, interrupts, at_most);
 }
 
 TEST_HARNESS_MAIN

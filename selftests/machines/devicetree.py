@@ -56,7 +56,7 @@ FAULTS = [
     (CLOCK + "reg = <0 {at} 0 0x800>, <0 {vram} 1 0>;" + AM8151A % "", "exceeds 16 MiB"),
     (TIMING.replace("<640>", "<4096>") % "" + AM8151A % "", "hactive: needs a number from 1 to"),
     (TIMING.replace("<480>", "<0>") % "" + AM8151A % "", "vactive: needs a number from 1 to 4095"),
-    (TIMING.replace("<48>", "<4095>") % "" + AM8151A % "", "outside the board's timing limits"),
+    (TIMING.replace("<48>", "<4095>") % "" + AM8151A % "", "has a refresh rate of 10 Hz"),
     (TIMING.replace("25175000", "0xffffffff") % "" + AM8151A % "", "clock-frequency: needs a"),
     (AM8151A % "", "needs either clocks or panel-timing"),
     (CLOCK + TIMING % "" + AM8151A % "", "needs either clocks or panel-timing"),
