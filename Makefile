@@ -161,7 +161,7 @@ bench:
 	@$(MAKE) selftests
 	@mkdir -p build/bench
 	@tools/vm/build-modules '' selftests/bench/vga16fb-device
-	@PYTHONPATH=selftests python3 -B -m bench.compare
+	@PYTHONPATH=selftests /usr/bin/python3 -B -m bench.compare
 
 ## lint                  run the linters, and build the manual
 lint: lint-packages

@@ -20,8 +20,15 @@ PPC_CC = powerpc-linux-gnu-gcc
 LIB := $(patsubst %.c,$(OUT)/%.o,$(wildcard lib/*.c))
 PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard $(SOURCES)))
 
-.PHONY: all i486 ppc
+.PHONY: all clients i486 ppc
 all: $(PROGRAMS)
+
+# These two use Debian's shared libraries.
+clients:
+	@mkdir -p $(OUT)/clients
+	$(CC) $(CFLAGS) -o $(OUT)/clients/sdl programs/clients/sdl.c -lSDL
+	$(CC) $(CFLAGS) -o $(OUT)/clients/directfb programs/clients/directfb.c \
+		$(shell $(PKG_CONFIG) --cflags --libs directfb)
 
 i486:
 	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/init ../tools/vm/nolibc/init.c
@@ -32,7 +39,7 @@ ppc:
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
 $(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
-$(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
+$(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/fb_programs %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 

@@ -42,6 +42,27 @@ CARD_TEST(apply, file_of_release_1_1_keeps_its_meaning)
 	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { "all", "7.5 IRE" }));
 }
 
+CARD_TEST(apply, file_of_format_1_2_keeps_its_meaning)
+{
+	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.2.conf"));
+	EXPECT_STREQ("", run_output);
+
+	expect_two_colors();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	EXPECT_STREQ("4\n", read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL));
+}
+
+CARD_TEST(apply, mode_waits_for_the_rest_of_the_file)
+{
+	EXPECT_EQ(2, apply_text("mode = 800x600\nsync = green\n"));
+	EXPECT_EQ(2, apply_text("gamma = 2\nmode = 801x600\n"));
+	EXPECT_NE(NULL, strstr(run_output, "line 2: this card has no mode 801x600"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+
+	ASSERT_EQ(0, apply_text("gamma = 2\nmode = 800x600\n"));
+	EXPECT_EQ(800, card_frame().width);
+}
+
 CARD_TEST(apply, each_card_gets_its_own_section)
 {
 	ASSERT_EQ(0, card_try_load("", "chip=hd153109fs,ne5150"));

@@ -51,7 +51,7 @@ CARD_TEST(fbdev, describes_its_screen)
 	EXPECT_EQ(FB_TYPE_PACKED_PIXELS, fix.type);
 	EXPECT_EQ(FB_VISUAL_PSEUDOCOLOR, fix.visual);
 	EXPECT_EQ(WIDTH, fix.line_length);
-	EXPECT_EQ(WIDTH * var.yres_virtual, fix.smem_len);
+	EXPECT_GE(fix.smem_len, 2 * WIDTH * HEIGHT * 4);
 	EXPECT_EQ(0, fix.smem_start);
 	EXPECT_TRUE(var.xres == WIDTH && var.xres_virtual == WIDTH && var.yres == HEIGHT);
 	EXPECT_TRUE(var.bits_per_pixel == 8 && var.red.length == 8 && !var.red.offset);
@@ -61,12 +61,14 @@ CARD_TEST(fbdev, loose_request_is_answered_with_the_values_in_force)
 {
 	struct fb_var_screeninfo loose = {
 		.xres = WIDTH, .yres = HEIGHT, .bits_per_pixel = 8, .pixclock = 39722,
-		.left_margin = 48, .sync = FB_SYNC_ON_GREEN,
+		.left_margin = 40, .sync = FB_SYNC_ON_GREEN, .green.offset = 3,
+		.yres_virtual = var.yres_virtual,
 	};
 
 	ASSERT_EQ(0, request(FBIOPUT_VSCREENINFO, &loose));
 	var.activate = FB_ACTIVATE_NOW;
 	EXPECT_EQ(0, memcmp(&var, &loose, sizeof(var)));
+	EXPECT_TRUE(var.pixclock == 39721 && var.left_margin == 48 && !var.sync);
 	EXPECT_TRUE(shows_the_console());
 }
 
@@ -82,7 +84,7 @@ CARD_TEST(fbdev, request_that_cannot_be_met_changes_nothing)
 	bad[5].bits_per_pixel = 64;
 	bad[6].grayscale = 1;
 	bad[7].nonstd = 1;
-	bad[8].green.offset = 3;
+	bad[8].bits_per_pixel = 24;
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
 		EXPECT_EQ(EINVAL, request(FBIOPUT_VSCREENINFO, &bad[i]))
 			TH_LOG("request %zu", i);
@@ -138,21 +140,14 @@ CARD_TEST(fbdev, waits_for_vsync_unless_a_master_has_the_card)
 	EXPECT_EQ(EBUSY, request(FBIOPAN_DISPLAY, &var));
 }
 
-CARD_TEST(fbdev, pans_to_the_page_that_the_kernel_was_configured_for)
+CARD_TEST(fbdev, unblanks_under_a_master_that_only_sets_the_colours)
 {
-	struct indices *page = indices_random(1, 16);
+	struct lut *ramp = lut_gamma(2, 1, 1);
 
-	if (var.yres_virtual < 2 * HEIGHT)
-		SKIP(return, "CONFIG_DRM_FBDEV_OVERALLOC is below 200");
-
-	ASSERT_EQ(sizeof(*page), pwrite(fb0, page, sizeof(*page), sizeof(*page)));
-	var.yoffset = HEIGHT;
-	ASSERT_EQ(0, request(FBIOPAN_DISPLAY, &var));
-	EXPECT_TRUE(card_comes_to_show(picture_of(CHIP, page, &vt.palette, ALL, NULL)));
-
-	var.yoffset = 0;
-	ASSERT_EQ(0, request(FBIOPAN_DISPLAY, &var));
-	EXPECT_TRUE(shows_the_console());
+	vt_blank(true);
+	ASSERT_EQ(0, kms_set_gamma(kms_open(), ramp));
+	vt_blank(false);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, ramp)));
 }
 
 CARD_TEST(fbdev, card_works_without_it)

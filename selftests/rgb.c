@@ -62,14 +62,21 @@ static const uint8_t *square_pixel(const struct picture *picture, int square, in
 }
 
 /*
- * A card with direct colour must be exact in every pixel. On an indexed one, a
- * square's mean is out by half a DAC step and half a dither step at most. With 16
- * colours, the greys in the table are rounded too.
+ * One pixel of the pattern's 64, between two levels. With 256 colours those are a fifth of
+ * the range apart. Under a ramp, the DAC also rounds the ends of the range.
  */
+static double light_slack(const struct chip *chip, double signal, bool ramp)
+{
+	double half_code = 0.5 / ((1 << chip->bits) - 1);
+	double gap = chip->colors == 16 ? 1 : light_of(signal + 0.2) - light_of(signal - 0.2);
+
+	return gap / 64 + (ramp ? light_of(signal + half_code) - light_of(signal - half_code) : 0);
+}
+
+/* A direct card must be exact in every pixel. On an indexed one, a square's light must be. */
 static bool shows_squares(const struct chip *chip, uint32_t format, const struct lut *ramp)
 {
-	double half_step = 127.5 / ((1 << chip->bits) - 1);
-	double slack = 0.5 + half_step + (chip->colors == 16 ? 2 + half_step : 0.5);
+	double max_code = (1 << chip->bits) - 1;
 	int tolerance = chip->wiring == MONO;
 	struct picture seen = card_frame();
 
@@ -84,19 +91,20 @@ static bool shows_squares(const struct chip *chip, uint32_t format, const struct
 		chip_color(chip, wanted, exact);
 
 		for (int c = 0; c < 3; c++) {
-			int sum = 0, worst = 0;
+			double mean = 0, signal = wanted[c] / 65535.0;
+			int worst = 0;
 
 			for (int i = 0; i < SQUARE * SQUARE; i++) {
 				int value = square_pixel(&seen, square, i)[c];
 
-				sum += value;
+				mean += light_of(round(value * max_code / 255) / max_code) / 64;
 				worst |= abs(value - exact[c]);
 			}
 
-			if (chip->wiring == INDEXED ? fabs(sum / 64.0 - wanted[c] / 257.0) > slack :
-						      worst > tolerance)
-				return complain("square %d, channel %d: mean %.2f, not %.2f",
-						square, c, sum / 64.0, wanted[c] / 257.0);
+			if (chip->wiring != INDEXED ? worst > tolerance :
+			    fabs(mean - light_of(signal)) > light_slack(chip, signal, ramp))
+				return complain("square %d, channel %d: light %.4f, not %.4f",
+						square, c, mean, light_of(signal));
 		}
 	}
 

@@ -263,4 +263,43 @@ CARD_TEST(tool, dump_says_why_there_is_no_console)
 		     run_output);
 }
 
+CARD_TEST(tool, mode_lists_and_sets_the_consoles_mode)
+{
+	static const char * const bad[][2] = {
+		{ "641x480", "no mode 641x480; it has 640x480@60" }, { "640x480@75", "no mode" },
+		{ "24", "4, 8, 16 or 32" }, { "640x", "is not WIDTHxHEIGHT" }, { "''", "is not" },
+		{ "640x480-0", "is not" }, { "640x480@60-8", "is not" }, { "0x0", "is not" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+		EXPECT_EQ(2, run("ramdacctl mode %s", bad[i][0]));
+		EXPECT_NE(NULL, strstr(run_output, bad[i][1]))
+			TH_LOG("%s", run_output);
+	}
+
+	ASSERT_EQ(0, run("ramdacctl mode 800x600-16@56 && ramdacctl mode"));
+	EXPECT_NE(NULL, strstr(run_output, "mode: 800x600-16@56\nmodes: 640x480@60 "));
+	EXPECT_EQ(36000000, strtol(read_file(card_path("timing"), NULL), NULL, 10));
+
+	/* The other terminals have it too. */
+	ASSERT_EQ(0, run("chvt 2"));
+	EXPECT_EQ(800, card_frame().width);
+	ASSERT_EQ(0, run("ramdacctl mode 640x480 && ramdacctl mode 4 && chvt 1"));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(tool, blanked_monitor_stays_off)
+{
+	struct lut *ramp = lut_gamma(2, 2, 2);
+
+	vt_blank(true);
+	ASSERT_EQ(0, run("ramdacctl info && ramdacctl dump >/tmp/colours && %s",
+			 "ramdacctl palette /tmp/colours && ramdacctl gamma 2"));
+	ASSERT_EQ(0, run("ramdacctl refresh"));
+	EXPECT_STREQ("off\n", read_file(card_path("timing"), NULL));
+
+	vt_blank(false);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
+}
+
 TEST_HARNESS_MAIN

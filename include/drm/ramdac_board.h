@@ -155,6 +155,8 @@ struct ramdac_board_ops {
  * @latches_start: it takes the start address as vertical blanking begins
  * @lacks_mask: the chip's pixel mask register does not work on this board
  * @checks_chip: read back part of each table load, to check that it arrived
+ * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
+ *		   and no access waits for a lock. The core can then show a panic and a halt.
  * @shares_bus: another board answers at its addresses while it is not claimed
  */
 struct ramdac_board {
@@ -178,6 +180,7 @@ struct ramdac_board {
 	bool latches_start;
 	bool lacks_mask;
 	bool checks_chip;
+	bool atomic_access;
 	bool shares_bus;
 };
 

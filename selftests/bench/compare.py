@@ -3,6 +3,7 @@
 
 from statistics import median
 
+from bench import dither
 from bench.trace import PROGRAMS, count_jobs, output_of
 
 RUN = ["tools/vm/run", "-t", "900"]
@@ -74,6 +75,8 @@ def main():
           *rows_of(f"{PROGRAMS}/client palette"))
     table("Bytes uploaded, in milliseconds of CPU, by damage",
           ("Screen", "16x16", "200x200", "All"), *rows_of(f"{PROGRAMS}/client damage"))
+    table("PSNR in dB, after a blur in linear light", ("Colours", *dither.PHOTOGRAPHS),
+          *dither.rows(RUN))
 
 
 main()

@@ -183,6 +183,39 @@ CARD_TEST(memory, commit_fails_whole_or_works)
 	}
 }
 
+CARD_TEST(memory, change_of_depth_fails_whole_or_works)
+{
+	int refused = 0, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	struct fb_var_screeninfo old, var;
+	bool reached = true;
+
+	vt_start();
+	ASSERT_EQ(0, ioctl(fd, FBIOGET_VSCREENINFO, &old));
+	/* Most allocations are the framebuffers' pages, which all fail alike. */
+	for (int nth = 1; reached; nth += 1 + nth / 12) {
+		int error;
+
+		var = old;
+		var.bits_per_pixel = 12 - old.bits_per_pixel;
+		starve(nth);
+		error = ioctl(fd, FBIOPUT_VSCREENINFO, &var) ? errno : 0;
+		reached = feed();
+
+		ASSERT_TRUE(!error || (error == ENOMEM && reached));
+		refused += !!error;
+		ASSERT_EQ(0, ioctl(fd, FBIOGET_VSCREENINFO, &var));
+		EXPECT_EQ(!!error, var.bits_per_pixel == old.bits_per_pixel);
+		if (!error) {
+			var = old;
+			ASSERT_EQ(0, ioctl(fd, FBIOPUT_VSCREENINFO, &var));
+		}
+		ASSERT_TRUE(card_comes_to_show(vt_picture(variant->board->chip, ALL, NULL)));
+	}
+
+	EXPECT_GE(refused, 4);
+	close(fd);
+}
+
 CARD_TEST(memory, colour_map_fails_whole_or_works)
 {
 	const struct chip *chip = variant->board->chip;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -167,23 +168,18 @@ bool card_comes_to_show(struct picture wanted)
 	return shows_by(wanted, now_s() + PATIENCE_S);
 }
 
-static uint32_t average(const struct picture *picture, int left, int top)
+static double mean_light(const struct picture *picture, int left, int top, int channel)
 {
-	uint32_t color = 0;
+	double sum = 0;
 
 	if (left + PATCH > picture->width || top + PATCH > picture->height)
 		return 0;
 
-	for (int c = 0; c < 3; c++) {
-		int sum = 0;
+	for (int y = top; y < top + PATCH; y++)
+		for (int x = left; x < left + PATCH; x++)
+			sum += light_of(picture->rgb[y * picture->width + x][channel] / 255.0);
 
-		for (int y = top; y < top + PATCH; y++)
-			for (int x = left; x < left + PATCH; x++)
-				sum += picture->rgb[y * picture->width + x][c];
-		color = color << 8 | sum / (PATCH * PATCH);
-	}
-
-	return color;
+	return sum / (PATCH * PATCH);
 }
 
 /* A desktop takes longer to start than a console to draw. */
@@ -196,10 +192,14 @@ bool card_comes_to_average(int x, int y, uint32_t color, int slack)
 		struct picture seen = card_camera();
 		bool near = true;
 
-		mean = average(&seen, x, y);
+		mean = 0;
+		for (int c = 0; c < 3; c++) {
+			long value = lround(255 * signal_of(mean_light(&seen, x, y, c)));
+
+			near &= labs(value - (uint8_t)(color >> (16 - 8 * c))) <= slack;
+			mean = mean << 8 | value;
+		}
 		free(seen.rgb);
-		for (int shift = 0; shift < 24; shift += 8)
-			near &= abs((uint8_t)(mean >> shift) - (uint8_t)(color >> shift)) <= slack;
 		if (near)
 			return true;
 	} while (now_s() < deadline && !usleep(100000));

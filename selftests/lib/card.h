@@ -34,7 +34,7 @@ extern struct picture (*card_camera)(void);
 /* These two free @wanted. The second waits for it, as the console draws in its own time. */
 bool card_shows(struct picture wanted);
 bool card_comes_to_show(struct picture wanted);
-/* The mean of 32 x 32 pixels from @x, @y comes within @slack of 0xRRGGBB. */
+/* The mean light of 32 x 32 pixels from @x, @y comes within @slack of 0xRRGGBB. */
 bool card_comes_to_average(int x, int y, uint32_t color, int slack);
 /* Read rows of "[label] R G B". Returns how many there are. */
 int card_rows(const char *file, int mv[][3], int max_rows);

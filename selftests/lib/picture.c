@@ -42,6 +42,18 @@ struct picture picture_flat(int grey)
 	return picture;
 }
 
+double light_of(double signal)
+{
+	signal = fmin(fmax(signal, 0), 1);
+
+	return signal <= 0.04045 ? signal / 12.92 : pow((signal + 0.055) / 1.055, 2.4);
+}
+
+double signal_of(double light)
+{
+	return light <= 0.0031308 ? light * 12.92 : 1.055 * pow(light, 1 / 2.4) - 0.055;
+}
+
 uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value)
 {
 	int low = value / 257;

@@ -36,6 +36,9 @@ struct picture picture_flat(int grey);
 struct picture picture_of(const struct chip *chip, const struct indices *indices,
 			  const struct lut *palette, int mask, const struct lut *ramp);
 bool picture_matches(const struct picture *seen, const struct picture *wanted, bool report);
+/* sRGB's transfer function, from 0 to 1, and its inverse */
+double light_of(double signal);
+double signal_of(double light);
 uint32_t picture_crc(const struct picture *picture);
 
 /* These give the same for the same seed, in memory that is never freed. */

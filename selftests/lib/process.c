@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -53,7 +54,10 @@ static int process_wait(struct process *process)
 
 int process_finish(struct process *process)
 {
-	MUST(write(process->input, "\n", 1) == 1);
+	/* It may have ended already. */
+	signal(SIGPIPE, SIG_IGN);
+	MUST(write(process->input, "\n", 1) == 1 || errno == EPIPE);
+	signal(SIGPIPE, SIG_DFL);
 
 	return process_wait(process);
 }

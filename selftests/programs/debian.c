@@ -178,27 +178,26 @@ CARD_TEST(debian, setvtrgb_redshift_and_setfont_work_together)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
 }
 
-CARD_TEST(debian, fbset_tells_the_truth_and_is_refused_the_rest)
+CARD_TEST(debian, fbset_tells_the_truth_and_is_refused_what_the_card_lacks)
 {
 	static const char * const changes[] = {
-		"-depth 1", "-depth 16", "-depth 32", "-xres 320", "-yres 400",
-		"-xres 800 -yres 600", "-vyres 960",
+		"-depth 1", "-depth 24", "-xres 320", "-vxres 800"
 	};
-	int depth = variant->chip->colors == 16 ? 4 : 8;
 	char geometry[64];
 
 	for (size_t i = 0; i < ARRAY_SIZE(changes); i++) {
 		EXPECT_NE(0, run("fbset %s", changes[i]))
 			TH_LOG("%s", changes[i]);
 	}
-	EXPECT_NE(0, run("fbset -depth %d", 12 - depth));
-	EXPECT_EQ(0, run("fbset -g 640 480 640 480 %d", depth));
 
-	ASSERT_EQ(0, run("fbset -i"));
-	sprintf(geometry, "geometry 640 480 640 480 %d\n", depth);
-	EXPECT_NE(NULL, strstr(run_output, geometry));
-	EXPECT_NE(NULL, strstr(run_output, "PSEUDOCOLOR"));
-	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	for (int depth = 4; depth <= 8; depth += 4) {
+		ASSERT_EQ(0, run("fbset -depth %d -vyres 960 && fbset -i", depth));
+		sprintf(geometry, "geometry 640 480 640 960 %d\n", depth);
+		EXPECT_NE(NULL, strstr(run_output, geometry));
+		EXPECT_NE(NULL, strstr(run_output, "V: 59.94 Hz"));
+		EXPECT_NE(NULL, strstr(run_output, "PSEUDOCOLOR"));
+		EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+	}
 }
 
 CARD_TEST(debian, fbcat_copies_the_console)

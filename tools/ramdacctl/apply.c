@@ -23,6 +23,8 @@ struct plan {
 	struct table palette;
 	struct table ramp;
 	int kelvin;
+	/* Its size is 0 if the file names no mode. */
+	struct fb_var_screeninfo screen;
 };
 
 static bool is_known(const char *name)
@@ -33,7 +35,8 @@ static bool is_known(const char *name)
 		if (!strcmp(name, setting_names[i]))
 			return true;
 
-	return !strcmp(name, "palette") || !strcmp(name, "gamma") || !strcmp(name, "temperature");
+	return !strcmp(name, "palette") || !strcmp(name, "gamma") ||
+	       !strcmp(name, "temperature") || !strcmp(name, "mode");
 }
 
 static void take_setting(struct plan *plan, const char *name, const char *value)
@@ -43,7 +46,10 @@ static void take_setting(struct plan *plan, const char *name, const char *value)
 
 	if (!strcmp(name, "palette")) {
 		file_load(path, &(struct options) { 0 }, PALETTE, &plan->palette);
-		palette_await(&plan->card);
+		console_await(&plan->card);
+	} else if (!strcmp(name, "mode")) {
+		console_await(&plan->card);
+		plan->screen = mode_plan(&plan->card, value);
 	} else if (!strcmp(name, "gamma")) {
 		gamma_load(path, &plan->ramp);
 	} else if (!strcmp(name, "temperature")) {
@@ -130,10 +136,15 @@ void command_apply(const struct options *options)
 	if (plan.ramp.count)
 		card_add_lut(&plan.card, plan.request, &plan.ramp);
 
-	/* Both rights are proved before either is used. */
+	/* Each right is proved before any is used. An empty palette changes nothing. */
 	commits = drmModeAtomicGetCursor(plan.request);
 	if (commits)
 		card_take_master(&plan.card);
+	if (plan.screen.xres) {
+		if (plan.palette.count)
+			palette_set(&plan.card, &(struct table) { 0 });
+		mode_set(&plan.card, &plan.screen);
+	}
 	if (plan.palette.count)
 		palette_set(&plan.card, &plan.palette);
 	if (commits)

@@ -22,6 +22,8 @@ static const char usage[] =
 	"  gamma FILE             load a calibration, or a ramp from \"dump\"\n"
 	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
 	"  set NAME=VALUE...      change settings together, such as sync=all pedestal=7.5\n"
+	"  mode [WxH[-D][@HZ]|D]  list or set the console's mode and depth\n"
+	"  refresh                send the mode, colours and picture to the card again\n"
 	"  apply [FILE]           follow a settings file (default: /etc/ramdac.conf)\n"
 	"  reset                  go back to a straight ramp and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
@@ -65,8 +67,10 @@ static const struct command {
 	{ "dump", command_dump, "d", 0, 1 },
 	{ "gamma", command_gamma, "dt", 0, 1 },
 	{ "info", command_info, "dj", 0, 0 },
+	{ "mode", command_mode, "d", 0, 1 },
 	{ "palette", command_palette, "dbf", 1, 1, "a FILE" },
 	{ "pattern", command_pattern, "ds", 0, 1 },
+	{ "refresh", command_refresh, "d", 0, 0 },
 	{ "reset", command_reset, "d", 0, 0 },
 	{ "set", command_set, "d", 1, INT_MAX, "NAME=VALUE; \"info\" lists the names" },
 	{ "show", command_show, "dbf", 1, 1, "a FILE" },

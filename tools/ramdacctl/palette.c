@@ -6,7 +6,6 @@
 
 #include <err.h>
 #include <fcntl.h>
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -16,9 +15,6 @@
 #include <linux/kd.h>
 
 #include "ramdacctl.h"
-
-#define CONSOLE_WAIT_MS	10000
-#define POLL_MS		20
 
 struct framebuffer {
 	int fd;
@@ -33,75 +29,18 @@ static size_t map_index(size_t color)
 	return color < CONSOLE_COLORS ? (color & 0xa) | (color & 1) << 2 | (color & 4) >> 2 : color;
 }
 
-/* Returns the number of the card's /dev/fb*, and its @path, or else -1. */
-static int framebuffer_find(const struct card *card, char *path, size_t size)
-{
-	glob_t found = { 0 };
-	int number;
-
-	card_sysfs_path(card, "graphics/fb*", path, size);
-	if (glob(path, 0, NULL, &found))
-		return -1;
-
-	number = (int)strtol(strrchr(found.gl_pathv[0], '/') + strlen("/fb"), NULL, 10);
-	globfree(&found);
-	snprintf(path, size, "/dev/fb%d", number);
-
-	return number;
-}
-
-static _Noreturn void fail_without_console(const struct card *card)
-{
-	drmModeConnector *connector = drmModeGetConnector(card->fd, card->connector);
-
-	/* The connection is unknown until the console or a DRM master has asked for modes. */
-	if (connector && connector->connection != DRM_MODE_UNKNOWNCONNECTION &&
-	    !connector->count_modes)
-		errx(EXIT_FAILURE, "%s has no console, because it has no mode", card->path);
-
-	errx(EXIT_FAILURE,
-	     "%s has no console; that needs the kernel's fbdev emulation, and ramdac.fbdev=1",
-	     card->path);
-}
-
-/* A card appears before its console. Once the file is there, open() waits for the rest. */
-void palette_await(const struct card *card)
-{
-	char path[SYSFS_PATH_MAX];
-	int waited_ms;
-
-	for (waited_ms = 0; waited_ms < CONSOLE_WAIT_MS; waited_ms += POLL_MS) {
-		if (framebuffer_find(card, path, sizeof(path)) >= 0 && !access(path, F_OK))
-			return;
-		usleep(POLL_MS * 1000);
-	}
-
-	fail_without_console(card);
-}
-
-/* Open it, and read its map. */
+/* Open the console's device, and read its map. */
 static void framebuffer_open(struct framebuffer *fb, const struct card *card)
 {
 	struct fb_var_screeninfo screen;
-	char path[SYSFS_PATH_MAX];
-	int number = framebuffer_find(card, path, sizeof(path));
 
-	if (number < 0)
-		fail_without_console(card);
-
-	fb->number = number;
-	fb->fd = open(path, O_RDWR | O_CLOEXEC);
-	if (fb->fd < 0)
-		fail_to_open(path);
-	if (ioctl(fb->fd, FBIOGET_VSCREENINFO, &screen))
-		err(EXIT_FAILURE, "cannot query %s", path);
-
+	fb->fd = console_open(card, &fb->number, &screen);
 	fb->cmap = (struct fb_cmap) {
 		.len = screen.bits_per_pixel == 8 ? TABLE_SIZE : CONSOLE_COLORS,
 		.red = fb->map[0], .green = fb->map[1], .blue = fb->map[2],
 	};
 	if (ioctl(fb->fd, FBIOGETCMAP, &fb->cmap))
-		err(EXIT_FAILURE, "cannot read the colours of %s", path);
+		err(EXIT_FAILURE, "cannot read the colours of /dev/fb%u", fb->number);
 }
 
 void palette_get(const struct card *card, struct table *palette)

@@ -43,8 +43,9 @@ _ramdacctl() {
 	*/pattern/*) choices='bars black greys palette' ;;
 	*/set/*) choices=$(_ramdacctl_settings "$1" "${device[@]}") ;;
 	*/apply/* | */gamma/* | */palette/* | */show/*) compopt -o default 2>/dev/null ;;
-	*/reset/*) ;;
-	*) choices='apply dump gamma info palette pattern reset set show' ;;
+	*/mode/*) choices=$("$1" "${device[@]}" mode 2>/dev/null | sed -n 's/^\(modes\|depths\)://p') ;;
+	*/refresh/* | */reset/*) ;;
+	*) choices='apply dump gamma info mode palette pattern refresh reset set show' ;;
 	esac
 
 	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$current")

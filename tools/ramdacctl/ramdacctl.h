@@ -8,6 +8,8 @@
 
 #include <stdio.h>
 
+#include <linux/fb.h>
+
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
@@ -68,6 +70,10 @@ void card_add_lut(const struct card *card, drmModeAtomicReq *request, const stru
 void card_commit(const struct card *card, drmModeAtomicReq *request);
 void card_get_lut(const struct card *card, struct table *table);
 
+/* console.c */
+void console_await(const struct card *card);
+int console_open(const struct card *card, unsigned int *number, struct fb_var_screeninfo *screen);
+
 /* file.c */
 const char *file_name(const char *path);
 uint8_t *file_read(const char *path, size_t *size);
@@ -86,8 +92,13 @@ void command_reset(const struct options *options);
 /* info.c */
 void command_info(const struct options *options);
 
+/* mode.c */
+struct fb_var_screeninfo mode_plan(const struct card *card, const char *text);
+void mode_set(const struct card *card, const struct fb_var_screeninfo *screen);
+void command_mode(const struct options *options);
+void command_refresh(const struct options *options);
+
 /* palette.c */
-void palette_await(const struct card *card);
 void palette_set(const struct card *card, const struct table *palette);
 void palette_get(const struct card *card, struct table *palette);
 void command_palette(const struct options *options);

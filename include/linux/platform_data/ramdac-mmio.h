@@ -24,11 +24,13 @@ struct ramdac_mmio_memory {
  * @regmap: the registers; must not sleep
  * @vram: video memory
  * @overlay: overlay memory
+ * @atomic_access: the memories do not sleep either, and all three may be used during a panic
  */
 struct ramdac_mmio_bus {
 	struct regmap *regmap;
 	struct ramdac_mmio_memory vram;
 	struct ramdac_mmio_memory overlay;
+	bool atomic_access;
 };
 
 #endif /* _LINUX_PLATFORM_DATA_RAMDAC_MMIO_H */

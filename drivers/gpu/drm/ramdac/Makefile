@@ -7,6 +7,7 @@ ramdac-y := \
 	kms/ramdac_console.o \
 	kms/ramdac_crc.o \
 	kms/ramdac_crtc.o \
+	kms/ramdac_emergency.o \
 	kms/ramdac_kms.o \
 	kms/ramdac_master.o \
 	kms/ramdac_overlay.o \
@@ -28,9 +29,11 @@ ramdac-y := \
 	hw/ramdac_output.o \
 	hw/ramdac_signal.o \
 	hw/ramdac_trace.o \
+	hw/ramdac_unlocked.o \
 	hw/ramdac_vram.o \
 	pixel/ramdac_color.o \
 	pixel/ramdac_convert.o \
+	pixel/ramdac_dither.o \
 	pixel/ramdac_scroll.o \
 	chips/am8151a.o \
 	chips/hd153109.o \
@@ -43,7 +46,11 @@ ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/ramdac_c4.o \
 	fbdev/ramdac_client.o \
 	fbdev/ramdac_fb_ops.o \
-	fbdev/ramdac_screen.o
+	fbdev/ramdac_last_words.o \
+	fbdev/ramdac_screen.o \
+	fbdev/ramdac_var.o \
+	fbdev/ramdac_view.o \
+	fbdev/ramdac_vt.o
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o

@@ -82,12 +82,20 @@ void ramdac_handle_retrace(struct ramdac_device *rdev)
 EXPORT_SYMBOL_GPL(ramdac_handle_retrace);
 
 /**
- * ramdac_shutdown() - turn a card off for a reboot
+ * ramdac_shutdown() - prepare a card for a reboot or a halt
  * @rdev: the card
+ *
+ * For a reboot, the card is turned off. Otherwise the machine may be unable to cut its power,
+ * so a board with &ramdac_board.atomic_access goes on showing the console.
  */
 void ramdac_shutdown(struct ramdac_device *rdev)
 {
+	if (system_state != SYSTEM_RESTART && rdev->card->board.atomic_access &&
+	    ramdac_fbdev_prepare_halt(rdev))
+		return;
+
 	drm_atomic_helper_shutdown(&rdev->drm);
+	ramdac_emergency_freeze(rdev);
 }
 EXPORT_SYMBOL_GPL(ramdac_shutdown);
 

@@ -277,11 +277,12 @@ static int ramdac_mmio_map_memory(struct platform_device *pdev, const char *name
 	return 0;
 }
 
-/* No max_register, so that regmap's debugfs files read nothing but STATUS. */
+/* Each access is one bus cycle and nothing is cached, so no lock is needed. A panic needs that. */
 static struct regmap *ramdac_mmio_regmap(struct device *dev, void __iomem *regs, int shift,
 					 int width)
 {
 	const struct regmap_config config = {
+		.disable_locking = true,
 		.reg_bits = 32,
 		.reg_shift = REGMAP_UPSHIFT(shift),
 		.val_bits = width * BITS_PER_BYTE,
@@ -311,6 +312,7 @@ static int ramdac_mmio_map(struct platform_device *pdev, struct ramdac_mmio_bus 
 		return PTR_ERR(regs);
 
 	bus->regmap = ramdac_mmio_regmap(dev, regs, shift, width);
+	bus->atomic_access = true;
 
 	return PTR_ERR_OR_ZERO(bus->regmap) ?: ramdac_mmio_map_memory(pdev, "vram", &bus->vram) ?:
 	       ramdac_mmio_map_memory(pdev, "overlay", &bus->overlay);
@@ -367,6 +369,7 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 	mmio->access_ns = board.port.access_ns;
 	board.ctx = mmio;
 	board.has_irq = irq > 0;
+	board.atomic_access = mmio->bus.atomic_access;
 	board.port.regmap = mmio->bus.regmap;
 	board.port.base = REG_DAC;
 	board.port.idle_reg = REG_STATUS;

@@ -38,20 +38,14 @@ static int ramdac_vga_reg_write(void *ctx, unsigned int reg, unsigned int value)
 	return 0;
 }
 
-/* Reading the DAC moves its address, so regmap's debugfs files must not read it. */
-static bool ramdac_vga_reg_is_precious(struct device *dev, unsigned int reg)
-{
-	return true;
-}
-
+/* The core makes one access at a time, and must be able to during a panic, so there is no lock. */
 static const struct regmap_config ramdac_vga_regmap_config = {
 	.reg_bits = 8,
 	.val_bits = 8,
 	.max_register = ARRAY_SIZE(ramdac_vga_ports) - 1,
-	.fast_io = true,
+	.disable_locking = true,
 	.reg_read = ramdac_vga_reg_read,
 	.reg_write = ramdac_vga_reg_write,
-	.precious_reg = ramdac_vga_reg_is_precious,
 };
 
 static const struct ramdac_board_ops ramdac_vga_ops = {
@@ -115,9 +109,9 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		.status_from_vsync = true,
 		.has_start = true,
 		.latches_start = true,
+		.atomic_access = true,
 	};
 	struct device *dev = &pdev->dev;
-	struct ramdac_device *rdev;
 	struct ramdac_vga *vga;
 	int ret;
 
@@ -134,30 +128,41 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 
 	ramdac_vga_examine(dev, vga, &board);
 
-	rdev = devm_ramdac_alloc(dev, &board);
-	if (IS_ERR(rdev))
-		return PTR_ERR(rdev);
+	platform_set_drvdata(pdev, vga);
+	vga->rdev = devm_ramdac_alloc(dev, &board);
 
-	platform_set_drvdata(pdev, rdev);
-
-	return devm_ramdac_register(rdev);
+	return PTR_ERR_OR_ZERO(vga->rdev) ?: devm_ramdac_register(vga->rdev);
 }
 
 static int ramdac_vga_suspend(struct device *dev)
 {
-	return ramdac_suspend(dev_get_drvdata(dev));
+	struct ramdac_vga *vga = dev_get_drvdata(dev);
+
+	return ramdac_suspend(vga->rdev);
 }
 
 static int ramdac_vga_resume(struct device *dev)
 {
-	return ramdac_resume(dev_get_drvdata(dev));
+	struct ramdac_vga *vga = dev_get_drvdata(dev);
+
+	return ramdac_resume(vga->rdev);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(ramdac_vga_pm_ops, ramdac_vga_suspend, ramdac_vga_resume);
 
-/* There is no .shutdown, because the user of an old PC must see that it has halted. */
+/* After kexec, the next kernel expects the text mode in which the machine booted. */
+static void ramdac_vga_shutdown(struct platform_device *pdev)
+{
+	struct ramdac_vga *vga = platform_get_drvdata(pdev);
+
+	ramdac_shutdown(vga->rdev);
+	if (system_state == SYSTEM_RESTART)
+		ramdac_vga_restore_text_mode(vga);
+}
+
 static struct platform_driver ramdac_vga_driver = {
 	.probe = ramdac_vga_probe,
+	.shutdown = ramdac_vga_shutdown,
 	.driver = {
 		.name = "ramdac-vga",
 		.pm = pm_sleep_ptr(&ramdac_vga_pm_ops),

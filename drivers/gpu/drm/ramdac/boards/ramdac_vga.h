@@ -19,6 +19,7 @@ struct platform_device;
 
 /**
  * struct ramdac_vga - the machine's VGA
+ * @rdev: the card that it belongs to
  * @pci: its PCI device, or NULL on any other bus
  * @has_other_vga: the machine has another VGA card, which the arbiter can route the ports to
  * @claim_work: waits for the arbiter on behalf of a commit
@@ -40,6 +41,7 @@ struct platform_device;
  * a timer too, but never while the card is being started or stopped.
  */
 struct ramdac_vga {
+	struct ramdac_device *rdev;
 	struct pci_dev *pci;
 	bool has_other_vga;
 	struct work_struct claim_work;
@@ -78,6 +80,7 @@ bool ramdac_vga_in_blanking(void *ctx);
 bool ramdac_vga_retrace_works(struct ramdac_vga *vga);
 
 /* ramdac_vga_takeover.c */
+void ramdac_vga_restore_text_mode(struct ramdac_vga *vga);
 int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga);
 
 #endif /* RAMDAC_VGA_H */

@@ -57,8 +57,12 @@ static void ramdac_vga_write_span(struct ramdac_vga *vga, struct ramdac_vga_span
 	ramdac_vga_sweep(vga, span, to, 0);
 	for (i = 0; i < span->count; i++) {
 		while (span->pending[i]) {
-			vga->map_mask = equal_planes(span->planes[i], span->pending[i]);
-			vga_io_wseq(VGA_SEQ_PLANE_WRITE, vga->map_mask);
+			u8 mask = equal_planes(span->planes[i], span->pending[i]);
+
+			/* A panic between these lines must not find a wrong value cached. */
+			WRITE_ONCE(vga->map_mask, 0);
+			vga_io_wseq(VGA_SEQ_PLANE_WRITE, mask);
+			WRITE_ONCE(vga->map_mask, mask);
 			ramdac_vga_sweep(vga, span, to, i);
 		}
 	}

@@ -7,6 +7,8 @@
 #include <linux/console.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
+#include <linux/screen_info.h>
+#include <linux/sysfb.h>
 #include <linux/vt.h>
 
 #include "ramdac_vga.h"
@@ -60,17 +62,33 @@ static void ramdac_vga_start_vgacon(struct ramdac_vga *vga)
 #endif
 }
 
+/* This frees the saved state, so it can be done only once. */
+void ramdac_vga_restore_text_mode(struct ramdac_vga *vga)
+{
+	ramdac_vga_claim(vga);
+	ramdac_vga_run(vga, false);
+	restore_vga(&vga->text);
+	ramdac_vga_release(vga);
+}
+
 static void ramdac_vga_give_back(void *data)
 {
 	struct ramdac_vga *vga = data;
 
 	ramdac_vga_claim(vga);
-	ramdac_vga_run(vga, false);
-	restore_vga(&vga->text);
+	ramdac_vga_restore_text_mode(vga);
 	console_lock();
 	ramdac_vga_start_vgacon(vga);
 	console_unlock();
 	ramdac_vga_release(vga);
+}
+
+/* UEFI and VESA modes need not show in VGA's registers. The kernel's own setup code stores 1. */
+static bool ramdac_vga_booted_as_vga(void)
+{
+	u8 type = sysfb_primary_display.screen.orig_video_isVGA;
+
+	return type == 1 || type == VIDEO_TYPE_VGAC;
 }
 
 /* Under the console lock, which keeps vgacon away from the registers */
@@ -85,6 +103,9 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (vga_io_rgfx(VGA_GFX_MISC) & VGA_GR06_GRAPHICS_MODE)
 		return dev_err_probe(dev, -EBUSY,
 				     "firmware or another driver has put the card in a graphics mode\n");
+
+	if (!ramdac_vga_booted_as_vga())
+		return dev_err_probe(dev, -EBUSY, "the machine did not boot in VGA text mode\n");
 
 	ret = ramdac_vga_stop_vgacon(vga);
 	if (ret)

@@ -17,7 +17,7 @@ static inline void compat_deferred_io_cleanup(struct fb_info *info)
 	size_t offset;
 
 	fb_deferred_io_cleanup(info);
-	for (offset = 0; offset < info->screen_size; offset += PAGE_SIZE)
+	for (offset = 0; offset < info->fix.smem_len; offset += PAGE_SIZE)
 		vmalloc_to_page(info->screen_buffer + offset)->mapping = NULL;
 }
 

@@ -114,6 +114,7 @@ int emu_memory_init(struct emu_card *card)
 	const struct emu_config *config = &card->config;
 	int ret = emu_memory_fit(card, &card->vram, config->vram_size, &card->bus.vram);
 
+	card->bus.atomic_access = true;
 	if (ret || !emu_has(config, EMU_OVERLAY))
 		return ret;
 

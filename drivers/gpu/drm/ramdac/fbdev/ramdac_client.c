@@ -7,14 +7,14 @@
  * So this client is built on drm_client and the fbdev core alone.
  */
 
+#include <linux/console.h>
 #include <linux/moduleparam.h>
+#include <linux/pci.h>
+#include <linux/slab.h>
 
 #include <drm/drm_blend.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
 
-#include "../kms/ramdac_kms.h"
 #include "ramdac_fbdev.h"
 #include "ramdac_screen.h"
 
@@ -27,19 +27,55 @@ static struct ramdac_fbdev *to_ramdac_fbdev(struct drm_client_dev *client)
 	return container_of(client, struct ramdac_fbdev, client);
 }
 
+/*
+ * Xorg's fbdev driver looks for a PCI card's framebuffer directly under the PCI device, also
+ * by the name graphics:fbN. If the board's device is a child of that, it needs this link.
+ */
+static void ramdac_client_link_from_pci(struct ramdac_fbdev *fbdev, bool present)
+{
+	struct device *dev = fbdev->client.dev->dev, *fb_dev;
+	char name[24];
+
+	if (!dev->parent || !dev_is_pci(dev->parent))
+		return;
+
+	snprintf(name, sizeof(name), "graphics:fb%d", fbdev->info->node);
+	if (!present) {
+		sysfs_remove_link(&dev->parent->kobj, name);
+		return;
+	}
+
+	fb_dev = device_find_child_by_name(dev, name + strlen("graphics:"));
+	if (fb_dev && sysfs_create_link(&dev->parent->kobj, &fb_dev->kobj, name))
+		drm_notice(fbdev->client.dev, "cannot make the link %s\n", name);
+	put_device(fb_dev);
+}
+
 static void ramdac_client_unregister(struct drm_client_dev *client)
 {
 	struct ramdac_fbdev *fbdev = to_ramdac_fbdev(client);
 
-	if (fbdev->registered)
-		unregister_framebuffer(fbdev->screen.info);
-	else
-		ramdac_fb_destroy(fbdev->screen.info);
+	if (!fbdev->registered) {
+		ramdac_fb_destroy(fbdev->info);
+		return;
+	}
+
+	ramdac_last_words_fini(fbdev);
+	ramdac_client_link_from_pci(fbdev, false);
+	unregister_framebuffer(fbdev->info);
 }
 
+/* DRM calls this at every last close, even ramdacctl's, so a blanked display stays off. */
 static int ramdac_client_restore(struct drm_client_dev *client, bool force)
 {
-	return force ? drm_client_modeset_commit_locked(client) : drm_client_modeset_commit(client);
+	struct ramdac_fbdev *fbdev = to_ramdac_fbdev(client);
+
+	guard(mutex)(&fbdev->commit_lock);
+
+	if (force)
+		fbdev->blanked = false;
+
+	return ramdac_screen_commit(fbdev, force);
 }
 
 static const struct drm_client_funcs ramdac_client_funcs = {
@@ -47,25 +83,44 @@ static const struct drm_client_funcs ramdac_client_funcs = {
 	.restore = ramdac_client_restore,
 };
 
-/* The depth that video= names, or else the indexed format with the most colours in @mode */
-static u32 ramdac_client_format(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+/* The depth that video= names, or else the indexed one with the most colours in @mode */
+static unsigned int ramdac_client_depth(struct ramdac_device *rdev,
+					const struct drm_display_mode *mode)
 {
 	const struct drm_cmdline_mode *cmdline = &rdev->connector.cmdline_mode;
 	int indexed_bpp = ramdac_console_takes_c8(rdev, mode) ? 8 : 4;
 	int bpp = cmdline->bpp_specified ? cmdline->bpp : indexed_bpp;
 
-	if (bpp == 32)
-		return DRM_FORMAT_HOST_XRGB8888;
-	if (bpp == 16)
-		return DRM_FORMAT_HOST_RGB565;
+	if (bpp == 4 || bpp == 8 || bpp == 16 || bpp == 32)
+		return bpp;
 
-	if (bpp != 4 && bpp != indexed_bpp) {
-		drm_notice(&rdev->drm, "video=: mode %s has no console of %d bits; using %d\n",
-			   mode->name, bpp, indexed_bpp);
-		bpp = indexed_bpp;
-	}
+	drm_notice(&rdev->drm, "video=: there is no console of %d bits; using %d\n", bpp,
+		   indexed_bpp);
+	return indexed_bpp;
+}
 
-	return bpp == 4 ? DRM_FORMAT_C4 : DRM_FORMAT_C8;
+/* Copy the connector's modes, with @first at the front. */
+static int ramdac_client_copy_modes(struct ramdac_fbdev *fbdev,
+				    const struct drm_display_mode *first)
+{
+	struct drm_connector *connector = &ramdac_fbdev_card(fbdev)->connector;
+	struct drm_display_mode *mode;
+	unsigned int count = 1;
+
+	guard(mutex)(&connector->dev->mode_config.mutex);
+
+	list_for_each_entry(mode, &connector->modes, head)
+		count++;
+
+	fbdev->modes = kcalloc(count, sizeof(*fbdev->modes), GFP_KERNEL);
+	if (!fbdev->modes)
+		return -ENOMEM;
+
+	drm_mode_init(&fbdev->modes[fbdev->num_modes++], first);
+	list_for_each_entry(mode, &connector->modes, head)
+		drm_mode_init(&fbdev->modes[fbdev->num_modes++], mode);
+
+	return 0;
 }
 
 /* No card can rotate its picture, so fbcon does what video= asks for. */
@@ -100,15 +155,14 @@ static int ramdac_client_configure(struct ramdac_fbdev *fbdev, struct fb_info *i
 	if (!modeset->mode)
 		return -ENODATA;
 
-	ret = ramdac_fb_init(fbdev, info, modeset->mode->hdisplay, modeset->mode->vdisplay,
-			     ramdac_client_format(rdev, modeset->mode));
+	ret = ramdac_client_copy_modes(fbdev, modeset->mode) ?:
+	      ramdac_fb_init(fbdev, ramdac_client_depth(rdev, modeset->mode));
 	if (ret)
 		return ret;
 
 	info->var.width = rdev->connector.display_info.width_mm;
 	info->var.height = rdev->connector.display_info.height_mm;
 	info->fbcon_rotate_hint = ramdac_client_rotate_hint(modeset);
-	modeset->fb = fbdev->screen.buffer->fb;
 
 	return 0;
 }
@@ -123,6 +177,7 @@ static struct ramdac_fbdev *ramdac_client_create(struct drm_device *drm)
 		return ERR_PTR(-ENOMEM);
 
 	fbdev = info->par;
+	fbdev->info = info;
 	ret = drm_client_init(drm, &fbdev->client, "fbdev", &ramdac_client_funcs);
 	if (ret)
 		goto err_release_info;
@@ -134,6 +189,7 @@ static struct ramdac_fbdev *ramdac_client_create(struct drm_device *drm)
 	return fbdev;
 
 err_release_client:
+	kfree(fbdev->modes);
 	drm_client_release(&fbdev->client);
 err_release_info:
 	framebuffer_release(info);
@@ -160,19 +216,23 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 		return;
 	}
 
-	ramdac_console_attach(rdev, &fbdev->client, fbdev->screen.buffer->fb);
+	ramdac_console_attach(rdev, &fbdev->client, ramdac_client_restore);
 	/* Register the client first, so that a program that is already running can restore it. */
 	drm_client_register(&fbdev->client);
 
-	ret = register_framebuffer(fbdev->screen.info);
-	if (ret) {
+	ret = register_framebuffer(fbdev->info);
+	if (ret)
 		drm_err(drm, "cannot register the console: %pe\n", ERR_PTR(ret));
+
+	/* If only fbcon has failed, the device is registered in spite of the error. */
+	if (!refcount_read(&fbdev->info->count))
 		return;
-	}
 
 	fbdev->registered = true;
-	drm_info(drm, "fb%d: %s frame buffer device\n", fbdev->screen.info->node,
-		 fbdev->screen.info->fix.id);
+	ramdac_client_link_from_pci(fbdev, true);
+	ramdac_last_words_init(fbdev);
+	drm_info(drm, "fb%d: %s frame buffer device\n", fbdev->info->node,
+		 fbdev->info->fix.id);
 }
 
 /* Stop the console's drawing before the card is suspended, or restart it after the resume. */
@@ -181,5 +241,23 @@ void ramdac_fbdev_set_suspend(struct ramdac_device *rdev, bool suspend)
 	struct drm_client_dev *client = rdev->console;
 
 	if (client && to_ramdac_fbdev(client)->registered)
-		ramdac_screen_set_suspend(&to_ramdac_fbdev(client)->screen, suspend);
+		ramdac_screen_set_suspend(to_ramdac_fbdev(client), suspend);
+}
+
+/* Show the console, and draw it without commits from now on. Returns false if there is none. */
+bool ramdac_fbdev_prepare_halt(struct ramdac_device *rdev)
+{
+	struct drm_client_dev *client = rdev->console;
+
+	if (!client || !to_ramdac_fbdev(client)->registered)
+		return false;
+
+	console_lock();
+	ramdac_client_restore(client, true);
+	ramdac_emergency_freeze(rdev);
+	WRITE_ONCE(to_ramdac_fbdev(client)->emergency, true);
+	ramdac_last_words_draw(to_ramdac_fbdev(client), (struct drm_rect) {});
+	console_unlock();
+
+	return true;
 }

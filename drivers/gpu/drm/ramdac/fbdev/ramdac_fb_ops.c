@@ -4,18 +4,34 @@
  */
 
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 
-#include <drm/drm_fourcc.h>
-#include <drm/drm_mode.h>
-
-#include "../kms/ramdac_kms.h"
 #include "ramdac_screen.h"
 
 static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, const struct fb_cmap *cmap)
 {
-	return ramdac_console_set_colors(to_ramdac(fbdev->client.dev), cmap->start, cmap->len,
-					 cmap->red, cmap->green, cmap->blue);
+	bool changed = false;
+	unsigned int i;
+	int ret;
+
+	ret = ramdac_console_set_colors(ramdac_fbdev_card(fbdev), cmap->start, cmap->len, cmap->red,
+					cmap->green, cmap->blue);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < cmap->len; i++) {
+		u32 color = cmap->red[i] >> 8 << 16 | cmap->green[i] >> 8 << 8 | cmap->blue[i] >> 8;
+
+		changed |= fbdev->colors[cmap->start + i] != color;
+		fbdev->colors[cmap->start + i] = color;
+	}
+
+	/* On 16 colours, a picture that uses more has to be dithered again. */
+	if (changed && READ_ONCE(fbdev->reduces_colors))
+		ramdac_screen_damage_range(fbdev, 0, SIZE_MAX);
+
+	return 0;
 }
 
 static u32 ramdac_fb_pack_channel(u16 value, const struct fb_bitfield *field)
@@ -26,17 +42,18 @@ static u32 ramdac_fb_pack_channel(u16 value, const struct fb_bitfield *field)
 static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 {
 	bool indexed = info->fix.visual == FB_VISUAL_PSEUDOCOLOR;
-	unsigned int i, size = indexed ? DRM_RAMDAC_LUT_SIZE : RAMDAC_CONSOLE_COLORS;
 	struct ramdac_fbdev *fbdev = info->par;
+	unsigned int i;
 
-	if (oops_in_progress)
+	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
-	if (cmap->start > size || cmap->len > size - cmap->start)
+	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
 		return -EINVAL;
 	if (indexed)
 		return ramdac_fb_set_palette(fbdev, cmap);
 
-	for (i = 0; i < cmap->len; i++)
+	/* Only fbcon uses the map at these depths, but programs such as DirectFB set all of it. */
+	for (i = 0; i < cmap->len && cmap->start + i < RAMDAC_CONSOLE_COLORS; i++)
 		fbdev->pseudo_palette[cmap->start + i] =
 			ramdac_fb_pack_channel(cmap->red[i], &info->var.red) |
 			ramdac_fb_pack_channel(cmap->green[i], &info->var.green) |
@@ -45,100 +62,72 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
-static bool ramdac_fb_same_channels(const struct fb_var_screeninfo *a,
-				    const struct fb_var_screeninfo *b)
-{
-	return !memcmp(&a->red, &b->red, sizeof(a->red)) &&
-	       !memcmp(&a->green, &b->green, sizeof(a->green)) &&
-	       !memcmp(&a->blue, &b->blue, sizeof(a->blue)) &&
-	       !memcmp(&a->transp, &b->transp, sizeof(a->transp));
-}
-
-/*
- * Only the offsets can change. A request for another size or pixel format is refused,
- * and any other is answered with the values in force.
- */
-static int ramdac_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
-{
-	static const struct fb_var_screeninfo unspecified;
-	struct fb_var_screeninfo answer = info->var;
-
-	if (var->xres != answer.xres || var->yres != answer.yres ||
-	    var->xres_virtual > answer.xres_virtual || var->yres_virtual > answer.yres_virtual ||
-	    var->xoffset || var->yoffset > answer.yres_virtual - answer.yres)
-		return -EINVAL;
-
-	if (var->bits_per_pixel != answer.bits_per_pixel || var->grayscale || var->nonstd)
-		return -EINVAL;
-
-	/* SDL 1.2 leaves the channels to the driver. */
-	if (!ramdac_fb_same_channels(var, &answer) && !ramdac_fb_same_channels(var, &unspecified))
-		return -EINVAL;
-
-	answer.yoffset = var->yoffset;
-	answer.activate = var->activate;
-	*var = answer;
-
-	return 0;
-}
-
-/* The commit fails under a DRM master. That is ignored, as the console returns after it. */
 static int ramdac_fb_set_par(struct fb_info *info)
 {
+	/* Xorg puts its terminal back into text mode before it drops master. */
+	bool to_text = info->var.activate & FB_ACTIVATE_KD_TEXT;
 	struct ramdac_fbdev *fbdev = info->par;
+	struct fb_videomode mode;
+	int ret;
 
-	if (oops_in_progress)
+	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
-	/* Xorg puts its terminal back into text mode before it drops master. */
-	if (info->var.activate & FB_ACTIVATE_KD_TEXT)
-		drm_client_modeset_commit_locked(&fbdev->client);
-	else
-		drm_client_modeset_commit(&fbdev->client);
+	/*
+	 * Add the mode now. If fb_set_var() failed to add it later, it would restore the old
+	 * var while the card kept the new mode.
+	 */
+	fb_var_to_videomode(&mode, &info->var);
+	ret = fb_add_videomode(&mode, &info->modelist);
+	if (ret)
+		return ret;
 
-	return 0;
+	guard(mutex)(&fbdev->commit_lock);
+
+	/* fbcon does not know if a program in graphics mode has blanked the display. */
+	if (to_text)
+		fbdev->blanked = false;
+
+	/* fbcon also sets this flag when a terminal returns to text mode. */
+	if (info->var.activate & FB_ACTIVATE_FORCE)
+		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
+
+	ret = ramdac_screen_set_var(fbdev, &info->var, to_text);
+	ramdac_console_finish_refresh(ramdac_fbdev_card(fbdev));
+
+	/* A program that reads the var and sets it again does not mean to repeat these. */
+	info->var.activate &= ~(FB_ACTIVATE_FORCE | FB_ACTIVATE_KD_TEXT);
+
+	return ret;
 }
 
 /* Atomic modesetting knows only on and off. */
 static int ramdac_fb_blank(int level, struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
+	bool blank = level != FB_BLANK_UNBLANK;
 
-	if (oops_in_progress)
+	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
-	fbdev->blanked = level != FB_BLANK_UNBLANK;
-	drm_client_modeset_dpms(&fbdev->client,
-				fbdev->blanked ? DRM_MODE_DPMS_OFF : DRM_MODE_DPMS_ON);
+	guard(mutex)(&fbdev->commit_lock);
+
+	if (fbdev->blanked && !blank && ramdac_console_is_shown(ramdac_fbdev_card(fbdev)))
+		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
+	fbdev->blanked = blank;
+	ramdac_screen_show(fbdev, false);
 
 	return 0;
-}
-
-static void ramdac_fb_set_yoffset(struct drm_client_dev *client, u32 yoffset)
-{
-	guard(mutex)(&client->modeset_mutex);
-
-	client->modesets[0].y = yoffset;
 }
 
 static int ramdac_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
-	int ret;
 
-	if (oops_in_progress)
+	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
-	/* fbcon pans to where it is at each resume, and a commit would turn the display on. */
-	if (fbdev->blanked && var->yoffset == info->var.yoffset)
-		return 0;
-
-	ramdac_fb_set_yoffset(&fbdev->client, var->yoffset);
-	ret = drm_client_modeset_commit(&fbdev->client);
-	if (ret)
-		ramdac_fb_set_yoffset(&fbdev->client, info->var.yoffset);
-
-	return ret;
+	return ramdac_screen_pan(fbdev, var->yoffset);
 }
 
 static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
@@ -159,7 +148,7 @@ static void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *r
 		ramdac_c4_fillrect(info, rect);
 	else
 		sys_fillrect(info, rect);
-	ramdac_screen_damage_area(&fbdev->screen, rect->dx, rect->dy, rect->width, rect->height);
+	ramdac_screen_damage_area(fbdev, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 static void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
@@ -170,7 +159,7 @@ static void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *a
 		ramdac_c4_copyarea(info, area);
 	else
 		sys_copyarea(info, area);
-	ramdac_screen_damage_area(&fbdev->screen, area->dx, area->dy, area->width, area->height);
+	ramdac_screen_damage_area(fbdev, area->dx, area->dy, area->width, area->height);
 }
 
 static void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *image)
@@ -181,8 +170,7 @@ static void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 		ramdac_c4_imageblit(info, image);
 	else
 		sys_imageblit(info, image);
-	ramdac_screen_damage_area(&fbdev->screen, image->dx, image->dy, image->width,
-				  image->height);
+	ramdac_screen_damage_area(fbdev, image->dx, image->dy, image->width, image->height);
 }
 
 static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -193,7 +181,7 @@ static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, siz
 	ssize_t ret = fb_sys_write(info, buf, count, ppos);
 
 	/* A write that fails may still have changed pixels. */
-	ramdac_screen_damage_range(&fbdev->screen, offset, count);
+	ramdac_screen_damage_range(fbdev, offset, count);
 
 	return ret;
 }
@@ -206,8 +194,15 @@ static int ramdac_fb_open(struct fb_info *info, int user)
 
 static int ramdac_fb_release(struct fb_info *info, int user)
 {
-	if (user)
-		module_put(THIS_MODULE);
+	struct ramdac_fbdev *fbdev = info->par;
+
+	if (!user)
+		return 0;
+
+	/* Recovery needs the console lock, which cannot be taken under info->lock. */
+	if (current->flags & PF_EXITING)
+		schedule_work(&fbdev->vt_work);
+	module_put(THIS_MODULE);
 
 	return 0;
 }
@@ -217,8 +212,10 @@ void ramdac_fb_destroy(struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
 
-	ramdac_screen_fini(&fbdev->screen);
+	cancel_work_sync(&fbdev->vt_work);
+	ramdac_screen_fini(fbdev);
 	fb_dealloc_cmap(&info->cmap);
+	kfree(fbdev->modes);
 	drm_client_release(&fbdev->client);
 	framebuffer_release(info);
 }
@@ -229,7 +226,7 @@ static const struct fb_ops ramdac_fb_ops = {
 	.fb_read = fb_sys_read,
 	.fb_write = ramdac_fb_write,
 	.fb_mmap = fb_deferred_io_mmap,
-	.fb_check_var = ramdac_fb_check_var,
+	.fb_check_var = ramdac_var_check,
 	.fb_set_par = ramdac_fb_set_par,
 	.fb_setcmap = ramdac_fb_setcmap,
 	.fb_blank = ramdac_fb_blank,
@@ -241,34 +238,13 @@ static const struct fb_ops ramdac_fb_ops = {
 	.fb_destroy = ramdac_fb_destroy,
 };
 
-static void ramdac_fb_describe_pixels(struct fb_info *info, const struct drm_format_info *format)
+/* Make the device ready to be registered, in its first mode and at a depth of @bpp. */
+int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 {
-	struct fb_var_screeninfo *var = &info->var;
-
-	var->bits_per_pixel = drm_format_info_bpp(format, 0);
-	info->fix.visual = format->is_color_indexed ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
-
-	if (format->is_color_indexed) {
-		var->red = (struct fb_bitfield) { .length = var->bits_per_pixel };
-		var->green = var->red;
-		var->blue = var->red;
-	} else if (var->bits_per_pixel == 16) {
-		var->red = (struct fb_bitfield) { .offset = 11, .length = 5 };
-		var->green = (struct fb_bitfield) { .offset = 5, .length = 6 };
-		var->blue = (struct fb_bitfield) { .offset = 0, .length = 5 };
-	} else {
-		var->red = (struct fb_bitfield) { .offset = 16, .length = 8 };
-		var->green = (struct fb_bitfield) { .offset = 8, .length = 8 };
-		var->blue = (struct fb_bitfield) { .offset = 0, .length = 8 };
-	}
-}
-
-/* Make @info ready to be registered, with a screen of this size and format. */
-int ramdac_fb_init(struct ramdac_fbdev *fbdev, struct fb_info *info, u32 width, u32 height,
-		   u32 format)
-{
+	struct fb_info *info = fbdev->info;
 	int ret;
 
+	INIT_WORK(&fbdev->vt_work, ramdac_vt_recover);
 	info->fbops = &ramdac_fb_ops;
 	info->pseudo_palette = fbdev->pseudo_palette;
 	info->skip_vt_switch = true;
@@ -280,19 +256,13 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, struct fb_info *info, u32 width, 
 	info->fix.ypanstep = 1;
 
 	info->var.activate = FB_ACTIVATE_NOW;
-	info->var.xres = width;
-	info->var.yres = height;
-	info->var.xres_virtual = width;
-	info->var.yres_virtual = clamp_t(u32, height * CONFIG_DRM_FBDEV_OVERALLOC / 100, height,
-					 RAMDAC_MAX_SIZE);
-	ramdac_fb_describe_pixels(info, drm_format_info(format));
+	ramdac_var_describe(&info->var, &fbdev->modes[0], bpp);
 
 	ret = fb_alloc_cmap(&info->cmap, DRM_RAMDAC_LUT_SIZE, 0);
 	if (ret)
 		return ret;
 
-	ret = ramdac_fb_set_palette(fbdev, &info->cmap) ?:
-	      ramdac_screen_init(&fbdev->screen, &fbdev->client, info, format);
+	ret = ramdac_fb_set_palette(fbdev, &info->cmap) ?: ramdac_screen_init(fbdev);
 	if (ret)
 		fb_dealloc_cmap(&info->cmap);
 

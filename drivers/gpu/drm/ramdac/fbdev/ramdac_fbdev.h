@@ -13,6 +13,7 @@ struct ramdac_device;
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 void ramdac_fbdev_setup(struct ramdac_device *rdev);
 void ramdac_fbdev_set_suspend(struct ramdac_device *rdev, bool suspend);
+bool ramdac_fbdev_prepare_halt(struct ramdac_device *rdev);
 #else
 static inline void ramdac_fbdev_setup(struct ramdac_device *rdev)
 {
@@ -20,6 +21,11 @@ static inline void ramdac_fbdev_setup(struct ramdac_device *rdev)
 
 static inline void ramdac_fbdev_set_suspend(struct ramdac_device *rdev, bool suspend)
 {
+}
+
+static inline bool ramdac_fbdev_prepare_halt(struct ramdac_device *rdev)
+{
+	return false;
 }
 #endif
 

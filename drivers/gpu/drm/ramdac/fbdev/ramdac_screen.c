@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The console's pixels, and the worker that sends their damage to DRM
- *
- * fbcon and programs draw to memory of our own, not to the DRM framebuffer. A commit
- * then reads a picture that nobody is changing, and deferred I/O never hands out pages
- * that belong to shmem.
+ * The fbdev pixels, their damage, and the commits that show them
  */
 
 #include <linux/console.h>
@@ -18,48 +14,50 @@
 /* How long writes through a mapping are gathered */
 #define MMAP_DELAY_MS	20
 
-/* During an oops, a stopped CPU may hold the workqueue's lock. The next update takes the damage. */
-static void ramdac_screen_queue_flush(struct ramdac_screen *screen)
-{
-	/* A redraw calls this thousands of times, and the test is cheaper than the call. */
-	if (!oops_in_progress && !work_pending(&screen->flush_work))
-		schedule_work(&screen->flush_work);
-}
-
 /* Report what fbcon has drawn. The caller holds the console lock, in any context. */
-void ramdac_screen_damage_area(struct ramdac_screen *screen, u32 x, u32 y, u32 width, u32 height)
+void ramdac_screen_damage_area(struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 width, u32 height)
 {
-	ramdac_rect_union(&screen->drawn, &DRM_RECT_INIT(x, y, width, height));
-	ramdac_screen_queue_flush(screen);
+	if (unlikely(READ_ONCE(fbdev->emergency))) {
+		ramdac_last_words_draw(fbdev, DRM_RECT_INIT(x, y, width, height));
+		return;
+	}
+
+	ramdac_rect_union(&fbdev->drawn, &DRM_RECT_INIT(x, y, width, height));
+
+	/*
+	 * During an oops the workqueue's lock may be held, so the next update takes the damage.
+	 * A redraw calls this thousands of times, and work_pending() is cheaper than the call.
+	 */
+	if (!oops_in_progress && !work_pending(&fbdev->flush_work))
+		schedule_work(&fbdev->flush_work);
 }
 
-static void ramdac_screen_add_written(struct ramdac_screen *screen, const struct drm_rect *rect)
+static void ramdac_screen_add_written(struct ramdac_fbdev *fbdev, const struct drm_rect *rect)
 {
-	guard(spinlock)(&screen->lock);
+	guard(spinlock)(&fbdev->written_lock);
 
-	ramdac_rect_union(&screen->written, rect);
+	ramdac_rect_union(&fbdev->written, rect);
 }
 
-/* Report bytes that a program has written. Whole lines cost the bus no more than parts do. */
-void ramdac_screen_damage_range(struct ramdac_screen *screen, size_t offset, size_t len)
+/* Report bytes that a program has written. Whole lines cause no extra bus traffic. */
+void ramdac_screen_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len)
 {
-	const struct fb_info *info = screen->info;
+	/* If the mode is changing, this may report the wrong lines. They are clipped later. */
+	u32 pitch = READ_ONCE(fbdev->info->fix.line_length), size = fbdev->info->fix.smem_len;
 	u32 top, bottom;
 
-	if (offset >= info->screen_size)
+	if (offset >= size)
 		return;
 
-	len = min_t(size_t, len, info->screen_size - offset);
-	top = offset / info->fix.line_length;
-	bottom = DIV_ROUND_UP(offset + len, info->fix.line_length);
-	ramdac_screen_add_written(screen,
-				  &DRM_RECT_INIT(0, top, screen->buffer->fb->width, bottom - top));
-	schedule_work(&screen->flush_work);
+	len = min_t(size_t, len, size - offset);
+	top = offset / pitch;
+	bottom = DIV_ROUND_UP(offset + len, pitch);
+	ramdac_screen_add_written(fbdev, &DRM_RECT_INIT(0, top, RAMDAC_MAX_SIZE, bottom - top));
+	schedule_work(&fbdev->flush_work);
 }
 
 static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pages)
 {
-	struct ramdac_screen *screen = container_of(info->fbdefio, struct ramdac_screen, defio);
 	size_t first = SIZE_MAX, last = 0;
 	struct fb_deferred_io_pageref *page;
 
@@ -69,115 +67,235 @@ static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pa
 	}
 
 	if (first <= last)
-		ramdac_screen_damage_range(screen, first, last - first + PAGE_SIZE);
+		ramdac_screen_damage_range(info->par, first, last - first + PAGE_SIZE);
 }
 
-/* Copy the damage to the DRM framebuffer, and put it in @rect. Returns false if there is none. */
-static bool ramdac_screen_copy_damage(struct ramdac_screen *screen, struct drm_rect *rect)
+/* Copy all damage to the view, and return the area. The caller holds the console lock. */
+static struct drm_rect ramdac_screen_copy_damage(struct ramdac_fbdev *fbdev)
 {
-	const struct drm_framebuffer *fb = screen->buffer->fb;
-	const struct fb_info *info = screen->info;
-	unsigned int y, bpp = info->var.bits_per_pixel;
-	size_t first, len;
+	struct drm_rect damage = fbdev->drawn;
 
-	*rect = screen->drawn;
-	screen->drawn = (struct drm_rect) {};
-	scoped_guard(spinlock, &screen->lock) {
-		ramdac_rect_union(rect, &screen->written);
-		screen->written = (struct drm_rect) {};
+	lockdep_assert_held(&fbdev->commit_lock);
+
+	fbdev->drawn = (struct drm_rect) {};
+	scoped_guard(spinlock, &fbdev->written_lock) {
+		ramdac_rect_union(&damage, &fbdev->written);
+		fbdev->written = (struct drm_rect) {};
 	}
 
-	if (!drm_rect_intersect(rect, &DRM_RECT_INIT(0, 0, fb->width, fb->height)))
-		return false;
+	fbdev->needs_commit |= ramdac_view_update(fbdev, fbdev->view, fbdev->yoffset, &damage);
 
-	first = rect->x1 * bpp / 8;
-	len = DIV_ROUND_UP(rect->x2 * bpp, 8) - first;
-	for (y = rect->y1; y < rect->y2; y++)
-		iosys_map_memcpy_to(&screen->buffer->map, y * fb->pitches[0] + first,
-				    info->screen_buffer + y * info->fix.line_length + first, len);
+	return damage;
+}
 
-	return true;
+static void ramdac_screen_update_modeset(struct ramdac_fbdev *fbdev)
+{
+	struct drm_mode_set *modeset = &fbdev->client.modesets[0];
+
+	guard(mutex)(&fbdev->client.modeset_mutex);
+
+	drm_mode_copy(modeset->mode, fbdev->view->mode);
+	modeset->fb = fbdev->view->shown->fb;
+	modeset->y = fbdev->yoffset;
+}
+
+/* Show the view, or keep the display off if it is blanked. Returns -EBUSY under a DRM master. */
+int ramdac_screen_commit(struct ramdac_fbdev *fbdev, bool force)
+{
+	int ret;
+
+	lockdep_assert_held(&fbdev->commit_lock);
+
+	ramdac_screen_update_modeset(fbdev);
+	if (fbdev->blanked)
+		ret = drm_client_modeset_dpms(&fbdev->client, DRM_MODE_DPMS_OFF);
+	else if (force)
+		ret = drm_client_modeset_commit_locked(&fbdev->client);
+	else
+		ret = drm_client_modeset_commit(&fbdev->client);
+
+	if (!ret)
+		fbdev->needs_commit = false;
+
+	return ret;
+}
+
+/*
+ * Commit the view. A master that only sets the colours leaves the console on the screen. The
+ * commit is then forced, so that the console goes on working.
+ */
+int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
+{
+	int ret = ramdac_screen_commit(fbdev, force ||
+				       ramdac_console_is_shown(ramdac_fbdev_card(fbdev)));
+
+	/* The console is committed again when the master leaves. */
+	return ret == -EBUSY ? 0 : ret;
 }
 
 static void ramdac_screen_flush(struct work_struct *work)
 {
-	struct ramdac_screen *screen = container_of(work, struct ramdac_screen, flush_work);
-	struct drm_rect rect;
-	bool copied;
+	struct ramdac_fbdev *fbdev = container_of(work, struct ramdac_fbdev, flush_work);
+	struct drm_rect damage;
+	int ret = 0;
 
-	/* The lock makes fbcon finish a redraw first, so half of one is never shown. */
+	/* The console lock makes fbcon finish a redraw first, so half of one is never shown. */
 	console_lock();
-	copied = screen->info->state == FBINFO_STATE_RUNNING &&
-		 ramdac_screen_copy_damage(screen, &rect);
+	if (fbdev->info->state != FBINFO_STATE_RUNNING || fbdev->emergency) {
+		console_unlock();
+		return;
+	}
+
+	guard(mutex)(&fbdev->commit_lock);
+	damage = ramdac_screen_copy_damage(fbdev);
 	console_unlock();
+
+	/* Damage to a hidden page needs no commit, because a pan uploads the whole page. */
+	if (fbdev->needs_commit)
+		ret = ramdac_screen_show(fbdev, false);
+	else if (drm_rect_intersect(&damage, &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
+							    fbdev->view->mode->vdisplay)))
+		ret = drm_client_buffer_flush(fbdev->view->shown, &damage);
 
 	/* If the commit fails, the next update includes this damage. */
-	if (copied && drm_client_buffer_flush(screen->buffer, &rect))
-		ramdac_screen_add_written(screen, &rect);
+	if (ret)
+		ramdac_screen_add_written(fbdev, &damage);
 }
 
-/* No commit may come from here while the card is suspended. */
-void ramdac_screen_set_suspend(struct ramdac_screen *screen, bool suspend)
+/* Show the page at @yoffset, with all that has been drawn to it. Needs the console lock. */
+int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset)
 {
-	console_lock();
-	fb_set_suspend(screen->info, suspend);
-	console_unlock();
-
-	if (suspend)
-		cancel_work_sync(&screen->flush_work);
-	else
-		schedule_work(&screen->flush_work);
-}
-
-/* Allocate the pixels for the virtual size and the depth in @info, and describe them there. */
-int ramdac_screen_init(struct ramdac_screen *screen, struct drm_client_dev *client,
-		       struct fb_info *info, u32 format)
-{
-	const struct fb_var_screeninfo *var = &info->var;
-	struct iosys_map map;
+	unsigned int old_yoffset = fbdev->yoffset;
+	struct drm_rect damage;
 	int ret;
 
-	screen->info = info;
-	spin_lock_init(&screen->lock);
-	INIT_WORK(&screen->flush_work, ramdac_screen_flush);
-	screen->defio.delay = msecs_to_jiffies(MMAP_DELAY_MS);
-	screen->defio.deferred_io = ramdac_screen_deferred_io;
+	flush_delayed_work(&fbdev->info->deferred_work);
 
-	screen->buffer = drm_client_buffer_create_dumb(client, var->xres_virtual, var->yres_virtual,
-						       format);
-	if (IS_ERR(screen->buffer))
-		return PTR_ERR(screen->buffer);
+	guard(mutex)(&fbdev->commit_lock);
 
-	ret = drm_client_buffer_vmap(screen->buffer, &map);
-	if (ret)
-		goto err_delete;
+	fbdev->yoffset = yoffset;
+	damage = ramdac_screen_copy_damage(fbdev);
+	ret = ramdac_screen_commit(fbdev, false);
+	if (ret) {
+		fbdev->yoffset = old_yoffset;
+		ramdac_screen_add_written(fbdev, &damage);
+		schedule_work(&fbdev->flush_work);
+	}
 
-	/* sys_imageblit() writes 32-bit words, and overruns lines that do not start on one. */
-	info->fix.line_length = ALIGN(var->xres_virtual * var->bits_per_pixel, 32) / 8;
-	info->fix.smem_len = info->fix.line_length * var->yres_virtual;
-	info->screen_size = info->fix.smem_len;
-	info->screen_buffer = vzalloc(PAGE_ALIGN(info->screen_size));
-	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
-	info->fbdefio = &screen->defio;
-	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
-	if (ret)
-		goto err_free;
-
-	return 0;
-
-err_free:
-	vfree(info->screen_buffer);
-	drm_client_buffer_vunmap(screen->buffer);
-err_delete:
-	drm_client_buffer_delete(screen->buffer);
 	return ret;
 }
 
-void ramdac_screen_fini(struct ramdac_screen *screen)
+static void ramdac_screen_describe(struct ramdac_fbdev *fbdev)
 {
-	fb_deferred_io_cleanup(screen->info);
-	cancel_work_sync(&screen->flush_work);
-	vfree(screen->info->screen_buffer);
-	drm_client_buffer_vunmap(screen->buffer);
-	drm_client_buffer_delete(screen->buffer);
+	const struct ramdac_view *view = fbdev->view;
+	struct fb_info *info = fbdev->info;
+
+	WRITE_ONCE(fbdev->reduces_colors, !!view->dithered);
+	info->fix.visual = view->bpp <= 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
+	WRITE_ONCE(info->fix.line_length, view->pitch);
+	info->screen_size = view->pitch * view->height;
+}
+
+/*
+ * Switch to the mode and depth in @var, which has passed ramdac_var_check(). After an error
+ * nothing has changed. The caller holds the console lock.
+ */
+int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screeninfo *var,
+			  bool force)
+{
+	const struct drm_display_mode *mode = ramdac_var_find_mode(fbdev, var);
+	struct ramdac_view *old = fbdev->view, *new;
+	unsigned int old_yoffset = fbdev->yoffset;
+	struct fb_info *info = fbdev->info;
+	bool keep_pixels;
+	int ret;
+
+	lockdep_assert_held(&fbdev->commit_lock);
+
+	if (mode == old->mode && var->bits_per_pixel == old->bpp &&
+	    ramdac_var_is_bgr(var) == old->bgr && var->yres_virtual == old->height) {
+		/* The fbdev core pans after this, but under a master that fails unnoticed. */
+		if (ramdac_screen_commit(fbdev, force) == -EBUSY)
+			fbdev->yoffset = var->yoffset;
+		return 0;
+	}
+
+	new = ramdac_view_create(fbdev, mode, var);
+	if (IS_ERR(new))
+		return PTR_ERR(new);
+
+	keep_pixels = new->pitch == old->pitch && new->bpp == old->bpp;
+	if (keep_pixels)
+		ramdac_view_update(fbdev, new, var->yoffset,
+				   &DRM_RECT_INIT(0, 0, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE));
+
+	fbdev->view = new;
+	fbdev->yoffset = var->yoffset;
+	ret = ramdac_screen_show(fbdev, force);
+	if (ret) {
+		fbdev->view = old;
+		fbdev->yoffset = old_yoffset;
+		ramdac_screen_update_modeset(fbdev);
+		ramdac_view_destroy(fbdev, new);
+		return ret;
+	}
+
+	if (!keep_pixels)
+		memset(info->screen_buffer, 0, info->fix.smem_len);
+	ramdac_screen_describe(fbdev);
+	ramdac_view_destroy(fbdev, old);
+
+	return 0;
+}
+
+/* No commit may come from the worker while the card is suspended. */
+void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend)
+{
+	console_lock();
+	fb_set_suspend(fbdev->info, suspend);
+	console_unlock();
+
+	if (suspend)
+		cancel_work_sync(&fbdev->flush_work);
+	else
+		schedule_work(&fbdev->flush_work);
+}
+
+/* Allocate the pixels, and a view for the first mode as &fb_info.var describes it. */
+int ramdac_screen_init(struct ramdac_fbdev *fbdev)
+{
+	struct fb_info *info = fbdev->info;
+	int ret;
+
+	spin_lock_init(&fbdev->written_lock);
+	mutex_init(&fbdev->commit_lock);
+	INIT_WORK(&fbdev->flush_work, ramdac_screen_flush);
+	fbdev->defio.delay = msecs_to_jiffies(MMAP_DELAY_MS);
+	fbdev->defio.deferred_io = ramdac_screen_deferred_io;
+
+	fbdev->view = ramdac_view_create(fbdev, &fbdev->modes[0], &info->var);
+	if (IS_ERR(fbdev->view))
+		return PTR_ERR(fbdev->view);
+
+	ramdac_screen_describe(fbdev);
+	info->fix.smem_len = ramdac_var_memory_size(fbdev);
+	info->screen_buffer = vzalloc(info->fix.smem_len);
+	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->fbdefio = &fbdev->defio;
+	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
+	if (ret) {
+		vfree(info->screen_buffer);
+		ramdac_view_destroy(fbdev, fbdev->view);
+	}
+
+	return ret;
+}
+
+void ramdac_screen_fini(struct ramdac_fbdev *fbdev)
+{
+	fb_deferred_io_cleanup(fbdev->info);
+	cancel_work_sync(&fbdev->flush_work);
+	vfree(fbdev->info->screen_buffer);
+	ramdac_view_destroy(fbdev, fbdev->view);
+	mutex_destroy(&fbdev->commit_lock);
 }

@@ -7,49 +7,105 @@
 #define RAMDAC_SCREEN_H
 
 #include <linux/fb.h>
+#include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_client.h>
 #include <drm/drm_rect.h>
 
+#include "../kms/ramdac_kms.h"
+
 #define RAMDAC_CONSOLE_COLORS	16
 
 /**
- * struct ramdac_screen - the pixels that fbcon and programs draw to
- * @info: the fbdev device. Its &fb_info.screen_buffer holds the pixels.
- * @buffer: the DRM framebuffer that they are copied to
- * @defio: reports writes through a mapping
- * @flush_work: copies the damage to @buffer, and commits it
- * @drawn: the damage from fbcon, under the console lock
- * @lock: protects @written
- * @written: the damage from write() and from mappings
+ * struct ramdac_view - the DRM framebuffers for one mode and depth of the fbdev device
+ * @mode: the mode
+ * @bpp: the depth of the fbdev pixels
+ * @bgr: they have red in their lowest bits, and blue in their highest
+ * @pitch: the length of a line of them, in bytes
+ * @height: the number of lines, on all pages together
+ * @exact: the framebuffer that shows those pixels without loss
+ * @dithered: an RGB framebuffer if there are 8 bits per pixel but only 16 colours, or NULL.
+ *	      @exact then has 4 bits, and serves while only the first 16 colours are visible.
+ * @shown: the one of those two that is up to date
+ * @many_colors: with @dithered, the lines that use a colour beyond the first 16
  */
-struct ramdac_screen {
-	struct fb_info *info;
-	struct drm_client_buffer *buffer;
-	struct fb_deferred_io defio;
-	struct work_struct flush_work;
-	struct drm_rect drawn;
-	spinlock_t lock; /* see above */
-	struct drm_rect written;
+struct ramdac_view {
+	const struct drm_display_mode *mode;
+	unsigned int bpp;
+	bool bgr;
+	unsigned int pitch;
+	unsigned int height;
+	struct drm_client_buffer *exact;
+	struct drm_client_buffer *dithered;
+	struct drm_client_buffer *shown;
+	DECLARE_BITMAP(many_colors, RAMDAC_MAX_SIZE);
 };
 
 /**
  * struct ramdac_fbdev - a card's fbdev device, which is also &fb_info.par
  * @client: its access to DRM
- * @screen: its pixels
+ * @info: the device. Its &fb_info.screen_buffer holds the pixels, and never moves.
+ * @modes: the modes that it can take, the first one being the one that it starts in
+ * @num_modes: how many there are
  * @pseudo_palette: fbcon's colours as pixel values, at 16 and 32 bits
+ * @colors: the colour map as XRGB8888, for &ramdac_view.dithered
+ * @reduces_colors: the view has a &ramdac_view.dithered; read without a lock
  * @registered: register_framebuffer() has succeeded
- * @blanked: fbdev has asked for the display to be off; under the console lock
+ * @vt_work: runs ramdac_vt_recover()
+ * @defio: reports writes through a mapping
+ * @flush_work: copies the damage to the view, and commits it
+ * @drawn: the damage from fbcon, under the console lock
+ * @written_lock: protects @written
+ * @written: the damage from write() and from mappings
+ * @commit_lock: protects the next four members; taken inside the console lock
+ * @view: the current mode and depth. Changing the pointer needs the console lock too.
+ * @yoffset: the first visible line
+ * @blanked: fbdev has asked for the display to be off
+ * @needs_commit: &ramdac_view.shown has changed since the last successful commit
+ * @panic_notifier: sets @emergency
+ * @emergency: the machine is stopping, so fbcon's drawing goes straight to the card
+ * @emergency_shown: the framebuffer that has been sent whole since then, or NULL
  */
 struct ramdac_fbdev {
 	struct drm_client_dev client;
-	struct ramdac_screen screen;
+	struct fb_info *info;
+	struct drm_display_mode *modes;
+	unsigned int num_modes;
 	u32 pseudo_palette[RAMDAC_CONSOLE_COLORS];
+	u32 colors[DRM_RAMDAC_LUT_SIZE];
+	bool reduces_colors;
 	bool registered;
+	struct work_struct vt_work;
+
+	struct fb_deferred_io defio;
+	struct work_struct flush_work;
+	struct drm_rect drawn;
+	spinlock_t written_lock; /* see above */
+	struct drm_rect written;
+
+	struct mutex commit_lock; /* see above */
+	struct ramdac_view *view;
+	unsigned int yoffset;
 	bool blanked;
+	bool needs_commit;
+
+	struct notifier_block panic_notifier;
+	bool emergency;
+	struct drm_client_buffer *emergency_shown;
 };
+
+static inline struct ramdac_device *ramdac_fbdev_card(const struct ramdac_fbdev *fbdev)
+{
+	return to_ramdac(fbdev->client.dev);
+}
+
+static inline bool ramdac_var_is_bgr(const struct fb_var_screeninfo *var)
+{
+	return var->bits_per_pixel > 8 && var->blue.offset > var->red.offset;
+}
 
 /* ramdac_c4.c */
 void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
@@ -57,16 +113,44 @@ void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image);
 
 /* ramdac_fb_ops.c */
-int ramdac_fb_init(struct ramdac_fbdev *fbdev, struct fb_info *info, u32 width, u32 height,
-		   u32 format);
+int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp);
 void ramdac_fb_destroy(struct fb_info *info);
 
+/* ramdac_last_words.c */
+void ramdac_last_words_init(struct ramdac_fbdev *fbdev);
+void ramdac_last_words_fini(struct ramdac_fbdev *fbdev);
+void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect);
+
 /* ramdac_screen.c */
-int ramdac_screen_init(struct ramdac_screen *screen, struct drm_client_dev *client,
-		       struct fb_info *info, u32 format);
-void ramdac_screen_fini(struct ramdac_screen *screen);
-void ramdac_screen_set_suspend(struct ramdac_screen *screen, bool suspend);
-void ramdac_screen_damage_area(struct ramdac_screen *screen, u32 x, u32 y, u32 width, u32 height);
-void ramdac_screen_damage_range(struct ramdac_screen *screen, size_t offset, size_t len);
+int ramdac_screen_init(struct ramdac_fbdev *fbdev);
+void ramdac_screen_fini(struct ramdac_fbdev *fbdev);
+int ramdac_screen_commit(struct ramdac_fbdev *fbdev, bool force);
+int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force);
+int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screeninfo *var,
+			  bool force);
+int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset);
+void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend);
+void ramdac_screen_damage_area(struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 width, u32 height);
+void ramdac_screen_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len);
+
+/* ramdac_var.c */
+size_t ramdac_var_memory_size(const struct ramdac_fbdev *fbdev);
+unsigned int ramdac_var_pitch(unsigned int width, unsigned int bpp);
+void ramdac_var_describe(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
+			 unsigned int bpp);
+const struct drm_display_mode *ramdac_var_find_mode(const struct ramdac_fbdev *fbdev,
+						    const struct fb_var_screeninfo *var);
+int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info);
+
+/* ramdac_view.c */
+struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
+				       const struct drm_display_mode *mode,
+				       const struct fb_var_screeninfo *var);
+void ramdac_view_destroy(struct ramdac_fbdev *fbdev, struct ramdac_view *view);
+bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, unsigned int yoffset,
+			struct drm_rect *damage);
+
+/* ramdac_vt.c */
+void ramdac_vt_recover(struct work_struct *work);
 
 #endif /* RAMDAC_SCREEN_H */

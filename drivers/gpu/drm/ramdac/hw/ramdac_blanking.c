@@ -210,6 +210,33 @@ void ramdac_hw_flush_polled(struct ramdac_hw *hw)
 	ramdac_flush_finish(hw, ret);
 }
 
+/*
+ * Write what is staged, in an emergency. This waits for blanking only where a write would
+ * clash with the pixels, and only for a bounded time. A stopped CPU may hold the lock.
+ */
+void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw)
+{
+	const struct ramdac_board *board = &hw->card.board;
+	unsigned int polls = board->has_status && hw->card.caps.shared_address ? 0 : MAX_POLLS;
+	unsigned long flags;
+	bool locked;
+	int ret = 0;
+
+	local_irq_save(flags);
+	locked = spin_trylock(&hw->blanking.lock);
+	while (!ret && ramdac_any_pending(hw)) {
+		if (polls < MAX_POLLS && !board->ops->in_blanking(board->ctx)) {
+			polls++;
+			udelay(POLL_US);
+		} else {
+			ret = ramdac_write_next(hw, NULL);
+		}
+	}
+	if (locked)
+		spin_unlock(&hw->blanking.lock);
+	local_irq_restore(flags);
+}
+
 /* Write while blanking lasts. Returns 0, -EAGAIN if writes remain, or the bus's error. */
 int ramdac_hw_write_pending(struct ramdac_hw *hw)
 {

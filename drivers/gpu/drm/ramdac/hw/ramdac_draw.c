@@ -52,6 +52,12 @@ static const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_c
 	return vram->bytes;
 }
 
+static void ramdac_draw_yield(const struct ramdac_hw *hw)
+{
+	if (!hw->emergency)
+		cond_resched();
+}
+
 static void ramdac_trace_upload(struct ramdac_hw *hw, struct ramdac_vram *vram,
 				const struct drm_rect *rect)
 {
@@ -79,7 +85,7 @@ void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 	for (y = rect.y1; y < rect.y2; y++) {
 		bytes = ramdac_picture_line(hw, &colors->conv, source, rect.x1, y, count);
 		ramdac_vram_write(vram, rect.x1, y, bytes, count);
-		cond_resched();
+		ramdac_draw_yield(hw);
 	}
 	ramdac_trace_upload(hw, vram, &rect);
 }
@@ -162,7 +168,7 @@ void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *so
 		}
 		ramdac_pack(vram->bytes, pixels, drm_rect_width(&rect), vram->bpp);
 		ramdac_vram_write(vram, rect.x1, y, vram->bytes, drm_rect_width(&rect));
-		cond_resched();
+		ramdac_draw_yield(hw);
 	}
 	ramdac_trace_upload(hw, vram, &rect);
 }

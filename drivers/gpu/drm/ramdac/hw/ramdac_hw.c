@@ -131,11 +131,9 @@ int ramdac_hw_reset(struct ramdac_hw *hw)
 {
 	const struct drm_display_mode *mode = ramdac_mode_default(&hw->card);
 	struct ramdac_layout layout = ramdac_mode_layout(&hw->card, mode, 0);
-	int i, ret;
+	int ret;
 
-	ramdac_dac_forget(&hw->dac);
-	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
-		hw->vram[i].known = 0;
+	ramdac_hw_forget(hw);
 
 	/* A chip needs a dot clock before it answers. */
 	ret = ramdac_output_program(hw, mode, &layout);

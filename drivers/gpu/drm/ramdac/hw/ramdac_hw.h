@@ -19,6 +19,7 @@
 struct iosys_map;
 struct ramdac_colors;
 struct ramdac_hw;
+struct ramdac_scene;
 
 /**
  * struct ramdac_hw_callbacks - how hw/ reaches its owner
@@ -77,6 +78,7 @@ int ramdac_hw_reset(struct ramdac_hw *hw);
 void ramdac_hw_remove(struct ramdac_hw *hw);
 
 /* ramdac_output.c */
+void ramdac_hw_forget(struct ramdac_hw *hw);
 void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			const struct ramdac_layout *layout);
 bool ramdac_hw_mode_lost(const struct ramdac_hw *hw);
@@ -106,5 +108,14 @@ void ramdac_hw_vblank_enable(struct ramdac_hw *hw);
 void ramdac_hw_vblank_disable(struct ramdac_hw *hw);
 bool ramdac_hw_vblank_time(struct ramdac_hw *hw, ktime_t *time);
 void ramdac_hw_vblank_irq(struct ramdac_hw *hw);
+
+/* ramdac_unlocked.c. Nothing else may be using the card, and these need no claim. */
+bool ramdac_hw_emergency_begin(struct ramdac_hw *hw, const struct ramdac_scene *scene,
+			       const u8 *wanted_signals);
+struct drm_rect ramdac_hw_emergency_screen(const struct ramdac_hw *hw);
+void ramdac_hw_emergency_draw(struct ramdac_hw *hw, const struct ramdac_source *source,
+			      struct drm_rect rect);
+void ramdac_hw_emergency_put(struct ramdac_hw *hw, unsigned int x, unsigned int y, u8 index);
+void ramdac_hw_emergency_flush(struct ramdac_hw *hw);
 
 #endif /* RAMDAC_HW_H */

@@ -52,8 +52,11 @@ struct ramdac_scratch {
  * @blanking: the cache of the board's start address
  * @signals: the signals that were staged last
  * @cleared: the chip's CLEAR pin makes the picture black
+ * @mode_complete: the card has been given a valid mode, and is not being given another
  * @mode_lost: a write to the timing generator failed, so it needs a new mode set
  * @error: what ramdac_hw_release() is to return
+ * @emergency: the machine is stopping, so drawing must not reschedule
+ * @emergency_colors: the colour plan from then on
  * @scratch: space for drawing
  *
  * The members from @dac on belong to whoever has claimed the card.
@@ -71,13 +74,17 @@ struct ramdac_hw {
 	struct ramdac_blanking blanking;
 	u8 signals[RAMDAC_NUM_SIGNALS];
 	bool cleared;
+	bool mode_complete;
 	bool mode_lost;
 	int error;
+	bool emergency;
+	struct ramdac_colors emergency_colors;
 	struct ramdac_scratch scratch;
 };
 
 /* ramdac_blanking.c */
 void ramdac_blanking_forget(struct ramdac_blanking *blanking);
+void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw);
 int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, void *data),
 			 void *data);
 

@@ -7,6 +7,17 @@
 
 #include "ramdac_hw_state.h"
 
+/* Treat the chip, the start address and video memory as unknown, so that all are sent again. */
+void ramdac_hw_forget(struct ramdac_hw *hw)
+{
+	int i;
+
+	ramdac_dac_forget(&hw->dac);
+	ramdac_blanking_forget(&hw->blanking);
+	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
+		hw->vram[i].known = 0;
+}
+
 /* Leaves a timing generator stopped. */
 int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			  const struct ramdac_layout *layout)
@@ -15,6 +26,7 @@ int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *m
 	unsigned long hz = ramdac_mode_clock_hz(&hw->card, mode);
 	const struct ramdac_board *board = &hw->card.board;
 
+	WRITE_ONCE(hw->mode_complete, false);
 	ramdac_blanking_forget(&hw->blanking);
 	ramdac_dac_set_format(&hw->dac, layout->format);
 	ramdac_vram_set_mode(&hw->vram[RAMDAC_MEMORY_PICTURE], mode, layout->format->bpp,
@@ -45,7 +57,10 @@ static void ramdac_record_timing_write(struct ramdac_hw *hw, int err)
 void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			const struct ramdac_layout *layout)
 {
-	ramdac_record_timing_write(hw, ramdac_output_program(hw, mode, layout));
+	int err = ramdac_output_program(hw, mode, layout);
+
+	ramdac_record_timing_write(hw, err);
+	WRITE_ONCE(hw->mode_complete, !err);
 }
 
 /* Return whether the card needs a new mode set to show a picture. This needs no claim. */

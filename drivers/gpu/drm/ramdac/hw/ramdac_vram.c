@@ -85,6 +85,12 @@ void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mod
 	ramdac_vram_place(vram, 0);
 }
 
+/* Put the page back at the start of the memory. All of it becomes stale. */
+void ramdac_vram_rewind(struct ramdac_vram *vram)
+{
+	ramdac_vram_place(vram, 0);
+}
+
 /* Draw to the hidden page from now on, if there is one and the current page is complete. */
 void ramdac_vram_flip(struct ramdac_vram *vram)
 {

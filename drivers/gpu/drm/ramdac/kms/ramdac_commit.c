@@ -54,7 +54,8 @@
  *   Protect the fault counts and the retry work. They nest inside the two above, as do
  *   a board's own locks.
  *
- * The console lock and DRM's master mutex are both taken before the modeset locks.
+ * The console lock comes first, then ``ramdac_fbdev.commit_lock``, DRM's master mutex and
+ * the modeset locks. Drawing after a panic, or for a halt, waits for no lock.
  */
 
 int ramdac_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
@@ -123,7 +124,8 @@ void ramdac_atomic_commit_tail(struct drm_atomic_commit *state)
 	struct ramdac_device *rdev = to_ramdac(drm);
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &rdev->crtc);
 	int idx;
-	bool bound = new && !to_ramdac_crtc_state(new)->skip_hardware && drm_dev_enter(drm, &idx);
+	bool bound = new && !to_ramdac_crtc_state(new)->skip_hardware &&
+		     !READ_ONCE(rdev->frozen) && drm_dev_enter(drm, &idx);
 
 	if (bound)
 		rdev->claimed = ramdac_commit_claim(rdev, new);

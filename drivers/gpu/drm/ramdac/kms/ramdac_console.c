@@ -10,13 +10,72 @@
 #include "ramdac_kms.h"
 #include "ramdac_state.h"
 
-/* From now on, @fb is shown in the console's palette. */
 void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,
-			   const struct drm_framebuffer *fb)
+			   int (*restore)(struct drm_client_dev *client, bool force))
 {
-	rdev->console_fb = fb;
+	rdev->restore_console = restore;
 	/* Pairs with the load in ramdac_console_restore(). */
 	smp_store_release(&rdev->console, client);
+}
+
+static void ramdac_console_replace_fb(struct ramdac_device *rdev, const struct drm_framebuffer *old,
+				      const struct drm_framebuffer *new)
+{
+	int i;
+
+	for (i = 0; i < RAMDAC_MAX_CONSOLE_FBS; i++) {
+		if (rdev->console_fbs[i] == old) {
+			WRITE_ONCE(rdev->console_fbs[i], new);
+			return;
+		}
+	}
+}
+
+/* From now on, @fb is shown in the console's palette. The console serialises these two calls. */
+void ramdac_console_add_fb(struct ramdac_device *rdev, const struct drm_framebuffer *fb)
+{
+	ramdac_console_replace_fb(rdev, NULL, fb);
+}
+
+void ramdac_console_remove_fb(struct ramdac_device *rdev, const struct drm_framebuffer *fb)
+{
+	ramdac_console_replace_fb(rdev, fb, NULL);
+}
+
+bool ramdac_console_is_shown(struct ramdac_device *rdev)
+{
+	bool shown;
+
+	drm_modeset_lock(&rdev->crtc.mutex, NULL);
+	shown = to_ramdac_crtc_state(rdev->crtc.state)->console;
+	drm_modeset_unlock(&rdev->crtc.mutex);
+
+	return shown;
+}
+
+/*
+ * Another program may have written to the card. Have the next commit send the mode, the
+ * table and the picture again. Follow that commit with ramdac_console_finish_refresh().
+ */
+void ramdac_console_request_refresh(struct ramdac_device *rdev)
+{
+	WRITE_ONCE(rdev->refresh_wanted, true);
+}
+
+static int ramdac_console_edit_refresh(struct ramdac_crtc_state *state, void *data)
+{
+	struct ramdac_device *rdev = data;
+
+	return READ_ONCE(rdev->refresh_wanted) && state->base.active;
+}
+
+/* If the console could not commit, as under a DRM master, refresh whatever is on the screen. */
+int ramdac_console_finish_refresh(struct ramdac_device *rdev)
+{
+	if (!READ_ONCE(rdev->refresh_wanted))
+		return 0;
+
+	return ramdac_state_change(rdev, ramdac_console_edit_refresh, rdev);
 }
 
 bool ramdac_console_takes_c8(struct ramdac_device *rdev, const struct drm_display_mode *mode)
@@ -82,10 +141,7 @@ static void ramdac_console_restore_work(struct work_struct *work)
 {
 	struct ramdac_restore *restore = container_of(work, struct ramdac_restore, work);
 
-	if (restore->force)
-		drm_client_modeset_commit_locked(restore->client);
-	else
-		drm_client_modeset_commit(restore->client);
+	to_ramdac(restore->client->dev)->restore_console(restore->client, restore->force);
 }
 
 /* Show the console. If there is a DRM master, this does nothing unless @force is set. */

@@ -92,6 +92,11 @@ static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_co
 		return;
 	}
 
+	if (new->refresh) {
+		WRITE_ONCE(rdev->refresh_wanted, false);
+		ramdac_hw_forget(rdev->hw);
+	}
+
 	if (drm_atomic_crtc_needs_modeset(base))
 		ramdac_hw_set_mode(rdev->hw, &base->mode, &new->layout);
 	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->signals);

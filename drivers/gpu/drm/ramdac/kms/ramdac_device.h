@@ -16,6 +16,9 @@
 
 struct drm_client_dev;
 
+/* Two for the console's current mode and depth, and two while those change */
+#define RAMDAC_MAX_CONSOLE_FBS	4
+
 /**
  * struct ramdac_device - a card as DRM sees it
  * @drm: the DRM device
@@ -29,7 +32,9 @@ struct drm_client_dev;
  * @mask_property: the CRTC's "pixel_mask"
  * @signal_properties: the connector's property for each signal, or NULL
  * @console: the console's DRM client, or NULL. It stays valid until the card is unplugged.
- * @console_fb: the console's framebuffer, only to compare pointers against
+ * @restore_console: shows the console, even under a DRM master if its second argument is true
+ * @console_fbs: the console's framebuffers, only to compare pointers against
+ * @refresh_wanted: the next commit that may set a mode is to send everything again
  * @last_file_id: the ID of the file that was opened last
  * @master_id: the ID of the file that is DRM master, or 0
  * @refusal_logged: the refusal of the mode from video= has been logged
@@ -39,6 +44,9 @@ struct drm_client_dev;
  * @claimed: the commit in progress may touch the hardware
  * @plane_error: why that commit could not read a framebuffer, or 0
  * @missed_mode_set: a mode set could not claim the card, which still has the old mode
+ * @frozen: the machine is stopping, and commits no longer touch the hardware
+ * @emergency_console: the console is being drawn without commits
+ * @panic_screen_drawn: drm_panic has drawn its screen
  */
 struct ramdac_device {
 	struct drm_device drm;
@@ -52,7 +60,9 @@ struct ramdac_device {
 	struct drm_property *mask_property;
 	struct drm_property *signal_properties[RAMDAC_NUM_SIGNALS];
 	struct drm_client_dev *console;
-	const struct drm_framebuffer *console_fb;
+	int (*restore_console)(struct drm_client_dev *client, bool force);
+	const struct drm_framebuffer *console_fbs[RAMDAC_MAX_CONSOLE_FBS];
+	bool refresh_wanted;
 	atomic_t last_file_id;
 	int master_id;
 	bool refusal_logged;
@@ -62,11 +72,26 @@ struct ramdac_device {
 	bool claimed;
 	int plane_error;
 	bool missed_mode_set;
+	bool frozen;
+	bool emergency_console;
+	bool panic_screen_drawn;
 };
 
 static inline struct ramdac_device *to_ramdac(struct drm_device *drm)
 {
 	return container_of(drm, struct ramdac_device, drm);
+}
+
+static inline bool ramdac_is_console_fb(const struct ramdac_device *rdev,
+					const struct drm_framebuffer *fb)
+{
+	int i;
+
+	for (i = 0; fb && i < RAMDAC_MAX_CONSOLE_FBS; i++)
+		if (READ_ONCE(rdev->console_fbs[i]) == fb)
+			return true;
+
+	return false;
 }
 
 #endif /* RAMDAC_DEVICE_H */

@@ -28,10 +28,21 @@ struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file
 
 /* ramdac_console.c */
 void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,
-			   const struct drm_framebuffer *fb);
+			   int (*restore)(struct drm_client_dev *client, bool force));
+void ramdac_console_add_fb(struct ramdac_device *rdev, const struct drm_framebuffer *fb);
+void ramdac_console_remove_fb(struct ramdac_device *rdev, const struct drm_framebuffer *fb);
+bool ramdac_console_is_shown(struct ramdac_device *rdev);
+void ramdac_console_request_refresh(struct ramdac_device *rdev);
+int ramdac_console_finish_refresh(struct ramdac_device *rdev);
 bool ramdac_console_takes_c8(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 int ramdac_console_set_colors(struct ramdac_device *rdev, unsigned int start, unsigned int count,
 			      const u16 *red, const u16 *green, const u16 *blue);
 void ramdac_console_restore(struct ramdac_device *rdev, bool force);
+
+/* ramdac_emergency.c */
+void ramdac_emergency_freeze(struct ramdac_device *rdev);
+void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format);
+void ramdac_emergency_draw(struct ramdac_device *rdev, const struct ramdac_source *source,
+			   struct drm_rect rect);
 
 #endif /* RAMDAC_KMS_H */

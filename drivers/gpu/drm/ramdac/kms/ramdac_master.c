@@ -183,7 +183,7 @@ static bool ramdac_screen_is_abandoned(struct ramdac_device *rdev)
 
 	drm_modeset_lock(&rdev->primary.mutex, NULL);
 	fb = rdev->primary.state->fb;
-	abandoned = !fb || (fb != rdev->console_fb && list_empty_careful(&fb->filp_head));
+	abandoned = !fb || (!ramdac_is_console_fb(rdev, fb) && list_empty_careful(&fb->filp_head));
 	drm_modeset_unlock(&rdev->primary.mutex);
 
 	return abandoned;

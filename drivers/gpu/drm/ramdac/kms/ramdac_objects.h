@@ -8,6 +8,8 @@
 
 #include "ramdac_device.h"
 
+struct drm_scanout_buffer;
+
 /* ramdac_connector.c */
 int ramdac_connector_init(struct ramdac_device *rdev);
 int ramdac_connector_check_modes(struct ramdac_device *rdev);
@@ -15,6 +17,10 @@ int ramdac_connector_check_modes(struct ramdac_device *rdev);
 /* ramdac_crtc.c */
 int ramdac_crtc_init(struct ramdac_device *rdev);
 void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc);
+
+/* ramdac_emergency.c, with CONFIG_DRM_PANIC */
+int ramdac_panic_get_scanout_buffer(struct drm_plane *plane, struct drm_scanout_buffer *buffer);
+void ramdac_panic_flush(struct drm_plane *plane);
 
 /* ramdac_overlay.c */
 int ramdac_overlay_init(struct ramdac_device *rdev);

@@ -20,7 +20,7 @@ MODULE_PARM_DESC(dither, "Dither RGB framebuffers on an indexed card (default: o
 
 /*
  * Choose the depth of video memory for the mode and the framebuffer. A new depth needs a
- * mode set, so this must run before drm_atomic_helper_check().
+ * mode set, as does a refresh, so this must run before drm_atomic_helper_check().
  */
 void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *state)
 {
@@ -46,7 +46,9 @@ void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *st
 		bpp = drm_format_info_bpp(drm_format_info(format), 0);
 
 	new->layout = ramdac_mode_layout(rdev->card, &base->mode, bpp);
-	if (base->active && new->layout.format != old_format)
+	new->refresh = READ_ONCE(rdev->refresh_wanted) && base->active && state->allow_modeset &&
+		       !new->skip_hardware;
+	if (new->refresh || (base->active && new->layout.format != old_format))
 		base->mode_changed = true;
 }
 

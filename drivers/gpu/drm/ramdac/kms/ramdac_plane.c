@@ -74,8 +74,9 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 
 	crtc_state = to_ramdac_crtc_state(base);
 	crtc_state->format = new->visible ? new->fb->format->format : 0;
-	crtc_state->console = new->visible && new->fb == rdev->console_fb;
-	if (new->fb && new->fb != old->fb && new->fb != rdev->console_fb && !state->duplicated)
+	crtc_state->console = new->visible && ramdac_is_console_fb(rdev, new->fb);
+	if (new->fb && new->fb != old->fb && !ramdac_is_console_fb(rdev, new->fb) &&
+	    !state->duplicated)
 		crtc_state->client_buffers++;
 
 	return 0;
@@ -101,7 +102,7 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 {
 	const struct ramdac_source source = ramdac_plane_source(new);
 	const struct ramdac_colors *colors = &crtc->plan->colors;
-	bool was_console = old->fb == rdev->console_fb;
+	bool was_console = ramdac_is_console_fb(rdev, old->fb);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
 
@@ -154,6 +155,10 @@ static const struct drm_plane_helper_funcs ramdac_primary_helper_funcs = {
 	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
 	.atomic_check = ramdac_primary_atomic_check,
 	.atomic_update = ramdac_primary_atomic_update,
+#ifdef CONFIG_DRM_PANIC
+	.get_scanout_buffer = ramdac_panic_get_scanout_buffer,
+	.panic_flush = ramdac_panic_flush,
+#endif
 };
 
 int ramdac_primary_init(struct ramdac_device *rdev)

@@ -65,6 +65,7 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 		kref_get(&state->plan->ref);
 	state->redraw = false;
 	state->resend = false;
+	state->refresh = false;
 	state->skip_hardware = false;
 
 	return &state->base;

@@ -32,9 +32,10 @@ struct ramdac_plan {
  * @plan: the colours; valid while the CRTC is active
  * @redraw: pixels are converted differently from before, so all must be uploaded
  * @resend: this commit is a retry, and includes every plane
+ * @refresh: this commit is a mode set that sends everything, whatever the card should hold
  * @skip_hardware: this commit changes nothing that the card shows
  *
- * The last three describe one commit, and are false in a duplicate.
+ * The last four describe one commit, and are false in a duplicate.
  */
 struct ramdac_crtc_state {
 	struct drm_crtc_state base;
@@ -48,6 +49,7 @@ struct ramdac_crtc_state {
 	struct ramdac_plan *plan;
 	bool redraw;
 	bool resend;
+	bool refresh;
 	bool skip_hardware;
 };
 

@@ -13,36 +13,25 @@
 
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_mode.h>
 
-#include "ramdac_pixel.h"
-
-/* Multiplying by this takes 8 bits to 16. */
-#define EXPAND		0x101
+#include "ramdac_lut.h"
 
 static bool is_rgb(u32 format)
 {
 	return format && format != DRM_FORMAT_C8 && format != DRM_FORMAT_C4;
 }
 
-static int lut_entry(const struct drm_color_lut *lut, unsigned int i, unsigned int c)
-{
-	if (!lut)
-		return i * EXPAND;
-
-	return c == RAMDAC_RED ? lut[i].red : c == RAMDAC_GREEN ? lut[i].green : lut[i].blue;
-}
-
 /* A console colour has 16 bits, and so can lie between two entries of the ramp. */
 static u16 ramp(const struct drm_color_lut *lut, unsigned int c, u16 input)
 {
-	int i = input / EXPAND, rest = input % EXPAND;
-	int low = lut_entry(lut, i, c);
+	int i = input / RAMDAC_EXPAND, rest = input % RAMDAC_EXPAND;
+	int low = ramdac_lut_entry(lut, i, c);
 
 	if (!rest)
 		return low;
 
-	return low + DIV_ROUND_CLOSEST((lut_entry(lut, i + 1, c) - low) * rest, EXPAND);
+	return low + DIV_ROUND_CLOSEST((ramdac_lut_entry(lut, i + 1, c) - low) * rest,
+				       RAMDAC_EXPAND);
 }
 
 static unsigned int channel_bits(const struct ramdac_format *target, unsigned int c)
@@ -93,11 +82,11 @@ static void index_codes(const struct ramdac_format *target, const struct ramdac_
 		if (!scene->format)
 			rgb[c] = scene->white ? U16_MAX : 0;
 		else if (scene->palette)
-			rgb[c] = ramp(scene->lut, c, lut_entry(scene->palette, index, c));
+			rgb[c] = ramp(scene->lut, c, ramdac_lut_entry(scene->palette, index, c));
 		else if (!scene->lut && scene->format == DRM_FORMAT_C4)
 			rgb[c] = index * 0x1111;
 		else
-			rgb[c] = lut_entry(scene->lut, index, c);
+			rgb[c] = ramdac_lut_entry(scene->lut, index, c);
 	}
 
 	if (target->wiring == DRM_RAMDAC_WIRING_MONO)
@@ -143,11 +132,11 @@ static void plan_direct(struct ramdac_colors *colors, const struct ramdac_format
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-			u8 code = dac_code(target, c, lut_entry(scene->lut, i, c));
+			u8 code = dac_code(target, c, ramdac_lut_entry(scene->lut, i, c));
 
 			colors->table[i][c] = code;
 			colors->conv.value[c][i] = (target->entries ? i : code) <<
-						     channel_shift(target, c);
+						   channel_shift(target, c);
 		}
 	}
 
@@ -165,88 +154,14 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *
 	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
 		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 			colors->table[i][c] = i;
-			colors->conv.value[c][i] = weight[c] * lut_entry(scene->lut, i, c) /
-						     divisor;
+			colors->conv.value[c][i] = weight[c] * ramdac_lut_entry(scene->lut, i, c) /
+						   divisor;
 		}
 		colors->conv.value[0][i] += 0x8000;
 	}
 
 	colors->conv.shift = 16;
 	colors->entries = target->entries;
-}
-
-/*
- * Choose one channel's cube levels, and the position of each input between two of them.
- * The levels span only the range of the ramp, so a dimmed channel still has all of them.
- */
-static void plan_cube_axis(struct ramdac_conversion *conv, const struct ramdac_format *target,
-			   const struct drm_color_lut *lut, unsigned int c, int levels, u8 *codes)
-{
-	int i, low = U16_MAX, high = 0, level[RAMDAC_CUBE_LEVELS];
-
-	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-		low = min(low, lut_entry(lut, i, c));
-		high = max(high, lut_entry(lut, i, c));
-	}
-
-	for (i = 0; i < levels; i++) {
-		codes[i] = dac_code(target, c, low + (high - low) * i / (levels - 1));
-		level[i] = DIV_ROUND_CLOSEST(codes[i] * U16_MAX, max_code(target, c));
-	}
-
-	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-		int wanted = lut_entry(lut, i, c), below = 0, steps = 0;
-		u8 code = dac_code(target, c, wanted);
-
-		while (below < levels - 1 && codes[below + 1] <= code)
-			below++;
-
-		/* Do not dither a colour that rounds to the code of a level. */
-		if (code != codes[below])
-			steps = DIV_ROUND_CLOSEST((wanted - level[below]) * RAMDAC_DITHER_STEPS,
-						  level[below + 1] - level[below]);
-		conv->value[c][i] = (below * RAMDAC_DITHER_STEPS + steps) << RAMDAC_LANE_SHIFT(c);
-	}
-}
-
-static void plan_cube(struct ramdac_colors *colors, const struct ramdac_format *target,
-		      const struct ramdac_scene *scene, unsigned int levels)
-{
-	struct ramdac_conversion *conv = &colors->conv;
-	const unsigned int stride[] = { levels * levels, levels, 1 };
-	u8 codes[RAMDAC_CUBE_LEVELS];
-	unsigned int c, i;
-
-	conv->dither = scene->dither;
-	conv->levels = levels;
-	colors->entries = levels * levels * levels;
-
-	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
-		plan_cube_axis(conv, target, scene->lut, c, levels, codes);
-		for (i = 0; i < colors->entries; i++)
-			colors->table[i][c] = codes[i / stride[c] % levels];
-	}
-}
-
-/*
- * Sixteen entries hold a cube of two levels only. More levels for one channel
- * would tint the greys, so the spare entries go to the greys themselves.
- */
-static void plan_corners(struct ramdac_colors *colors, const struct ramdac_format *target,
-			 const struct ramdac_scene *scene)
-{
-	const u8 *black = colors->table[0], *white = colors->table[RAMDAC_CORNERS - 1];
-	unsigned int c, i;
-
-	plan_cube(colors, target, scene, 2);
-
-	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
-		for (i = 1; i < RAMDAC_GREY_STEPS; i++)
-			colors->table[RAMDAC_CORNERS + i - 1][c] = black[c] +
-				DIV_ROUND_CLOSEST((white[c] - black[c]) * i, RAMDAC_GREY_STEPS);
-	}
-
-	colors->entries += RAMDAC_GREY_STEPS - 1;
 }
 
 /* All padding is zeroed, so two plans' conversions can be compared with memcmp(). */
@@ -264,10 +179,8 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 		plan_direct(colors, target, scene);
 	else if (target->wiring == DRM_RAMDAC_WIRING_MONO)
 		plan_mono(colors, target, scene);
-	else if (target->entries == DRM_RAMDAC_LUT_SIZE)
-		plan_cube(colors, target, scene, RAMDAC_CUBE_LEVELS);
 	else
-		plan_corners(colors, target, scene);
+		ramdac_dither_plan(colors, target, scene);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 

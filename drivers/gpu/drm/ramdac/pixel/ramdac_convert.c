@@ -46,33 +46,53 @@ static u32 rgb565_to_xrgb8888(u16 pixel)
 	return ((red_blue | red_blue >> 5) & 0xff00ff) | ((green | green >> 6) & 0x00ff00);
 }
 
-/*
- * Dither to 16 colours. A threshold between the least and the greatest channel gives
- * a coloured corner of the cube. Any other would give black or white. Those pixels get
- * the two nearest greys instead, in the proportion that keeps their mean brightness.
- */
-static u32 corner_or_grey(u32 position, unsigned int threshold, bool dither)
+/* The table index of each grey level, from black to white */
+static const u8 grey_index[RAMDAC_GREY_STEPS + 1] = { 0, 8, 9, 10, 11, 12, 13, 14, 7 };
+
+static u32 nearest_corner_or_grey(u32 position)
 {
+	const unsigned int half = RAMDAC_DITHER_STEPS / 2;
 	u8 red = position >> RAMDAC_LANE_SHIFT(RAMDAC_RED);
 	u8 green = position >> RAMDAC_LANE_SHIFT(RAMDAC_GREEN);
 	u8 blue = position;
-	unsigned int least = min3(red, green, blue), most = max3(red, green, blue);
-	unsigned int slots = RAMDAC_DITHER_STEPS - (most - least), slot, grey;
+	unsigned int least = min3(red, green, blue);
+	unsigned int neutral = RAMDAC_DITHER_STEPS - (max3(red, green, blue) - least);
 
-	if (!dither && slots > RAMDAC_DITHER_STEPS / 2)
-		slot = slots / 2;
-	else if (threshold < least)
-		slot = threshold;
-	else if (threshold >= most)
-		slot = threshold - (most - least);
-	else
-		return (red > threshold) << 2 | (green > threshold) << 1 | (blue > threshold);
+	if (neutral <= half)
+		return (red >= half) << 2 | (green >= half) << 1 | (blue >= half);
 
-	grey = (least * RAMDAC_GREY_STEPS + slots - 1 - slot) / slots;
-	if (grey == RAMDAC_GREY_STEPS)
-		return RAMDAC_CORNERS - 1;
+	return grey_index[(least * RAMDAC_GREY_STEPS + (neutral - 1) / 2) / neutral];
+}
 
-	return grey ? RAMDAC_CORNERS + grey - 1 : 0;
+/*
+ * Dither to 16 colours. The light that all three channels share is grey, and only the rest
+ * needs the coloured corners of the cube. Those take the lowest thresholds. The other pixels
+ * get the two greys that supply the shared light between them.
+ */
+static u32 corner_or_grey(const struct ramdac_conversion *conv, u32 position,
+			  unsigned int threshold)
+{
+	/* The bias is over a half, so that a grey with a faint tint gets no coloured pixel. */
+	const unsigned int step = (RAMDAC_LANE_MAX + 1) / RAMDAC_DITHER_STEPS, bias = step * 5 / 8;
+	unsigned int red = position >> RAMDAC_LANE_SHIFT(RAMDAC_RED);
+	unsigned int green = position >> RAMDAC_LANE_SHIFT(RAMDAC_GREEN) & RAMDAC_LANE_MAX;
+	unsigned int blue = position & RAMDAC_LANE_MAX;
+	unsigned int least = min3(red, green, blue);
+	unsigned int coloured = (max3(red, green, blue) - least + step - 1 - bias) / step;
+	unsigned int neutral = RAMDAC_DITHER_STEPS - coloured, limit, grey;
+
+	if (threshold < coloured) {
+		limit = least + threshold * step + bias;
+		return (red > limit) << 2 | (green > limit) << 1 | (blue > limit);
+	}
+
+	if (coloured)
+		least = min(least * RAMDAC_DITHER_STEPS / neutral, (unsigned int)RAMDAC_LANE_MAX);
+	grey = conv->grey[least];
+
+	return grey_index[grey / RAMDAC_DITHER_STEPS +
+			  (grey % RAMDAC_DITHER_STEPS * neutral >
+			   (threshold - coloured) * RAMDAC_DITHER_STEPS + RAMDAC_DITHER_STEPS / 2)];
 }
 
 /*
@@ -112,10 +132,13 @@ static void reduce(const struct ramdac_conversion *conv, u32 *pixels, unsigned i
 			pixels[i] = (look_up(conv, pixels[i]) >> conv->shift) ^ conv->invert;
 		break;
 	default:
-		for (i = 0; i < count; i++)
-			pixels[i] = corner_or_grey(look_up(conv, pixels[i]),
-						   thresholds[(x + i) % PATTERN_SIZE],
-						   conv->dither);
+		for (i = 0; i < count; i++) {
+			u32 position = look_up(conv, pixels[i]);
+			u8 threshold = thresholds[(x + i) % PATTERN_SIZE];
+
+			pixels[i] = conv->dither ? corner_or_grey(conv, position, threshold) :
+						   nearest_corner_or_grey(position);
+		}
 	}
 }
 

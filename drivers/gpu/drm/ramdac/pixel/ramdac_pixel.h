@@ -23,9 +23,11 @@ struct drm_color_lut;
 
 /*
  * A colour's position in a cube is packed into one word, with a lane of 10 bits for each
- * channel. A lane holds the cube level, with RAMDAC_DITHER_BITS of fraction.
+ * channel. A lane holds the cube level, with RAMDAC_DITHER_BITS of fraction. For dithering
+ * to 16 colours it holds the channel's light instead, from 0 to RAMDAC_LANE_MAX.
  */
 #define RAMDAC_LANE_BITS	10
+#define RAMDAC_LANE_MAX		((1 << RAMDAC_LANE_BITS) - 1)
 #define RAMDAC_LANE_SHIFT(c)	(RAMDAC_LANE_BITS * (RAMDAC_BLUE - (c)))
 
 /* For RGB in 16 colours: the corners of the cube, and then the greys between black and white */
@@ -47,6 +49,8 @@ struct drm_color_lut;
  * @invert: the bits of that sum to complement
  * @value: for RGB, what each 8-bit red, green and blue adds to the pixel or to its
  *	   position in the cube. For an indexed format, @value[0] maps index to pixel.
+ * @grey: for dithering to 16 colours, maps the light of a grey to its level among the
+ *	  greys, with RAMDAC_DITHER_BITS of fraction
  */
 struct ramdac_conversion {
 	u32 format;
@@ -56,6 +60,7 @@ struct ramdac_conversion {
 	u8 shift;
 	u32 invert;
 	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
+	u16 grey[RAMDAC_LANE_MAX + 1];
 };
 
 /**

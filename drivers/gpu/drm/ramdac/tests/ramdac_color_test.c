@@ -4,6 +4,7 @@
  */
 
 #include <kunit/test.h>
+#include <linux/math64.h>
 #include <linux/module.h>
 
 #include <drm/drm_fourcc.h>
@@ -90,7 +91,14 @@ static void mask_without_a_register_acts_on_the_table(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, t->colors.table[i][RAMDAC_RED], i & 0xad);
 }
 
-/* Add up what a tile of one colour shows. Returns whether it has a tinted pixel. */
+/* sRGB's light in millionths, by a cubic that is within 0.002 of it */
+static int light(int value)
+{
+	return div_s64((s64)value * (value * (value * 305306LL + 682171LL * 255) +
+				     12523LL * 255 * 255), 255 * 255 * 255);
+}
+
+/* Add up the light or the values of a tile of one colour. Returns whether a pixel is tinted. */
 static bool show_tile(struct color_test *t, u32 color, int *sums)
 {
 	u32 pixels[TILE];
@@ -107,7 +115,7 @@ static bool show_tile(struct color_test *t, u32 color, int *sums)
 			ramdac_colors_decode(&t->colors, &t->target, pixels[x], rgb);
 			tinted |= rgb[0] != rgb[1] || rgb[1] != rgb[2];
 			for (c = 0; c < 3; c++)
-				sums[c] += rgb[c];
+				sums[c] += t->colors.conv.dither ? light(rgb[c]) : rgb[c];
 		}
 	}
 
@@ -126,7 +134,7 @@ static void expect_true_means(struct kunit *test, unsigned int entries, int slac
 
 		KUNIT_ASSERT_FALSE_MSG(test, i < 256 && tinted, "grey %d", i);
 		for (c = 0; c < 3; c++) {
-			int wanted = (color >> (16 - 8 * c) & 0xff) * TILE * TILE;
+			int wanted = light(color >> (16 - 8 * c) & 0xff) * TILE * TILE;
 
 			KUNIT_ASSERT_LE_MSG(test, abs(sums[c] - wanted), slack * TILE * TILE,
 					    "colour %06x", color);
@@ -134,15 +142,15 @@ static void expect_true_means(struct kunit *test, unsigned int entries, int slac
 	}
 }
 
-/* A step of the dither is 51 / 64 here, and 255 / 64 in the next. */
+/* The largest step of the dither is 0.396 / 64 of white's light here, and 1 / 64 in the next. */
 static void dither_in_256_colours_keeps_the_mean_and_the_greys(struct kunit *test)
 {
-	expect_true_means(test, 256, 1);
+	expect_true_means(test, 256, 396000 / 64);
 }
 
 static void dither_in_16_colours_keeps_the_mean_and_the_greys(struct kunit *test)
 {
-	expect_true_means(test, 16, 4);
+	expect_true_means(test, 16, 1000000 / 64);
 }
 
 static void without_dither_a_tile_gets_the_nearest_level(struct kunit *test)

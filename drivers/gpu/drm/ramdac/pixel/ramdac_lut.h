@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * What the files that make colour plans share. This header is private to pixel/.
+ */
+
+#ifndef RAMDAC_LUT_H
+#define RAMDAC_LUT_H
+
+#include <drm/drm_mode.h>
+
+#include "ramdac_pixel.h"
+
+/* Multiplying by this takes 8 bits to 16. */
+#define RAMDAC_EXPAND	0x101
+
+/* Return channel @c of entry @i. A NULL @lut is a straight ramp. */
+static inline int ramdac_lut_entry(const struct drm_color_lut *lut, unsigned int i, unsigned int c)
+{
+	if (!lut)
+		return i * RAMDAC_EXPAND;
+
+	return c == RAMDAC_RED ? lut[i].red : c == RAMDAC_GREEN ? lut[i].green : lut[i].blue;
+}
+
+void ramdac_dither_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
+			const struct ramdac_scene *scene);
+
+#endif /* RAMDAC_LUT_H */

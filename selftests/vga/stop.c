@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: stop panic|panic-blanked|panic-client|halt|kexec KERNEL INITRAMFS
+ *
+ * Bring the guest to its end, for machines/last_words.py to look at. This prints the
+ * console's font in hexadecimal first.
+ */
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/reboot.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "../lib/card.h"
+#include "../lib/kms.h"
+#include "../lib/vt.h"
+
+#define SECOND_KERNEL	" second_kernel"
+
+static void start_next_kernel(const char *kernel, const char *initramfs)
+{
+	char line[2048], *old = read_file("/proc/cmdline", NULL);
+	int len = snprintf(line, sizeof(line), "%s" SECOND_KERNEL, strtok(old, "\n"));
+
+	MUST(!syscall(SYS_kexec_file_load, open(kernel, O_RDONLY), open(initramfs, O_RDONLY),
+		      len + 1L, line, 0L));
+	reboot(RB_KEXEC);
+}
+
+static void show_client(void)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C4, indices_random(1, 16));
+
+	MUST(!kms_set_mode(kms, &buffer, kms->modes) && !kms_set_gamma(kms, lut_random(2)));
+}
+
+int main(int argc, char **argv)
+{
+	MUST(argc == 4);
+	vt_start();
+	printf("font ");
+	for (int i = 0; i < 128 * 16; i++)
+		printf("%02x", vt.font[i / 16 * 32 + i % 16]);
+	printf("\n");
+	fflush(stdout);
+	sleep(1);
+
+	if (strstr(read_file("/proc/cmdline", NULL), SECOND_KERNEL)) {
+		vt_send("\033[25;1HThe second kernel has a console");
+		sleep(1);
+		MUST(write_file("/dev/kmsg", "<2>second kernel is ready\n"));
+		pause();
+	}
+
+	if (!strcmp(argv[1], "kexec"))
+		start_next_kernel(argv[2], argv[3]);
+	if (!strcmp(argv[1], "halt"))
+		reboot(RB_HALT_SYSTEM);
+	if (!strcmp(argv[1], "panic-blanked"))
+		vt_blank(true);
+	if (!strcmp(argv[1], "panic-client"))
+		show_client();
+
+	write_file("/proc/sysrq-trigger", "c");
+	return EXIT_FAILURE;
+}
