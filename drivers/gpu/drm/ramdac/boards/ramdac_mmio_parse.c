@@ -148,17 +148,20 @@ int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width)
 /* Fill in what the properties say of @board. Logs the cause of any error. */
 int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board)
 {
-	struct fwnode_handle *timing __free(fwnode_handle) =
-		device_get_named_child_node(dev, "panel-timing");
+	struct fwnode_handle *timing = device_get_named_child_node(dev, "panel-timing");
 	const struct fwnode_handle *node = dev_fwnode(dev);
+	int ret;
 
 	board->port.access_ns = MIN_ACCESS_NS;
 	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
 	board->has_start = device_property_read_bool(dev, "ramdac,start-address");
 
-	return read_optional(dev, node, "ramdac,access-time-ns", MIN_ACCESS_NS, MAX_ACCESS_NS,
-			     &board->port.access_ns) ?:
-	       read_optional(dev, node, "ramdac,bits-per-pixel", 4, 32, &board->bits_per_pixel) ?:
-	       parse_latched_signals(dev, board) ?:
-	       (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0);
+	ret = read_optional(dev, node, "ramdac,access-time-ns", MIN_ACCESS_NS, MAX_ACCESS_NS,
+			    &board->port.access_ns) ?:
+	      read_optional(dev, node, "ramdac,bits-per-pixel", 4, 32, &board->bits_per_pixel) ?:
+	      parse_latched_signals(dev, board) ?:
+	      (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0);
+	fwnode_handle_put(timing);
+
+	return ret;
 }
