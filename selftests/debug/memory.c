@@ -201,7 +201,8 @@ CARD_TEST(memory, change_of_depth_fails_whole_or_works)
 		error = ioctl(fd, FBIOPUT_VSCREENINFO, &var) ? errno : 0;
 		reached = feed();
 
-		ASSERT_TRUE(!error || (error == ENOMEM && reached));
+		/* shmem reports an inode that it could not allocate as ENOSPC. */
+		ASSERT_TRUE(!error || ((error == ENOMEM || error == ENOSPC) && reached));
 		refused += !!error;
 		ASSERT_EQ(0, ioctl(fd, FBIOGET_VSCREENINFO, &var));
 		EXPECT_EQ(!!error, var.bits_per_pixel == old.bits_per_pixel);
