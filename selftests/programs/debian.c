@@ -194,7 +194,7 @@ CARD_TEST(debian, fbset_tells_the_truth_and_is_refused_what_the_card_lacks)
 		ASSERT_EQ(0, run("fbset -depth %d -vyres 960 && fbset -i", depth));
 		sprintf(geometry, "geometry 640 480 640 960 %d\n", depth);
 		EXPECT_NE(NULL, strstr(run_output, geometry));
-		EXPECT_NE(NULL, strstr(run_output, "V: 59.94 Hz"));
+		EXPECT_NE(NULL, strstr(run_output, "V: 59.942 Hz"));
 		EXPECT_NE(NULL, strstr(run_output, "PSEUDOCOLOR"));
 		EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 	}
