@@ -67,8 +67,12 @@ static void plan_axis(struct ramdac_conversion *conv, const struct ramdac_format
 	}
 
 	for (i = 0; i < DRM_RAMDAC_LUT_SIZE; i++) {
-		int wanted = measure(scene, ramdac_lut_entry(scene->lut, i, c));
+		int signal = ramdac_lut_entry(scene->lut, i, c), wanted = measure(scene, signal);
 		int below = 0, fraction = 0;
+
+		/* The ends of the range stay flat, so that text in pure colours is not dithered. */
+		if (signal == low || signal == high)
+			wanted = level[signal == high ? top : 0];
 
 		while (below < top && level[below + 1] <= wanted)
 			below++;
