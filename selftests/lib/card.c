@@ -18,6 +18,7 @@
 #define HAS_PARAMS	"/ramdac-has-params"
 
 int card_number;
+bool card_averages_codes;
 struct picture (*card_camera)(void) = card_frame;
 
 int module_load(const char *name, const char *params)
@@ -168,18 +169,22 @@ bool card_comes_to_show(struct picture wanted)
 	return shows_by(wanted, now_s() + PATIENCE_S);
 }
 
-static double mean_light(const struct picture *picture, int left, int top, int channel)
+static long mean_value(const struct picture *picture, int left, int top, int channel)
 {
 	double sum = 0;
 
 	if (left + PATCH > picture->width || top + PATCH > picture->height)
 		return 0;
 
-	for (int y = top; y < top + PATCH; y++)
-		for (int x = left; x < left + PATCH; x++)
-			sum += light_of(picture->rgb[y * picture->width + x][channel] / 255.0);
+	for (int y = top; y < top + PATCH; y++) {
+		for (int x = left; x < left + PATCH; x++) {
+			double signal = picture->rgb[y * picture->width + x][channel] / 255.0;
 
-	return sum / (PATCH * PATCH);
+			sum += (card_averages_codes ? signal : light_of(signal)) / (PATCH * PATCH);
+		}
+	}
+
+	return lround(255 * (card_averages_codes ? sum : signal_of(sum)));
 }
 
 /* A desktop takes longer to start than a console to draw. */
@@ -194,7 +199,7 @@ bool card_comes_to_average(int x, int y, uint32_t color, int slack)
 
 		mean = 0;
 		for (int c = 0; c < 3; c++) {
-			long value = lround(255 * signal_of(mean_light(&seen, x, y, c)));
+			long value = mean_value(&seen, x, y, c);
 
 			near &= labs(value - (uint8_t)(color >> (16 - 8 * c))) <= slack;
 			mean = mean << 8 | value;

@@ -36,6 +36,8 @@ bool card_shows(struct picture wanted);
 bool card_comes_to_show(struct picture wanted);
 /* The mean light of 32 x 32 pixels from @x, @y comes within @slack of 0xRRGGBB. */
 bool card_comes_to_average(int x, int y, uint32_t color, int slack);
+/* Make that the mean of the codes, for a program that does its own dithering in those. */
+extern bool card_averages_codes;
 /* Read rows of "[label] R G B". Returns how many there are. */
 int card_rows(const char *file, int mv[][3], int max_rows);
 /* To within 4 mV */

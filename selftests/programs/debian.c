@@ -221,6 +221,7 @@ CARD_TEST(debian, fbi_shows_a_picture)
 
 	ASSERT_EQ(0, run("cd /tmp && ppmmake '#c04020' 320 480 >left && %s",
 			 "ppmmake '#4080e0' 320 480 | pamcat -lr left - >picture.ppm"));
+	card_averages_codes = console_depth() == 8;
 	fbi = process_start("fbi -noverbose /tmp/picture.ppm </dev/tty1");
 	EXPECT_TRUE(card_comes_to_average(280, 400, 0xc04020, SLACK));
 	EXPECT_TRUE(card_comes_to_average(328, 8, 0x4080e0, SLACK));
