@@ -79,20 +79,20 @@ static u32 corner_or_grey(const struct ramdac_conversion *conv, u32 position,
 	unsigned int blue = position & RAMDAC_LANE_MAX;
 	unsigned int least = min3(red, green, blue);
 	unsigned int coloured = (max3(red, green, blue) - least + step - 1 - bias) / step;
-	unsigned int neutral = RAMDAC_DITHER_STEPS - coloured, limit, grey;
+	unsigned int limit, gain, grey;
 
 	if (threshold < coloured) {
 		limit = least + threshold * step + bias;
 		return (red > limit) << 2 | (green > limit) << 1 | (blue > limit);
 	}
 
-	if (coloured)
-		least = min(least * RAMDAC_DITHER_STEPS / neutral, (unsigned int)RAMDAC_LANE_MAX);
-	grey = conv->grey[least];
+	gain = conv->grey_gain[coloured];
+	grey = conv->grey[min(least * gain >> 16, (u32)RAMDAC_LANE_MAX)];
 
-	return grey_index[grey / RAMDAC_DITHER_STEPS +
-			  (grey % RAMDAC_DITHER_STEPS * neutral >
-			   (threshold - coloured) * RAMDAC_DITHER_STEPS + RAMDAC_DITHER_STEPS / 2)];
+	/* Spread the remaining thresholds over the whole range again. */
+	threshold = ((threshold - coloured) * gain + gain / 2) >> 16;
+
+	return grey_index[(grey + RAMDAC_DITHER_STEPS - 1 - threshold) / RAMDAC_DITHER_STEPS];
 }
 
 /*

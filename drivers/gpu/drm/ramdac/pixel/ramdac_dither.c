@@ -163,6 +163,10 @@ static void plan_dithered_greys(struct ramdac_colors *colors, const struct ramda
 					  share[i + 1] - share[i]);
 	}
 	colors->conv.grey[RAMDAC_LANE_MAX] = RAMDAC_GREY_STEPS * RAMDAC_DITHER_STEPS;
+
+	for (i = 0; i < RAMDAC_DITHER_STEPS; i++)
+		colors->conv.grey_gain[i] = DIV_ROUND_UP(RAMDAC_DITHER_STEPS << 16,
+							 RAMDAC_DITHER_STEPS - i);
 }
 
 /*

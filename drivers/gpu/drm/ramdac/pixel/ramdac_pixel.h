@@ -51,6 +51,8 @@ struct drm_color_lut;
  *	   position in the cube. For an indexed format, @value[0] maps index to pixel.
  * @grey: for dithering to 16 colours, maps the light of a grey to its level among the
  *	  greys, with RAMDAC_DITHER_BITS of fraction
+ * @grey_gain: for each number of coloured pixels in the pattern, how much brighter the
+ *	       remaining pixels must be to supply all of the grey, in 16.16
  */
 struct ramdac_conversion {
 	u32 format;
@@ -61,6 +63,7 @@ struct ramdac_conversion {
 	u32 invert;
 	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
 	u16 grey[RAMDAC_LANE_MAX + 1];
+	u32 grey_gain[RAMDAC_DITHER_STEPS];
 };
 
 /**
