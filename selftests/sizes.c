@@ -125,7 +125,7 @@ static struct picture fill_screen(const struct size *size, uint8_t colors[16][3]
 
 static bool console_is_exact(const struct chip *chip, const struct size *size)
 {
-	long depth = strtol(read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL), NULL, 10);
+	long depth = vt_depth();
 	uint8_t colors[16][3];
 
 	if (depth != size->depth)

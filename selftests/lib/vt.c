@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -126,6 +127,11 @@ void vt_switch_away_and_back(void)
 {
 	MUST(!ioctl(vt.fd, VT_ACTIVATE, 2) && !ioctl(vt.fd, VT_WAITACTIVE, 2));
 	MUST(!ioctl(vt.fd, VT_ACTIVATE, 1) && !ioctl(vt.fd, VT_WAITACTIVE, 1));
+}
+
+int vt_depth(void)
+{
+	return (int)strtol(read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL), NULL, 10);
 }
 
 void vt_blank(bool blank)

@@ -30,6 +30,8 @@ void vt_expect_color(int color, int red, int green, int blue);
 /* Load other colours by that program, and expect them. Returns its status. */
 int vt_setvtrgb(void);
 void vt_switch_away_and_back(void);
+/* The bits per pixel of /dev/fb0 */
+int vt_depth(void);
 void vt_blank(bool blank);
 struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp);
 

@@ -25,11 +25,7 @@ ON_CARD(debian, vga, hd153109fs_4bpp, NULL);
 
 FIXTURE_SETUP(debian)
 {
-	if (variant->params)
-		card_load(variant->chip, variant->params);
-	else
-		vga_load();
-	vt_start();
+	start_either_console(variant->chip, variant->params);
 }
 
 static bool console_returns(const struct chip *chip)
@@ -37,11 +33,6 @@ static bool console_returns(const struct chip *chip)
 	vt_switch_away_and_back();
 
 	return card_comes_to_show(vt_picture(chip, ALL, NULL));
-}
-
-static int console_depth(void)
-{
-	return (int)strtol(read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL), NULL, 10);
 }
 
 /* The first three of modetest's colour bars */
@@ -204,7 +195,7 @@ CARD_TEST(debian, fbcat_copies_the_console)
 {
 	struct picture copy, wanted = vt_picture(&chip_am8151a, ALL, NULL);
 
-	if (console_depth() == 4)
+	if (vt_depth() == 4)
 		SKIP(return, "fbcat needs 8 bits a pixel or more");
 
 	ASSERT_EQ(0, run("fbcat | pamtopnm >/tmp/copy.ppm"));
@@ -216,19 +207,19 @@ CARD_TEST(debian, fbi_shows_a_picture)
 {
 	struct process fbi;
 
-	if (console_depth() == 4)
+	if (vt_depth() == 4)
 		SKIP(return, "fbi needs 8 bits a pixel or more");
 
 	ASSERT_EQ(0, run("cd /tmp && ppmmake '#c04020' 320 480 >left && %s",
 			 "ppmmake '#4080e0' 320 480 | pamcat -lr left - >picture.ppm"));
-	card_averages_codes = console_depth() == 8;
+	card_averages_codes = vt_depth() == 8;
 	fbi = process_start("fbi -noverbose /tmp/picture.ppm </dev/tty1");
 	EXPECT_TRUE(card_comes_to_average(280, 400, 0xc04020, SLACK));
 	EXPECT_TRUE(card_comes_to_average(328, 8, 0x4080e0, SLACK));
 	process_kill(&fbi);
 
 	/* Under an RGB console, the text is dithered. */
-	if (console_depth() == 8) {
+	if (vt_depth() == 8) {
 		EXPECT_TRUE(console_returns(variant->chip));
 	}
 }

@@ -29,11 +29,7 @@ ON_CARD(fb, vga, hd153109fs_4bpp, NULL);
 
 FIXTURE_SETUP(fb)
 {
-	if (variant->params)
-		card_load(variant->chip, variant->params);
-	else
-		vga_load();
-	vt_start();
+	start_either_console(variant->chip, variant->params);
 	MUST(!run("cd /tmp && ppmmake '#%06x' 320 480 >left && ppmmake '#%06x' 320 480 | %s", LEFT,
 		  RIGHT, "pamcat -lr left - >picture.ppm"));
 }
@@ -42,11 +38,6 @@ static bool shows_halves(uint32_t left, uint32_t right)
 {
 	return card_comes_to_average(280, 200, left, SLACK) &&
 	       card_comes_to_average(328, 200, right, SLACK);
-}
-
-static int console_depth(void)
-{
-	return (int)strtol(read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL), NULL, 10);
 }
 
 /* Some of the programs clear the terminal, so the text is written anew. */
@@ -97,7 +88,7 @@ CARD_TEST(fb, directfb_flips_at_its_own_depth)
 	struct process directfb = process_start(CLIENTS "directfb --dfb:system=fbdev,quiet");
 
 	EXPECT_TRUE(shows_halves(LEFT, RIGHT));
-	EXPECT_EQ(16, console_depth());
+	EXPECT_EQ(16, vt_depth());
 	EXPECT_EQ(0, process_finish(&directfb));
 	EXPECT_TRUE(console_works(variant->chip));
 }
@@ -110,7 +101,7 @@ CARD_TEST(fb, mplayer_shows_a_film_at_its_own_depth)
 	mplayer = process_start("mplayer -really-quiet -vo fbdev -bpp 32 -fixed-vo -loop 0 %s",
 				"-fps 1 -nolirc /tmp/film.y4m");
 	EXPECT_TRUE(shows_halves(LEFT, RIGHT));
-	EXPECT_EQ(32, console_depth());
+	EXPECT_EQ(32, vt_depth());
 	ASSERT_EQ(1, write(mplayer.input, "q", 1));
 	EXPECT_EQ(0, process_finish(&mplayer));
 
@@ -133,7 +124,7 @@ CARD_TEST(fb, xorgs_fbdev_driver_takes_its_own_depth)
 
 	ASSERT_EQ(0, run("xsetroot -display :7 -solid '#%06x'", RIGHT));
 	EXPECT_TRUE(card_comes_to_average(400, 400, RIGHT, SLACK));
-	EXPECT_EQ(32, console_depth());
+	EXPECT_EQ(32, vt_depth());
 	process_kill(&xorg);
 	EXPECT_TRUE(console_works(variant->chip));
 }

@@ -36,11 +36,7 @@ ON_CARD(depth, vga, hd153109fs_4bpp, NULL);
 /* The memory is mapped once and for all, as SDL does it. */
 FIXTURE_SETUP(depth)
 {
-	if (variant->params)
-		card_load(variant->chip, variant->params);
-	else
-		vga_load();
-	vt_start();
+	start_either_console(variant->chip, variant->params);
 
 	fb0 = open("/dev/fb0", O_RDWR | O_CLOEXEC);
 	MUST(!ioctl(fb0, FBIOGET_VSCREENINFO, &var) && !ioctl(fb0, FBIOGET_FSCREENINFO, &fix));

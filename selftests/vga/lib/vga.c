@@ -8,6 +8,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "../../lib/vt.h"
 #include "vga.h"
 
 static int qmp = -1, ports;
@@ -34,6 +35,15 @@ void vga_load(void)
 	vga_watch();
 	module_unload("ramdac_vga");
 	MUST(!module_load("ramdac-vga", ""));
+}
+
+void start_either_console(const struct chip *chip, const char *params)
+{
+	if (params)
+		card_load(chip, params);
+	else
+		vga_load();
+	vt_start();
 }
 
 bool vga_finish(void)

@@ -24,6 +24,8 @@ enum {
 void vga_watch(void);
 /* Both that and a fresh driver */
 void vga_load(void);
+/* As start_console(), but on VGA if @params is NULL */
+void start_either_console(const struct chip *chip, const char *params);
 /* As card_finish() */
 bool vga_finish(void);
 
