@@ -28,13 +28,13 @@ archive_sources() {
 	echo "deb $main $1-backports main"
 }
 
-# Usage: archive_open bookworm|trixie
+# Usage: archive_open bookworm|trixie [ARCHITECTURE]
 #
 # Choose the release for archive(), and refresh its lists.
 archive_open() {
 	local key=/usr/share/keyrings/debian-archive-keyring.gpg sources
 
-	archive_dir=$RAMDAC_CACHE/apt/$1
+	archive_dir=$RAMDAC_CACHE/apt/$1${2:+-$2} archive_arch=${2:-amd64}
 	mkdir -p "$archive_dir"/{lists/partial,empty}
 	exec 8>"$archive_dir/lock"
 	flock 8
@@ -53,5 +53,6 @@ archive() {
 		-o Dir::State="$archive_dir" -o Dir::State::lists="$archive_dir/lists" \
 		-o Dir::State::status=/dev/null -o Dir::Cache="$archive_dir" \
 		-o Dir::Cache::pkgcache=pkgcache.bin -o Debug::NoLocking=true \
+		-o APT::Architecture="$archive_arch" -o APT::Architectures="$archive_arch" \
 		-o APT::Default-Release= -o APT::Sandbox::User="$(id -un)" "${@:2}"
 }

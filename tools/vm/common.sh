@@ -49,7 +49,7 @@ default_kernel() {
 
 # Usage: is_debian_kernel KERNEL
 is_debian_kernel() {
-	[[ $1 =~ ^[0-9]+(\.[0-9]+)*(\+deb1[23])?$ ]]
+	[[ $1 =~ ^[0-9]+(\.[0-9]+)*(\+deb1[23]|-686)?$ ]]
 }
 
 # Usage: names_a_kernel JOB
