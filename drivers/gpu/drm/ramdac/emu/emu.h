@@ -48,6 +48,7 @@ enum emu_startup {
  * @vram_size: in bytes
  * @fixed_width: the visible pixels in a line, if it has no timing generator
  * @access_ns: the length of a bus cycle
+ * @strict: blanking and bus cycles follow the kernel's clock; see emu_retrace.c
  * @startup: the start-up values to put in the chip's software node; NULL where unset
  */
 struct emu_config {
@@ -58,6 +59,7 @@ struct emu_config {
 	u32 vram_size;
 	unsigned int fixed_width;
 	unsigned int access_ns;
+	bool strict;
 	const char *startup[EMU_NUM_STARTUP];
 };
 
@@ -153,28 +155,22 @@ struct emu_memory {
  * struct emu_retrace - the state of vertical blanking and of its interrupt
  * @period_ns: the length of a frame
  * @line_ns: the length of a line
- * @began: the host time at which the latest retrace began
- * @unpolled: no read of STATUS has started that retrace's blanking in bus time yet
- * @accessed: the DAC window, LATCH or START has been accessed since STATUS was last read
- * @last_poll: the host time at which STATUS was last read
- * @held_until: the host time until which blanking is extended for a burst of such accesses
- * @falls_ns: the bus time at which RETRACE falls
- * @blank_until_ns: the bus time up to which a read of STATUS has guaranteed blanking
+ * @high_ns: how long RETRACE is high in each frame
+ * @started: the clock time at which scanning began
+ * @blank_until: the clock time up to which a read of STATUS has guaranteed blanking
+ * @blank_until_ns: the same in bus time
  * @timer: raises the interrupt
  * @irq_enabled: bit 0 of the IRQ register
  * @pending: the PENDING bit of the STATUS register
  *
- * Host time is ktime_get(). Bus time is &emu_card.bus_ns.
+ * Clock time is ktime_get(). Bus time is &emu_card.bus_ns.
  */
 struct emu_retrace {
 	u32 period_ns;
 	u32 line_ns;
-	ktime_t began;
-	bool unpolled;
-	bool accessed;
-	ktime_t last_poll;
-	ktime_t held_until;
-	u64 falls_ns;
+	u32 high_ns;
+	ktime_t started;
+	ktime_t blank_until;
 	u64 blank_until_ns;
 	struct hrtimer timer;
 	bool irq_enabled;
@@ -188,6 +184,7 @@ struct emu_retrace {
  * @bus: the platform data for the bridge's driver
  * @clock: its dot clock
  * @irq: its interrupt
+ * @stall_ns: in strict mode, the access time less the cost of entering and leaving a bus cycle
  * @vram: video memory
  * @overlay: overlay memory
  * @memory_cycles: bus cycles spent on writes to either memory, not yet added to @bus_ns
@@ -198,6 +195,7 @@ struct emu_retrace {
  * @scan: the bridge's registers
  * @retrace: the state of vertical blanking
  * @bus_ns: the sum of the bus cycles so far
+ * @cycle_end: in strict mode, the clock time at which the latest bus cycle ends
  * @violations: the count of each kind of violation of the bridge's specification
  * @logged: the chip's violation counts when they were last checked for logging
  * @test_dot: the chip inputs that were written to the debugfs file "dot"
@@ -209,6 +207,7 @@ struct emu_card {
 	struct ramdac_mmio_bus bus;
 	struct clk_hw clock;
 	int irq;
+	u32 stall_ns;
 
 	struct emu_memory vram;
 	struct emu_memory overlay;
@@ -221,6 +220,7 @@ struct emu_card {
 	struct emu_scan scan;
 	struct emu_retrace retrace;
 	u64 bus_ns;
+	ktime_t cycle_end;
 	u64 violations[EMU_NUM_BRIDGE_VIOLATIONS];
 	u64 logged[EMU_MAX_VIOLATION_KINDS];
 	struct emu_dot test_dot;
@@ -297,6 +297,6 @@ int emu_retrace_init(struct emu_card *card);
 void emu_retrace_start(struct emu_card *card);
 void emu_retrace_set_irq(struct emu_card *card, bool enabled);
 bool emu_retrace_read(struct emu_card *card);
-bool emu_retrace_is_blank(struct emu_card *card);
+bool emu_retrace_is_blank(const struct emu_card *card);
 
 #endif /* EMU_H */

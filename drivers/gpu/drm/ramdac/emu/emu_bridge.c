@@ -23,6 +23,7 @@ enum {
 
 #define FLOATING_BUS	0xff
 #define GARBAGE_START	0x012345
+#define CALIBRATIONS	16
 
 const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS] = {
 	[EMU_NO_SUCH_REGISTER]		= "no_such_register",
@@ -65,8 +66,9 @@ static void emu_log_chip(struct emu_card *card, enum emu_master master)
 }
 
 /*
- * Describe the access to the DAC window that has just ended. Its strobe is the longest that
- * the specification allows, which is the worst case for the chip's recovery time.
+ * Describe the current access to the DAC window. Its strobe is the longest that the
+ * specification allows, which is the worst case for the chip's recovery time. The strobe is
+ * timed in bus time in both modes, since a faster CPU would leave no gap between cycles.
  */
 static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg)
 {
@@ -79,14 +81,45 @@ static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg
 }
 
 /*
- * Advance bus time by one cycle, plus the memory writes since the previous one. Returns false
- * if an injected fault fails the cycle, which must then have no other effect.
+ * Between two bus cycles the emulator releases the lock, takes it again and reads the clock.
+ * A real card has no such cost, so take the least time that it needs out of the stall.
  */
-static bool emu_run_bus_cycle(struct emu_card *card)
+static void emu_calibrate_stall(struct emu_card *card)
 {
-	card->bus_ns += card->config.access_ns * (1 + atomic64_xchg(&card->memory_cycles, 0));
+	s64 least_ns = card->config.access_ns;
+	ktime_t now, before = 0;
+	unsigned int i;
 
-	return !emu_fault_fails_cycle(&card->fault);
+	for (i = 0; i < CALIBRATIONS; i++) {
+		scoped_guard(spinlock_irqsave, &card->lock)
+			now = ktime_get();
+		least_ns = min(least_ns, now - before);
+		before = now;
+	}
+
+	card->stall_ns = card->config.access_ns - least_ns;
+}
+
+/* Advance bus time by one cycle, plus the memory writes since the previous one. */
+static void emu_begin_cycle(struct emu_card *card)
+{
+	if (card->config.strict)
+		card->cycle_end = ktime_get() + card->stall_ns;
+	card->bus_ns += card->config.access_ns * (1 + atomic64_xchg(&card->memory_cycles, 0));
+}
+
+/*
+ * In strict mode, stall the CPU for the rest of the cycle. The emulator's own work thus counts
+ * towards the access time, which ndelay() would add to. The limit of one poll for each
+ * nanosecond ends the loop on a clock that needs the timer interrupt to advance.
+ */
+static void emu_end_cycle(const struct emu_card *card)
+{
+	unsigned int polls = card->config.strict ? card->stall_ns : 0;
+
+	/* No cpu_relax(): QEMU leaves its translated code for each one, which is very slow. */
+	while (polls && ktime_get() < card->cycle_end)
+		polls--;
 }
 
 static bool emu_chip_answers(const struct emu_card *card)
@@ -94,16 +127,10 @@ static bool emu_chip_answers(const struct emu_card *card)
 	return emu_has(&card->config, EMU_DAC) && card->fault.kind != EMU_NO_CHIP;
 }
 
-/* Returns the data, or -EIO. */
-int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
+static u8 emu_read_register(struct emu_card *card, unsigned int reg, enum emu_master master)
 {
 	struct emu_cycle cycle;
 	u8 value = FLOATING_BUS;
-
-	guard(spinlock_irqsave)(&card->lock);
-
-	if (!emu_run_bus_cycle(card))
-		return -EIO;
 
 	if (reg == AT_STATUS) {
 		emu_count(card, EMU_STATUS_READS, 1);
@@ -123,6 +150,21 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 	}
 
 	return value;
+}
+
+/* Returns the data, or -EIO if an injected fault fails the cycle. */
+int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master master)
+{
+	int ret = -EIO;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	emu_begin_cycle(card);
+	if (!emu_fault_fails_cycle(&card->fault))
+		ret = emu_read_register(card, reg, master);
+	emu_end_cycle(card);
+
+	return ret;
 }
 
 static bool emu_axis_is_valid(const struct emu_axis *axis)
@@ -179,17 +221,12 @@ static void emu_write_start(struct emu_card *card, unsigned int reg, u8 value)
 	card->scan.start = (card->scan.start & ~(0xff << shift)) | value << shift;
 }
 
-/* Returns 0 or -EIO. */
-int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master)
+static void emu_write_register(struct emu_card *card, unsigned int reg, u8 value,
+			       enum emu_master master)
 {
 	const struct emu_family *family = card->config.part->family;
 	const struct emu_config *config = &card->config;
 	struct emu_cycle cycle;
-
-	guard(spinlock_irqsave)(&card->lock);
-
-	if (!emu_run_bus_cycle(card))
-		return -EIO;
 
 	emu_count(card, reg >= AT_WINDOW ? EMU_DAC_WRITES : EMU_REGISTER_WRITES, 1);
 
@@ -218,7 +255,22 @@ int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu
 	}
 
 	emu_log_chip(card, master);
-	return 0;
+}
+
+/* Returns 0, or -EIO if an injected fault fails the cycle. */
+int emu_bridge_write(struct emu_card *card, unsigned int reg, u8 value, enum emu_master master)
+{
+	bool fails;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	emu_begin_cycle(card);
+	fails = emu_fault_fails_cycle(&card->fault);
+	if (!fails)
+		emu_write_register(card, reg, value, master);
+	emu_end_cycle(card);
+
+	return fails ? -EIO : 0;
 }
 
 void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master)
@@ -294,6 +346,7 @@ int emu_bridge_init(struct emu_card *card)
 	int ret;
 
 	spin_lock_init(&card->lock);
+	emu_calibrate_stall(card);
 	card->bus_ns = NSEC_PER_SEC;
 	/*
 	 * A programmable clock starts at the PC's crystal frequency, to expose a driver that

@@ -3,7 +3,8 @@
  * The bridge's video memory and overlay memory
  *
  * As on a real card, a memory can be scanned out while it is being written. A write takes no
- * lock, because uploading one picture can take a hundred thousand writes.
+ * lock, because uploading one picture can take a hundred thousand writes. It takes bus time,
+ * but does not stall the CPU even in strict mode, where QEMU would have to run the whole wait.
  */
 
 #include <linux/device.h>

@@ -32,6 +32,10 @@ static unsigned int access_ns = 250;
 module_param(access_ns, uint, 0444);
 MODULE_PARM_DESC(access_ns, "The length of a bus cycle: 100 to 10000 (default: 250)");
 
+static bool strict;
+module_param(strict, bool, 0444);
+MODULE_PARM_DESC(strict, "Exact blanking, for a clock that counts instructions (default: off)");
+
 static unsigned int vram_kb;
 module_param(vram_kb, uint, 0444);
 MODULE_PARM_DESC(vram_kb, "Video memory in KiB: up to 16384 (default: room for 2 Mi pixels)");
@@ -186,6 +190,7 @@ static void emu_fit_card(struct emu_config *config, unsigned int options)
 	config->vram_size = vram_kb ? vram_kb * SZ_1K : DEFAULT_PIXELS / 8 * config->bpp;
 	config->fixed_width = width ?: emu_fixed_scan.h.visible;
 	config->access_ns = access_ns;
+	config->strict = strict;
 	memcpy(config->startup, startup, sizeof(startup));
 }
 

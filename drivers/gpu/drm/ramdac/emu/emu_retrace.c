@@ -2,50 +2,48 @@
 /*
  * Vertical blanking: the RETRACE bit and the retrace interrupt
  *
- * The start of each frame is timed by the host's clock, so that frames come at the mode's
- * rate. The length of blanking is measured in bus cycles instead, from the frame's first read
- * of STATUS. A slow or busy host then fits as many accesses into it as a real card would.
+ * The beam's position depends only on the kernel's clock. A read of STATUS that finds RETRACE
+ * high guarantees two more lines of blanking, and only an access within them counts as blanked.
  *
- * Blanking also ends after half a frame of host time, unless a task is still in a burst of
- * accesses. Timers and interrupt handlers never see that extension.
+ * In strict mode, RETRACE has its real length, and the guarantee runs out by the clock. That
+ * needs a clock which stands still while the host does not run the guest.
+ *
+ * In lenient mode, RETRACE stays high for at least half of each frame, and only bus cycles use
+ * up the guarantee. A driver that is late, or is interrupted after its read, is not caught.
  */
 
 #include <linux/device.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/math64.h>
-#include <linux/preempt.h>
+#include <linux/minmax.h>
 
 #include "emu.h"
 
 /* RETRACE falls this many lines before the first visible line. */
 #define GUARD_LINES	2
-/* DAC accesses closer together than this, by the host's clock, are one burst. */
-#define BURST_GAP_NS	NSEC_PER_MSEC
 
-static void emu_retrace_catch_up(struct emu_retrace *retrace, ktime_t now)
+/* Return the time from the start of the latest vertical blanking to @now. */
+static u32 emu_retrace_phase_ns(const struct emu_retrace *retrace, ktime_t now)
 {
 	u32 phase_ns;
 
-	if (now - retrace->began < retrace->period_ns)
-		return;
+	div_u64_rem(now - retrace->started, retrace->period_ns, &phase_ns);
 
-	div_u64_rem(now - retrace->began, retrace->period_ns, &phase_ns);
-	retrace->began = now - phase_ns;
-	retrace->unpolled = true;
+	return phase_ns;
 }
 
 static void emu_retrace_arm(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
-	ktime_t next, spurious, now = ktime_get();
+	ktime_t began, next, spurious, now = ktime_get();
 
 	if (!retrace->irq_enabled || !card->scan.running)
 		return;
 
-	emu_retrace_catch_up(retrace, now);
-	next = retrace->began + retrace->period_ns;
-	spurious = retrace->began + retrace->period_ns / 8 * 5;
+	began = now - emu_retrace_phase_ns(retrace, now);
+	next = began + retrace->period_ns;
+	spurious = began + retrace->period_ns / 8 * 5;
 	if (card->fault.kind == EMU_SPURIOUS_IRQ && spurious > now)
 		next = spurious;
 	hrtimer_start(&retrace->timer, next, HRTIMER_MODE_ABS);
@@ -81,13 +79,16 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 /* Call this when scanning begins. This function and the next three need the card's lock. */
 void emu_retrace_start(struct emu_card *card)
 {
+	int high_lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
 	struct emu_retrace *retrace = &card->retrace;
 	u64 line = (u64)card->scan.h.total * NSEC_PER_SEC;
 
 	retrace->line_ns = div_u64(line, card->clock_hz);
 	retrace->period_ns = div_u64(line * card->scan.v.total, card->clock_hz);
-	retrace->began = ktime_get();
-	retrace->unpolled = true;
+	retrace->high_ns = div_u64(line * max(high_lines, 0), card->clock_hz);
+	if (!card->config.strict)
+		retrace->high_ns = max(retrace->high_ns, retrace->period_ns / 2);
+	retrace->started = ktime_get();
 	emu_retrace_arm(card);
 }
 
@@ -101,55 +102,37 @@ void emu_retrace_set_irq(struct emu_card *card, bool enabled)
 		emu_retrace_arm(card);
 }
 
-/* Return the RETRACE bit for a read of STATUS. Bus time already includes that read. */
+/* Return the RETRACE bit, as it is at the end of the current bus cycle. */
 bool emu_retrace_read(struct emu_card *card)
 {
-	int lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
+	ktime_t now = card->config.strict ? card->cycle_end : ktime_get();
 	struct emu_retrace *retrace = &card->retrace;
-	ktime_t now = ktime_get();
-	bool overdue;
 
 	if (card->fault.kind == EMU_STUCK_RETRACE)
 		return card->fault.retrace_level;
 	if (!card->scan.running)
 		return true;
-
-	emu_retrace_catch_up(retrace, now);
-	overdue = now - retrace->began >= retrace->period_ns / 2;
-	/*
-	 * The driver's timer and interrupt handler measure the frame in host time, and would
-	 * take extended blanking for a stuck RETRACE bit. So only tasks see the extension.
-	 */
-	if (overdue && !in_task())
+	if (emu_retrace_phase_ns(retrace, now) >= retrace->high_ns)
 		return false;
 
-	if (retrace->unpolled)
-		retrace->falls_ns = card->bus_ns + (u64)max(lines, 0) * retrace->line_ns;
-	else if (retrace->accessed && now - retrace->last_poll < retrace->period_ns / 4)
-		retrace->held_until = now + BURST_GAP_NS;
-	retrace->unpolled = false;
-	retrace->accessed = false;
-	retrace->last_poll = now;
-
-	if (overdue && now >= retrace->held_until)
-		retrace->falls_ns = 0;
-	if (card->bus_ns >= retrace->falls_ns)
-		return false;
-
+	retrace->blank_until = now + GUARD_LINES * retrace->line_ns;
 	retrace->blank_until_ns = card->bus_ns + GUARD_LINES * retrace->line_ns;
 	return true;
 }
 
 /*
- * Return whether the bus cycle that has just ended was guaranteed to be in blanking: scanning
- * is stopped, or a read of STATUS promised it. An access that falls in blanking by chance
- * counts as visible. This also records the access, to detect bursts.
+ * Return whether the current bus cycle is guaranteed to end in blanking: scanning is stopped,
+ * or a read of STATUS promised it. An access that falls in blanking by chance counts as
+ * visible. Strict mode tests bus time too, because writes to memory take no clock time.
  */
-bool emu_retrace_is_blank(struct emu_card *card)
+bool emu_retrace_is_blank(const struct emu_card *card)
 {
-	card->retrace.accessed = true;
+	if (!card->scan.running)
+		return true;
+	if (card->config.strict && card->cycle_end > card->retrace.blank_until)
+		return false;
 
-	return !card->scan.running || card->bus_ns <= card->retrace.blank_until_ns;
+	return card->bus_ns <= card->retrace.blank_until_ns;
 }
 
 static void emu_retrace_stop(void *data)
