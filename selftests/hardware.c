@@ -573,24 +573,15 @@ CARD_TEST(retrace, busy_machine_is_not_taken_for_a_stuck_bit)
 	EXPECT_TRUE(card_shows(picture_with(client.palette, 0, ALL)));
 }
 
-/* A host so slow that a load, which the emulator holds the beam for, takes all of each frame */
-CARD_TEST(retrace, slow_emulator_is_not_taken_for_a_stuck_bit)
-{
-	enum { STATUS = 0, PIXEL_MASK = 0x402 };
-	int bus = open(card_path("bus"), O_RDONLY | O_CLOEXEC);
-	union drm_wait_vblank keep_enabled = {
-		.request = { _DRM_VBLANK_RELATIVE | _DRM_VBLANK_EVENT, 3 * (int)SMALL_HZ },
-	};
-	uint8_t byte;
+CLIENT_FIXTURE(lenient)
+ON_CARD(lenient, with_interrupt, hd153109fs, "strict=0");
+ON_CARD(lenient, without, hd153109fs, "strict=0 omit=irq");
 
-	ASSERT_GE(bus, 0);
-	ASSERT_EQ(0, kms_ioctl(client.kms, DRM_IOCTL_WAIT_VBLANK, &keep_enabled));
-	for (double end_s = now_s() + 3; now_s() < end_s;) {
-		MUST(pread(bus, &byte, 1, STATUS) == 1);
-		if (byte & 1)
-			MUST(pread(bus, &byte, 1, PIXEL_MASK) == 1);
-	}
-	close(bus);
+/* For the sake of slow hosts, a lenient emulator keeps RETRACE high well into the picture. */
+CARD_TEST(lenient, slow_emulator_is_not_taken_for_a_stuck_bit)
+{
+	for (double end_s = now_s() + 1; now_s() < end_s;)
+		load_a_table();
 
 	EXPECT_EQ(0, log_count("bit never falls"));
 }

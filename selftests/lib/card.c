@@ -49,9 +49,36 @@ void module_unload(const char *name)
 	}
 }
 
+int card_strict_option(void)
+{
+	static const char option[] = "ramdac_emu.strict=";
+	char *text = read_file("/proc/cmdline", NULL);
+	int value = -1;
+
+	for (char *at = text; (at = strstr(at, option)); at++)
+		value = at[strlen(option)] == '1';
+
+	free(text);
+	return value;
+}
+
+bool card_is_strict(void)
+{
+	char *text = read_file("/sys/module/ramdac_emu/parameters/strict", NULL);
+	bool strict = *text == 'Y';
+
+	free(text);
+	return strict;
+}
+
 int card_try_load(const char *driver_params, const char *emulator_params)
 {
+	char params[512];
 	int error = 0;
+
+	/* Pass on the kernel's command line, as modprobe would. The caller's strict= wins. */
+	snprintf(params, sizeof(params), "%s%s", card_strict_option() == 1 ? "strict=1 " : "",
+		 emulator_params);
 
 	module_unload("ramdac_emu");
 	card_number = 0;
@@ -63,7 +90,7 @@ int card_try_load(const char *driver_params, const char *emulator_params)
 		error = module_load("ramdac", driver_params) ?: module_load("ramdac-mmio", "");
 	}
 
-	return error ?: module_load("ramdac-emu", emulator_params);
+	return error ?: module_load("ramdac-emu", params);
 }
 
 void card_load(const struct chip *chip, const char *more_params)

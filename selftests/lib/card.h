@@ -18,6 +18,11 @@ extern int card_number;
 int module_load(const char *name, const char *params);
 void module_unload(const char *name);
 
+/* The last ramdac_emu.strict= on the kernel's command line: 0, 1, or -1 if there is none */
+int card_strict_option(void);
+/* Whether the emulator that is loaded is in strict mode */
+bool card_is_strict(void);
+
 /* Load the emulator afresh, and if need be the driver. Returns 0 or an errno. */
 int card_try_load(const char *driver_params, const char *emulator_params);
 void card_load(const struct chip *chip, const char *more_params);
