@@ -48,7 +48,8 @@ struct ramdac_board_ops {
 	/**
 	 * @claim: Optional. Wait until the bus is routed to this board, and keep it
 	 * so until @release. The core makes no access outside this pair, except to
-	 * call @in_blanking and @set_irq on a board without &ramdac_board.shares_bus.
+	 * call @in_blanking, @in_picture and @set_irq on a board without
+	 * &ramdac_board.shares_bus.
 	 */
 	void (*claim)(void *ctx);
 	/**
@@ -96,9 +97,16 @@ struct ramdac_board_ops {
 			     const u8 *old, size_t len);
 	/**
 	 * @in_blanking: With &ramdac_board.has_status. Return true if enough
-	 * vertical blanking is left for one table entry. Runs in any context.
+	 * vertical blanking is left for &ramdac_board.entries_per_poll table entries.
+	 * Runs in any context.
 	 */
 	bool (*in_blanking)(void *ctx);
+	/**
+	 * @in_picture: Optional, for a board that cannot always tell how much blanking
+	 * is left. Return true from the first visible line to the last. The default is
+	 * the opposite of @in_blanking. Runs with interrupts off.
+	 */
+	bool (*in_picture)(void *ctx);
 	/**
 	 * @set_irq: With &ramdac_board.has_irq. Start or stop calling
 	 * ramdac_handle_retrace(). Runs with interrupts off.
@@ -147,12 +155,15 @@ struct ramdac_board_ops {
  *	   its contents when the depth changes.
  * @num_modes: how many there are
  * @latched_signals: the signals that @ops can change, as BIT(signal)
+ * @entries_per_poll: how many table entries may be written in one go, with interrupts
+ *		      off; 0 counts as 1. With more than 1, the port's regmap must
+ *		      support regmap_noinc_write().
  * @has_status: it can tell when it is in vertical blanking
  * @status_from_vsync: &ramdac_board_ops.in_blanking becomes true only at vertical sync
  * @has_irq: it interrupts when vertical blanking begins. This needs @has_status, and
  *	     excludes @shares_bus.
  * @has_start: the picture can start anywhere in its memory
- * @latches_start: it takes the start address as vertical blanking begins
+ * @latches_start: it takes the start address early in vertical blanking
  * @lacks_mask: the chip's pixel mask register does not work on this board
  * @checks_chip: read back part of each table load, to check that it arrived
  * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
@@ -173,6 +184,7 @@ struct ramdac_board {
 	const struct ramdac_board_mode *modes;
 	unsigned int num_modes;
 	unsigned int latched_signals;
+	unsigned int entries_per_poll;
 	bool has_status;
 	bool status_from_vsync;
 	bool has_irq;

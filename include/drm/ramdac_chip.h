@@ -176,8 +176,9 @@ struct ramdac_chip;
  *
  * The callbacks that take a port run one at a time, in vertical blanking where
  * the board reports it, with interrupts off. Each makes at most four accesses,
- * or seven for @write_command. It leaves the chip ready for the next callback,
- * and returns 0 or the bus's error. The others touch no hardware.
+ * or seven for @write_command, or four an entry for @write_run. It leaves the chip
+ * ready for the next callback, and returns 0 or the bus's error. The others touch
+ * no hardware.
  */
 struct ramdac_chip_ops {
 	/**
@@ -228,6 +229,13 @@ struct ramdac_chip_ops {
 	 */
 	int (*write_entry)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			   unsigned int channels, bool follows);
+	/**
+	 * @write_run: Optional. Like @write_entry, but for all channels of @count
+	 * entries from @index on. The core uses it where the board allows more than
+	 * one entry at a time, and loads are not read back.
+	 */
+	int (*write_run)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+			 unsigned int count, bool follows);
 	/** @read_entry: Optional. Fetch at least the set @channels of entry @index. */
 	int (*read_entry)(const struct ramdac_port *port, unsigned int index, u8 *rgb,
 			  unsigned int channels);
@@ -264,6 +272,8 @@ const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);
 
 int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value,
 		      unsigned int recovery_clocks);
+int ramdac_port_write_many(const struct ramdac_port *port, unsigned int reg, const u8 *values,
+			   size_t count, unsigned int recovery_clocks);
 int ramdac_port_read(const struct ramdac_port *port, unsigned int reg, u8 *value,
 		     unsigned int recovery_clocks);
 int ramdac_ram_write_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,

@@ -59,6 +59,7 @@ obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 ramdac-vga-y := \
 	boards/ramdac_vga.o \
 	boards/ramdac_vga_arbiter.o \
+	boards/ramdac_vga_beam.o \
 	boards/ramdac_vga_planes.o \
 	boards/ramdac_vga_scan.o \
 	boards/ramdac_vga_takeover.o

@@ -6,6 +6,7 @@
  * So the module has no alias and never loads by itself, and it creates its own device.
  */
 
+#include <linux/io.h>
 #include <linux/module.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
@@ -38,14 +39,24 @@ static int ramdac_vga_reg_write(void *ctx, unsigned int reg, unsigned int value)
 	return 0;
 }
 
+static int ramdac_vga_reg_write_many(void *ctx, unsigned int reg, const void *values, size_t count)
+{
+	outsb(ramdac_vga_ports[reg], values, count);
+	return 0;
+}
+
+static const struct regmap_bus ramdac_vga_regmap_bus = {
+	.reg_read = ramdac_vga_reg_read,
+	.reg_write = ramdac_vga_reg_write,
+	.reg_noinc_write = ramdac_vga_reg_write_many,
+};
+
 /* The core makes one access at a time, and must be able to during a panic, so there is no lock. */
 static const struct regmap_config ramdac_vga_regmap_config = {
 	.reg_bits = 8,
 	.val_bits = 8,
 	.max_register = ARRAY_SIZE(ramdac_vga_ports) - 1,
 	.disable_locking = true,
-	.reg_read = ramdac_vga_reg_read,
-	.reg_write = ramdac_vga_reg_write,
 };
 
 static const struct ramdac_board_ops ramdac_vga_ops = {
@@ -56,6 +67,7 @@ static const struct ramdac_board_ops ramdac_vga_ops = {
 	.run = ramdac_vga_run,
 	.write_memory = ramdac_vga_write_memory,
 	.in_blanking = ramdac_vga_in_blanking,
+	.in_picture = ramdac_vga_in_picture,
 	.set_start = ramdac_vga_set_start,
 	.set_wrap = ramdac_vga_set_wrap,
 };
@@ -85,7 +97,8 @@ static void ramdac_vga_examine(struct device *dev, struct ramdac_vga *vga,
 			       struct ramdac_board *board)
 {
 	ramdac_vga_claim(vga);
-	board->has_status = ramdac_vga_retrace_works(vga);
+	ramdac_vga_start_syncs(vga);
+	board->has_status = ramdac_vga_status_works();
 	ramdac_vga_run(vga, false);
 	board->lacks_mask = !ramdac_vga_mask_works();
 	ramdac_vga_release(vga);
@@ -106,7 +119,7 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		.word_size = RAMDAC_VGA_PLANES,
 		.modes = ramdac_vga_modes,
 		.num_modes = RAMDAC_VGA_NUM_MODES,
-		.status_from_vsync = true,
+		.entries_per_poll = RAMDAC_VGA_ENTRIES_PER_POLL,
 		.has_start = true,
 		.latches_start = true,
 		.atomic_access = true,
@@ -120,7 +133,8 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	board.ctx = vga;
-	board.port.regmap = devm_regmap_init(dev, NULL, NULL, &ramdac_vga_regmap_config);
+	board.port.regmap = devm_regmap_init(dev, &ramdac_vga_regmap_bus, NULL,
+					     &ramdac_vga_regmap_config);
 	ret = PTR_ERR_OR_ZERO(board.port.regmap) ?: ramdac_vga_arbiter_init(dev, vga) ?:
 	      ramdac_vga_take_over(pdev, vga);
 	if (ret)

@@ -17,6 +17,60 @@ struct platform_device;
 /* One address of all four planes: eight pixels of 16 colours, or four of 256 */
 #define RAMDAC_VGA_PLANES	4
 
+/* So many table entries take 36 us on the ISA bus. A serial port's byte takes 87 us at best. */
+#define RAMDAC_VGA_ENTRIES_PER_POLL	16
+
+/**
+ * struct ramdac_vga_raster - the lines at which things happen, as the CRT controller is told
+ * @visible: the first line after the picture
+ * @blank_start: the first line after the bottom border
+ * @sync_start: the first line of vertical sync
+ * @blank_end: the first line of the top border
+ * @total: the number of lines
+ */
+struct ramdac_vga_raster {
+	u16 visible;
+	u16 blank_start;
+	u16 sync_start;
+	u16 blank_end;
+	u16 total;
+};
+
+#define RAMDAC_VGA_VSYNC_LINES	2
+
+/**
+ * struct ramdac_vga_beam - the time between two pictures, worked out from the status register
+ * @raster: the current mode's
+ * @picture_seen: when a poll last found a visible line
+ * @safe_until: no visible line comes before this time, by the latest evidence
+ *
+ * A timer and a commit may poll at once. What either of them stores is true by itself.
+ */
+struct ramdac_vga_beam {
+	const struct ramdac_vga_raster *raster;
+	atomic64_t picture_seen;
+	atomic64_t safe_until;
+};
+
+/* A line of 80 addresses makes no more groups than this. */
+#define RAMDAC_VGA_MAX_GROUPS	42
+
+/**
+ * struct ramdac_vga_group - what 1, 2 or 4 consecutive addresses are to hold
+ * @planes: their bytes in each plane, the first address lowest
+ * @equal: for each plane, the set of planes that are to hold the same
+ * @address: the first address, a multiple of @size
+ * @size: how many addresses there are
+ * @pending: the set of planes that still differ
+ */
+struct ramdac_vga_group {
+	u32 planes[RAMDAC_VGA_PLANES];
+	u8 equal[RAMDAC_VGA_PLANES];
+	u16 address;
+	u8 size;
+	u8 pending;
+};
+
 /**
  * struct ramdac_vga - the machine's VGA
  * @rdev: the card that it belongs to
@@ -31,10 +85,10 @@ struct platform_device;
  * @had_vgacon: vgacon was the console before
  * @planar: the mode has 16 colours
  * @map_mask: what the sequencer's register of that name holds; 0 if unknown
+ * @groups: scratch space for writing one line
  * @crtc: what the CRT controller's registers hold
  * @running: its syncs are on
- * @quiet_ns: how long the picture is sure to stay blanked after vertical sync
- * @quiet_until: when the last such time ends
+ * @beam: what is known of its vertical blanking
  *
  * Only a commit writes registers, and there is one at a time. The status
  * register, which also resets the attribute controller's flip-flop, is read from
@@ -53,10 +107,10 @@ struct ramdac_vga {
 	bool had_vgacon;
 	bool planar;
 	u8 map_mask;
+	struct ramdac_vga_group groups[RAMDAC_VGA_MAX_GROUPS];
 	u8 crtc[VGA_CRT_C];
 	bool running;
-	u32 quiet_ns;
-	atomic64_t quiet_until;
+	struct ramdac_vga_beam beam;
 };
 
 /* ramdac_vga_arbiter.c */
@@ -64,6 +118,12 @@ int ramdac_vga_arbiter_init(struct device *dev, struct ramdac_vga *vga);
 void ramdac_vga_claim(void *ctx);
 int ramdac_vga_try_claim(void *ctx);
 void ramdac_vga_release(void *ctx);
+
+/* ramdac_vga_beam.c */
+void ramdac_vga_beam_reset(struct ramdac_vga *vga);
+bool ramdac_vga_in_blanking(void *ctx);
+bool ramdac_vga_in_picture(void *ctx);
+bool ramdac_vga_status_works(void);
 
 /* ramdac_vga_planes.c */
 void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
@@ -76,8 +136,7 @@ int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode);
 int ramdac_vga_run(void *ctx, bool on);
 int ramdac_vga_set_start(void *ctx, u32 offset);
 int ramdac_vga_set_wrap(void *ctx, unsigned int lines);
-bool ramdac_vga_in_blanking(void *ctx);
-bool ramdac_vga_retrace_works(struct ramdac_vga *vga);
+void ramdac_vga_start_syncs(struct ramdac_vga *vga);
 
 /* ramdac_vga_takeover.c */
 void ramdac_vga_restore_text_mode(struct ramdac_vga *vga);

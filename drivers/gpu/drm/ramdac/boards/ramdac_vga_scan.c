@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * VGA's modes, its start address, and finding its vertical blanking
+ * VGA's modes and its start address
  *
  * A fixed-frequency monitor can be harmed by any other timing, so every mode is
  * one of IBM's three rasters, and the syncs are off while the registers change.
  */
 
-#include <linux/delay.h>
-#include <linux/iopoll.h>
 #include <linux/irqflags.h>
-#include <linux/sched.h>
-#include <linux/timekeeping.h>
 
 #include "ramdac_vga.h"
 
@@ -26,20 +22,6 @@
 #define GFX_MISC_64K_WINDOW	BIT(2)
 #define ATC_MODE_GRAPHICS	BIT(0)
 #define ATC_MODE_256_COLORS	BIT(6)
-#define STATUS_NO_PICTURE	BIT(0)
-#define STATUS_VSYNC		BIT(3)
-
-/* 800 dots at 25.175 MHz */
-#define LINE_NS			31778
-#define VSYNC_LINES		2
-/* A margin at the end of blanking, for the write that follows the last poll */
-#define GUARD_LINES		3
-/* A little more than the front porch of the 400-line modes */
-#define PORCH_US		400
-#define FRAME_US		16700
-#define TOGGLE_READS		32
-#define SYNC_POLL_US		10
-#define SYNC_POLLS		(12 * FRAME_US / SYNC_POLL_US)
 
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 /* The monitor tells the number of lines from the polarities. */
@@ -58,15 +40,6 @@ const struct ramdac_board_mode ramdac_vga_modes[RAMDAC_VGA_NUM_MODES] = {
 		     NEGATIVE | DRM_MODE_FLAG_DBLSCAN) }, 8 },
 	{ { DRM_MODE("320x200", 0, 12588, 320, 328, 376, 400, 0, 200, 206, 207, 225, 0,
 		     FOR_400_LINES | DRM_MODE_FLAG_DBLSCAN) }, 8 },
-};
-
-/* The lines at which things happen, as the CRT controller is given them */
-struct ramdac_vga_raster {
-	u16 visible;
-	u16 blank_start;
-	u16 sync_start;
-	u16 blank_end;
-	u16 total;
 };
 
 static const struct ramdac_vga_raster *ramdac_vga_raster(unsigned int lines)
@@ -110,7 +83,7 @@ static void ramdac_vga_program_crtc(struct ramdac_vga *vga, const struct ramdac_
 		[VGA_CRTC_MAX_SCAN] = CRTC_LINE_COMPARE_9 | doubled,
 		[VGA_CRTC_V_SYNC_START] = raster->sync_start,
 		[VGA_CRTC_V_SYNC_END] = VGA_CR11_LOCK_CR0_CR7 |
-					(raster->sync_start + VSYNC_LINES) % 16,
+					(raster->sync_start + RAMDAC_VGA_VSYNC_LINES) % 16,
 		[VGA_CRTC_V_DISP_END] = last,
 		[VGA_CRTC_OFFSET] = 80 / 2,
 		[VGA_CRTC_V_BLANK_START] = raster->blank_start,
@@ -165,6 +138,7 @@ int ramdac_vga_run(void *ctx, bool on)
 	vga_io_r(color ? VGA_IS1_RC : VGA_IS1_RM);
 	vga_io_w(VGA_ATT_IW, on ? VGA_AR_ENABLE_DISPLAY : 0);
 
+	ramdac_vga_beam_reset(vga);
 	vga->running = on;
 	return 0;
 }
@@ -199,8 +173,7 @@ int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode)
 
 	vga->planar = !doubled;
 	vga->map_mask = 0;
-	vga->quiet_ns = (raster->blank_end - raster->sync_start - VSYNC_LINES - GUARD_LINES) *
-			LINE_NS;
+	vga->beam.raster = raster;
 	return 0;
 }
 
@@ -234,65 +207,9 @@ int ramdac_vga_set_wrap(void *ctx, unsigned int lines)
 	return 0;
 }
 
-/*
- * VGA reports vertical sync but not vertical blanking, and the 64 us pulse is too short
- * for a timer to find. It also reports when there is no picture, which begins some lines
- * before the pulse. So whenever there is no picture, this waits for either sync or the
- * next visible line. The blanking that follows sync is then measured by the clock.
- */
-bool ramdac_vga_in_blanking(void *ctx)
+/* Scan the first mode with the screen off, so that the status register can be tested. */
+void ramdac_vga_start_syncs(struct ramdac_vga *vga)
 {
-	struct ramdac_vga *vga = ctx;
-	s64 since_quiet_ns = ktime_get() - atomic64_read(&vga->quiet_until);
-	u8 status;
-
-	if (!vga->running || since_quiet_ns < 0)
-		return true;
-	/* This is the border above the picture, so sync is a whole frame away. */
-	if (since_quiet_ns < vga->quiet_ns)
-		return false;
-
-	read_poll_timeout_atomic(vga_io_r, status,
-				 (status & STATUS_VSYNC) || !(status & STATUS_NO_PICTURE), 1,
-				 PORCH_US, false, VGA_IS1_RC);
-	if (!(status & STATUS_VSYNC))
-		return false;
-
-	atomic64_set(&vga->quiet_until, ktime_get() + vga->quiet_ns);
-	return true;
-}
-
-/* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
-static bool ramdac_vga_sync_comes_to(u8 level)
-{
-	unsigned int polls;
-
-	for (polls = 0; polls < SYNC_POLLS; polls++) {
-		if ((vga_io_r(VGA_IS1_RC) & STATUS_VSYNC) == level)
-			return true;
-		cond_resched();
-		udelay(SYNC_POLL_US);
-	}
-
-	return false;
-}
-
-/* This leaves the syncs on. It rejects the emulators that toggle the bit at every read. */
-bool ramdac_vga_retrace_works(struct ramdac_vga *vga)
-{
-	u8 status, last;
-	unsigned int i;
-
 	ramdac_vga_set_mode(vga, &ramdac_vga_modes[0].mode);
 	vga_io_wcrt(VGA_CRTC_MODE, CRTC_MODE_LINEAR | VGA_CR17_H_V_SIGNALS_ENABLED);
-
-	last = vga_io_r(VGA_IS1_RC);
-	for (i = 0; i < TOGGLE_READS; i++, last = status) {
-		status = vga_io_r(VGA_IS1_RC);
-		if (!((status ^ last) & STATUS_VSYNC))
-			break;
-	}
-
-	return i < TOGGLE_READS && ramdac_vga_sync_comes_to(STATUS_VSYNC) &&
-	       ramdac_vga_sync_comes_to(0);
 }

@@ -57,6 +57,15 @@ static int hd153109_write_entry(const struct ramdac_port *port, unsigned int ind
 	return ret;
 }
 
+static int hd153109_write_run(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+			      unsigned int count, bool follows)
+{
+	int ret = follows ? 0 : ramdac_port_write(port, HD_WRITE_ADDRESS, index, HD_ACCESS_CLOCKS);
+
+	return ret ?: ramdac_port_write_many(port, HD_CLT, rgb, count * RAMDAC_NUM_CHANNELS,
+					     HD_ACCESS_CLOCKS);
+}
+
 /* Figure 8: setting the address fetches an entry, and so does reading blue. */
 static int hd153109_read_entry(const struct ramdac_port *port, unsigned int index, u8 *rgb,
 			       unsigned int channels)
@@ -143,6 +152,7 @@ static const struct ramdac_chip_ops hd153109_ops = {
 	.active_pins = hd153109_pins,
 	.powered_channels = hd153109_powered_channels,
 	.write_entry = hd153109_write_entry,
+	.write_run = hd153109_write_run,
 	.read_entry = hd153109_read_entry,
 	.write_mask = hd153109_write_mask,
 	.check_entry = hd153109_check_entry,

@@ -13,6 +13,11 @@
 /* Bare RAM appears in the window as one block of 256 bytes for each channel. */
 #define RAM_REG(channel, index)	((channel) << 8 | (index))
 
+static unsigned int ramdac_port_clocks_ns(const struct ramdac_port *port, unsigned int clocks)
+{
+	return DIV_ROUND_UP_ULL((u64)clocks * NSEC_PER_SEC, port->clock_hz);
+}
+
 /*
  * Let @clocks dot clocks pass before the next strobe. A CPU delay would not do, because
  * a posted write can arrive late, so the time is spent in dummy reads. Half an access
@@ -26,7 +31,7 @@ static int ramdac_port_recover(const struct ramdac_port *port, unsigned int cloc
 	if (!clocks)
 		return ret;
 
-	due_ns = DIV_ROUND_UP_ULL((u64)clocks * NSEC_PER_SEC, port->clock_hz);
+	due_ns = ramdac_port_clocks_ns(port, clocks);
 	for (idle_ns = port->access_ns / 2; idle_ns < due_ns; idle_ns += port->access_ns)
 		ret = regmap_read(port->regmap, port->idle_reg, &ignored) ?: ret;
 
@@ -50,6 +55,33 @@ int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value
 	return ramdac_port_recover(port, recovery_clocks, ret);
 }
 EXPORT_SYMBOL_GPL(ramdac_port_write);
+
+/**
+ * ramdac_port_write_many() - write to one address of a chip several times
+ * @port: the bus to the chip
+ * @reg: the address within its window
+ * @values: the data
+ * @count: the number of writes
+ * @recovery_clocks: dot clocks that must pass after each strobe
+ *
+ * This is for &ramdac_chip_ops.write_run only, since it may use regmap_noinc_write().
+ *
+ * Return: 0, or the bus's error.
+ */
+int ramdac_port_write_many(const struct ramdac_port *port, unsigned int reg, const u8 *values,
+			   size_t count, unsigned int recovery_clocks)
+{
+	int ret = 0;
+
+	if (ramdac_port_clocks_ns(port, recovery_clocks) <= port->access_ns / 2)
+		return regmap_noinc_write(port->regmap, port->base + reg, values, count);
+
+	while (count-- && !ret)
+		ret = ramdac_port_write(port, reg, *values++, recovery_clocks);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(ramdac_port_write_many);
 
 /**
  * ramdac_port_read() - read from a chip

@@ -250,31 +250,44 @@ int ramdac_hw_write_pending(struct ramdac_hw *hw)
 	return ret;
 }
 
-/* The lock keeps the write right after the poll. Returns -EAGAIN in blanking unless @force. */
-static int ramdac_try_start_in_picture(struct ramdac_hw *hw, bool force)
+static u64 ramdac_next_vblank(const struct ramdac_hw *hw)
 {
-	const struct ramdac_board *board = &hw->card.board;
+	return hw->callbacks->vblank_count(hw->data) + 1;
+}
 
+/* The lock keeps the write right after the poll. Returns -EAGAIN in blanking unless @force. */
+static int ramdac_try_start_in_picture(struct ramdac_hw *hw, bool force, u64 *vblank)
+{
 	guard(spinlock_irqsave)(&hw->blanking.lock);
 
-	return !force && board->ops->in_blanking(board->ctx) ? -EAGAIN : ramdac_write_start(hw);
+	*vblank = ramdac_next_vblank(hw);
+
+	return force || ramdac_clock_in_picture(hw) ? ramdac_write_start(hw) : -EAGAIN;
 }
 
 /*
- * Some boards latch the start address when blanking begins. Writing it takes several
- * accesses, so do that during active video. It is then whole when it is latched.
+ * Some boards latch the start address early in blanking. Writing it takes several accesses,
+ * so do that during active video. It is then whole when it is latched. @vblank gets the
+ * number of the vblank in which that happens, and in which the table must change too.
  */
-static int ramdac_write_start_early(struct ramdac_hw *hw)
+static int ramdac_write_start_early(struct ramdac_hw *hw, u64 *vblank)
 {
 	const struct ramdac_board *board = &hw->card.board;
+	ktime_t picture;
 	int ret;
 
 	if (!board->latches_start || !board->has_status || !ramdac_start_pending(hw))
 		return 0;
 
+	/* A client that flips in every frame gets here in blanking, and one sleep is cheapest. */
+	if (ramdac_hw_vblank_time(hw, &picture) && picture > ktime_get()) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&picture, HRTIMER_MODE_ABS);
+	}
+
 	if (read_poll_timeout(ramdac_try_start_in_picture, ret, ret != -EAGAIN, POLL_US,
-			      RAMDAC_FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, hw, false))
-		return ramdac_try_start_in_picture(hw, true);
+			      RAMDAC_FRAME_TIMEOUT_MS * USEC_PER_MSEC, false, hw, false, vblank))
+		return ramdac_try_start_in_picture(hw, true, vblank);
 
 	return ret;
 }
@@ -284,15 +297,20 @@ void ramdac_hw_flush(struct ramdac_hw *hw)
 {
 	bool spin = ramdac_clock_needs_spinning(hw) && ramdac_any_pending(hw);
 	bool stuck = ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW);
-	int ret = ramdac_test_bus(hw) ?: ramdac_write_start_early(hw) ?: -EAGAIN;
+	u64 vblank = ramdac_next_vblank(hw);
+	int ret = ramdac_test_bus(hw) ?: ramdac_write_start_early(hw, &vblank) ?: -EAGAIN;
 	unsigned int idle_frames = 0;
 
 	while (ret == -EAGAIN && idle_frames < (stuck ? 1 : MAX_IDLE_FRAMES)) {
 		hw->blanking.progress = false;
-		if (spin)
+		if (spin) {
 			ramdac_clock_spin_to_retrace(hw);
-		ret = spin ? ramdac_hw_write_pending(hw) : hw->callbacks->write_at_vblank(hw->data);
+			ret = ramdac_hw_write_pending(hw);
+		} else {
+			ret = hw->callbacks->write_at_vblank(hw->data, vblank);
+		}
 		idle_frames = hw->blanking.progress ? 0 : idle_frames + 1;
+		vblank = ramdac_next_vblank(hw);
 	}
 
 	if (ret != -EAGAIN) {
@@ -302,4 +320,31 @@ void ramdac_hw_flush(struct ramdac_hw *hw)
 
 	dev_dbg(hw->card.dev, "vblanks do not arrive in time: polling instead\n");
 	ramdac_hw_flush_polled(hw);
+}
+
+/*
+ * Write the start address and the wrap line of a scroll without vblanks, which would go on
+ * polling long after. Returns false if ramdac_hw_flush() is needed, or would be cheaper.
+ */
+bool ramdac_hw_flush_scroll(struct ramdac_hw *hw)
+{
+	unsigned int gap_us = ramdac_clock_search_gap_us(hw);
+	unsigned int frame_us = hw->clock.period_ns / NSEC_PER_USEC;
+	u64 ignored;
+	int ret;
+
+	if (!ramdac_any_pending(hw))
+		return true;
+	if (!gap_us || hw->dac.pins_dirty || ramdac_dac_pending(&hw->dac) ||
+	    ramdac_fault_present(&hw->faults, RAMDAC_FAULT_BUS) ||
+	    ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW))
+		return false;
+
+	ret = ramdac_write_start_early(hw, &ignored);
+	if (!ret && read_poll_timeout(ramdac_hw_write_pending, ret, ret != -EAGAIN, gap_us,
+				      frame_us + gap_us, false, hw))
+		return false;
+
+	ramdac_flush_finish(hw, ret);
+	return true;
 }

@@ -169,6 +169,18 @@ static int ramdac_dac_check_entry(struct ramdac_dac *dac, int index)
 					   dac->dirty_channels[index], &dac->check);
 }
 
+static int ramdac_dac_write_run(struct ramdac_dac *dac, unsigned int index, bool follows)
+{
+	unsigned int limit = min_t(unsigned int, index + dac->max_run, DRM_RAMDAC_LUT_SIZE);
+	unsigned int count = find_next_zero_bit(dac->dirty, limit, index) - index;
+
+	bitmap_clear(dac->dirty, index, count);
+	dac->last_written = index + count - 1;
+	dac->entries_written += count;
+
+	return dac->chip->ops->write_run(&dac->port, index, dac->table[index], count, follows);
+}
+
 /*
  * Make one pending write. The command comes first, because it sets the width of the
  * table. The mask comes last, because it may expose entries that are not yet written.
@@ -187,6 +199,9 @@ int ramdac_dac_write_next(struct ramdac_dac *dac)
 
 	if (index == DRM_RAMDAC_LUT_SIZE)
 		return ramdac_dac_write_mask(dac);
+
+	if (ops->write_run && dac->max_run > 1 && !dac->checks)
+		return ramdac_dac_write_run(dac, index, follows);
 
 	__clear_bit(index, dac->dirty);
 	dac->last_written = index;

@@ -13,6 +13,7 @@ struct ramdac_colors;
  * struct ramdac_dac - the cache of a chip's contents
  * @chip: the chip
  * @port: the bus to it
+ * @max_run: the most entries that one write may store
  * @format: its pixel format in the current mode
  * @table: the codes of each entry. Those of a @dirty entry are not yet in the chip.
  * @known: the entries of @table that are valid
@@ -36,6 +37,7 @@ struct ramdac_colors;
 struct ramdac_dac {
 	const struct ramdac_chip *chip;
 	struct ramdac_port port;
+	unsigned int max_run;
 	const struct ramdac_format *format;
 	u8 table[DRM_RAMDAC_LUT_SIZE][RAMDAC_NUM_CHANNELS];
 	DECLARE_BITMAP(known, DRM_RAMDAC_LUT_SIZE);

@@ -52,6 +52,23 @@ static const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_c
 	return vram->bytes;
 }
 
+/* Return the first line from @y on that may have changed. Only whole, verbatim lines are skipped. */
+static int ramdac_next_line(struct ramdac_hw *hw, const struct ramdac_conversion *conv,
+			    const struct ramdac_source *source, const struct drm_rect *rect, int y)
+{
+	const struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
+	unsigned int skip;
+	const u8 *line;
+
+	if (!source || source->map->is_iomem || !conv->verbatim || source->bpp != vram->bpp ||
+	    drm_rect_width(rect) != vram->screen.x2)
+		return y;
+
+	line = ramdac_source_line(hw, source, 0, y, vram->screen.x2, &skip);
+
+	return skip ? y : ramdac_vram_skip_same(vram, y, rect->y2, line, source->pitch);
+}
+
 static void ramdac_draw_yield(const struct ramdac_hw *hw)
 {
 	if (!hw->emergency)
@@ -83,6 +100,10 @@ void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 
 	count = drm_rect_width(&rect);
 	for (y = rect.y1; y < rect.y2; y++) {
+		y = ramdac_next_line(hw, &colors->conv, source, &rect, y);
+		if (y == rect.y2)
+			break;
+
 		bytes = ramdac_picture_line(hw, &colors->conv, source, rect.x1, y, count);
 		ramdac_vram_write(vram, rect.x1, y, bytes, count);
 		ramdac_draw_yield(hw);

@@ -24,7 +24,24 @@
 
 static bool ramdac_clock_in_blanking(const struct ramdac_hw *hw)
 {
-	return hw->card.board.ops->in_blanking(hw->card.board.ctx);
+	const struct ramdac_board *board = &hw->card.board;
+
+	if (board->ops->in_picture)
+		return !board->ops->in_picture(board->ctx);
+
+	return board->ops->in_blanking(board->ctx);
+}
+
+/* Poll the status. If this finds the picture, the retrace that ends it will be reported. */
+bool ramdac_clock_in_picture(struct ramdac_hw *hw)
+{
+	guard(spinlock_irqsave)(&hw->clock.lock);
+
+	if (ramdac_clock_in_blanking(hw))
+		return false;
+
+	hw->clock.seen_picture = true;
+	return true;
 }
 
 static ktime_t ramdac_clock_last_retrace(const struct ramdac_frame_clock *clock, ktime_t now)
@@ -232,6 +249,16 @@ bool ramdac_clock_needs_spinning(const struct ramdac_hw *hw)
 {
 	return hw->card.board.has_status && !READ_ONCE(hw->clock.by_irq) &&
 	       hrtimer_resolution > MIN_POLL_NS;
+}
+
+/* Return how long a poll for blanking may sleep, or 0 where sleeping is not how to find it. */
+unsigned int ramdac_clock_search_gap_us(const struct ramdac_hw *hw)
+{
+	if (!hw->card.board.has_status || READ_ONCE(hw->clock.by_irq) ||
+	    ramdac_clock_needs_spinning(hw))
+		return 0;
+
+	return hw->clock.to_picture_ns / 2 / NSEC_PER_USEC;
 }
 
 /* Sleep until the last tick before the retrace, poll from there, and report the vblank. */

@@ -29,7 +29,7 @@ struct ramdac_hw;
  * @recent_spurious_irq: a spurious interrupt came in the last two frames
  * @claimed: the bus is routed to this board
  *
- * A retrace is the moment when &ramdac_board_ops.in_blanking becomes true.
+ * A retrace is the moment when the board's status changes from picture to blanking.
  */
 struct ramdac_frame_clock {
 	spinlock_t lock; /* see above */
@@ -54,7 +54,9 @@ struct ramdac_frame_clock {
 
 void ramdac_clock_init(struct ramdac_hw *hw);
 void ramdac_clock_set_claimed(struct ramdac_hw *hw, bool claimed);
+bool ramdac_clock_in_picture(struct ramdac_hw *hw);
 bool ramdac_clock_needs_spinning(const struct ramdac_hw *hw);
+unsigned int ramdac_clock_search_gap_us(const struct ramdac_hw *hw);
 void ramdac_clock_spin_to_retrace(struct ramdac_hw *hw);
 
 #endif /* RAMDAC_FRAME_CLOCK_H */

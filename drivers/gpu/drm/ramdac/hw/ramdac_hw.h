@@ -29,12 +29,14 @@ struct ramdac_scene;
 struct ramdac_hw_callbacks {
 	/** @vblank: Vertical blanking has begun. Runs in any context, with no lock held. */
 	void (*vblank)(void *data);
+	/** @vblank_count: Return the number of the latest vblank. Runs in any context. */
+	u64 (*vblank_count)(void *data);
 	/**
-	 * @write_at_vblank: Call ramdac_hw_write_pending() as soon as the next vblank
-	 * is reported, and return its result. Return -EAGAIN if no vblank comes
-	 * within RAMDAC_FRAME_TIMEOUT_MS. May sleep.
+	 * @write_at_vblank: Call ramdac_hw_write_pending() as soon as vblank number
+	 * @count has been reported, and return its result. Return -EAGAIN if it does
+	 * not come within RAMDAC_FRAME_TIMEOUT_MS. May sleep.
 	 */
-	int (*write_at_vblank)(void *data);
+	int (*write_at_vblank)(void *data, u64 count);
 	/**
 	 * @bus_error: An access failed that was not part of a claim. Runs in any
 	 * context, under the frame clock's lock.
@@ -98,6 +100,7 @@ u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors);
 
 /* ramdac_blanking.c */
 void ramdac_hw_flush(struct ramdac_hw *hw);
+bool ramdac_hw_flush_scroll(struct ramdac_hw *hw);
 void ramdac_hw_flush_polled(struct ramdac_hw *hw);
 int ramdac_hw_write_pending(struct ramdac_hw *hw);
 

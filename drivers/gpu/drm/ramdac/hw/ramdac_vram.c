@@ -160,16 +160,31 @@ bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage)
 	return drm_rect_visible(damage);
 }
 
-/* Return the first offset from @at on where @a and @b differ, or @len. */
-static size_t ramdac_next_difference(const u8 *a, const u8 *b, size_t at, size_t len)
+static bool ramdac_same_long(const u8 *a, const u8 *b, size_t i)
 {
-	while (len - at >= sizeof(long) && get_unaligned((const unsigned long *)(a + at)) ==
-					   get_unaligned((const unsigned long *)(b + at)))
-		at += sizeof(long);
-	while (at < len && a[at] == b[at])
-		at++;
+	return get_unaligned((const unsigned long *)a + i) ==
+	       get_unaligned((const unsigned long *)b + i);
+}
 
-	return at;
+/* Return the first offset from @at on where @a and @b differ, or @len. */
+static inline size_t ramdac_next_difference(const u8 *a, const u8 *b, size_t at, size_t len)
+{
+	const size_t block = 4 * sizeof(long);
+	size_t blocks = (len - at) / block;
+	const u8 *first = a, *end = a + len;
+
+	/* A scroll compares the whole screen, so on a slow CPU the unrolling is worthwhile. */
+	for (a += at, b += at; blocks; blocks--, a += block, b += block)
+		if (!ramdac_same_long(a, b, 0) || !ramdac_same_long(a, b, 1) ||
+		    !ramdac_same_long(a, b, 2) || !ramdac_same_long(a, b, 3))
+			break;
+
+	while (a < end && *a == *b) {
+		a++;
+		b++;
+	}
+
+	return a - first;
 }
 
 /* Return the end of the run that starts at @first. See &ramdac_board_ops.write_memory. */
@@ -183,6 +198,9 @@ static size_t ramdac_run_end(const u8 *a, const u8 *b, size_t first, size_t len,
 		return end;
 	}
 
+	while (len - end >= sizeof(long) &&
+	       ramdac_same_long(a + len - sizeof(long), b + len - sizeof(long), 0))
+		len -= sizeof(long);
 	while (len > end && a[len - 1] == b[len - 1])
 		len--;
 
@@ -232,6 +250,23 @@ static void ramdac_vram_fill_gap(struct ramdac_vram *vram, u32 offset)
 
 	if (len && offset <= vram->known && offset + len > vram->known)
 		ramdac_vram_update(vram, offset, vram->shadow + offset, len);
+}
+
+/*
+ * Return the first line from @y on that may differ from a picture with @pitch bytes to a line,
+ * or @end. @bytes is that picture's line @y. This is much quicker than writing each line.
+ */
+int ramdac_vram_skip_same(const struct ramdac_vram *vram, int y, int end, const u8 *bytes,
+			  unsigned int pitch)
+{
+	u32 offset = ramdac_vram_offset(vram, y * vram->pitch), limit = min(vram->ring, vram->known);
+	u32 len = ramdac_vram_line_bytes(vram);
+
+	for (; y < end && offset + vram->pitch <= limit; y++, offset += vram->pitch, bytes += pitch)
+		if (ramdac_next_difference(vram->shadow + offset, bytes, 0, len) < len)
+			break;
+
+	return y;
 }
 
 /* Write @count packed pixels at @x, @y of this page. */

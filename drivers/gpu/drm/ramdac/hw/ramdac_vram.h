@@ -59,6 +59,8 @@ void ramdac_vram_scroll(struct ramdac_vram *vram, int lines);
 unsigned int ramdac_vram_wrap(const struct ramdac_vram *vram);
 const u8 *ramdac_vram_line(const struct ramdac_vram *vram, unsigned int y);
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage);
+int ramdac_vram_skip_same(const struct ramdac_vram *vram, int y, int end, const u8 *bytes,
+			  unsigned int pitch);
 void ramdac_vram_write(struct ramdac_vram *vram, unsigned int x, unsigned int y, const u8 *bytes,
 		       unsigned int count);
 u32 ramdac_vram_pixel(const struct ramdac_vram *vram, unsigned int x, unsigned int y);

@@ -105,11 +105,13 @@ static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_co
 /* On a running card, show what has been staged and uploaded from the next frame on. */
 static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_state *state)
 {
-	const struct ramdac_colors *colors = &to_ramdac_crtc_state(state)->plan->colors;
+	const struct ramdac_crtc_state *new = to_ramdac_crtc_state(state);
 	bool want_crc = READ_ONCE(rdev->crc.wanted);
-	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, colors) : 0;
+	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, &new->plan->colors) : 0;
 
-	ramdac_vblank_flush(rdev);
+	/* Clients pace themselves by their commits. The console has no need of a vblank. */
+	if (!new->console_text || want_crc || !ramdac_hw_flush_scroll(rdev->hw))
+		ramdac_vblank_flush(rdev);
 	if (want_crc)
 		ramdac_crc_start(rdev, crc);
 	else

@@ -75,6 +75,8 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	crtc_state = to_ramdac_crtc_state(base);
 	crtc_state->format = new->visible ? new->fb->format->format : 0;
 	crtc_state->console = new->visible && ramdac_is_console_fb(rdev, new->fb);
+	crtc_state->console_text = crtc_state->console && new->fb == old->fb &&
+				   new->fb_damage_clips && !base->event;
 	if (new->fb && new->fb != old->fb && !ramdac_is_console_fb(rdev, new->fb) &&
 	    !state->duplicated)
 		crtc_state->client_buffers++;

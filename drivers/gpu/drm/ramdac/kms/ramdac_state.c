@@ -64,6 +64,7 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 	if (state->plan)
 		kref_get(&state->plan->ref);
 	state->redraw = false;
+	state->console_text = false;
 	state->resend = false;
 	state->refresh = false;
 	state->skip_hardware = false;

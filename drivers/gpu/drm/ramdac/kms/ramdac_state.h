@@ -31,11 +31,12 @@ struct ramdac_plan {
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
  * @redraw: pixels are converted differently from before, so all must be uploaded
+ * @console_text: this commit only uploads damage to the console, and nobody awaits an event
  * @resend: this commit is a retry, and includes every plane
  * @refresh: this commit is a mode set that sends everything, whatever the card should hold
  * @skip_hardware: this commit changes nothing that the card shows
  *
- * The last four describe one commit, and are false in a duplicate.
+ * The last five describe one commit, and are false in a duplicate.
  */
 struct ramdac_crtc_state {
 	struct drm_crtc_state base;
@@ -48,6 +49,7 @@ struct ramdac_crtc_state {
 	struct ramdac_layout layout;
 	struct ramdac_plan *plan;
 	bool redraw;
+	bool console_text;
 	bool resend;
 	bool refresh;
 	bool skip_hardware;

@@ -9,7 +9,7 @@
 
 #include "ramdac_device.h"
 
-/* Vblanks stay on this long after their last use, so that they outlast a cursor's blink. */
+/* Vblanks stay on this long after their last use, which saves finding their phase again. */
 #define OFF_DELAY_MS	250
 
 static void ramdac_vblank_report(void *data)
@@ -29,14 +29,21 @@ static void ramdac_vblank_work(struct kthread_work *work)
 	complete(&rdev->vblank.done);
 }
 
-static int ramdac_vblank_run_work(void *data)
+static u64 ramdac_vblank_count(void *data)
+{
+	struct ramdac_device *rdev = data;
+
+	return drm_crtc_vblank_count(&rdev->crtc);
+}
+
+static int ramdac_vblank_run_work(void *data, u64 count)
 {
 	struct ramdac_device *rdev = data;
 	struct ramdac_vblank *vblank = &rdev->vblank;
 
 	vblank->result = -EAGAIN;
 	reinit_completion(&vblank->done);
-	drm_vblank_work_schedule(&vblank->work, drm_crtc_vblank_count(&rdev->crtc) + 1, true);
+	drm_vblank_work_schedule(&vblank->work, count, false);
 	if (!wait_for_completion_timeout(&vblank->done, msecs_to_jiffies(RAMDAC_FRAME_TIMEOUT_MS)))
 		drm_vblank_work_cancel_sync(&vblank->work);
 	else
@@ -52,6 +59,7 @@ static void ramdac_vblank_bus_error(void *data)
 
 const struct ramdac_hw_callbacks ramdac_vblank_callbacks = {
 	.vblank = ramdac_vblank_report,
+	.vblank_count = ramdac_vblank_count,
 	.write_at_vblank = ramdac_vblank_run_work,
 	.bus_error = ramdac_vblank_bus_error,
 };

@@ -11,7 +11,10 @@
 struct dac_test {
 	struct ramdac_dac dac;
 	struct ramdac_colors colors;
-	/* "+" for an entry that follows, its index, ":" and its channels; "m" and the mask */
+	/*
+	 * "+" if it follows, then an entry's index, ":" and its channels, or a run's first
+	 * and last index; "m" and the mask
+	 */
 	char calls[4096];
 };
 
@@ -32,6 +35,12 @@ static int record_entry(const struct ramdac_port *port, unsigned int index, cons
 			unsigned int channels, bool follows)
 {
 	return record(port, "%s%u:%u ", follows ? "+" : "", index, channels);
+}
+
+static int record_run(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
+		      unsigned int count, bool follows)
+{
+	return record(port, "%s%u-%u ", follows ? "+" : "", index, index + count - 1);
 }
 
 static int record_mask(const struct ramdac_port *port, u8 mask)
@@ -59,6 +68,7 @@ static int dac_test_init(struct kunit *test)
 {
 	static const struct ramdac_chip_ops ops = {
 		.write_entry = record_entry,
+		.write_run = record_run,
 		.write_mask = record_mask,
 		.check_entry = record_check,
 	};
@@ -137,6 +147,22 @@ static void check_is_told_where_runs_end(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, flush(t), "3:1 +4:1 gap 255:1 last ");
 }
 
+static void runs_are_as_long_as_the_board_allows(struct kunit *test)
+{
+	struct dac_test *t = test->priv;
+
+	t->dac.max_run = 16;
+	memset(t->colors.table[3], 1, 20 * RAMDAC_NUM_CHANNELS);
+	memset(t->colors.table[24], 1, RAMDAC_NUM_CHANNELS);
+	memset(t->colors.table[250], 1, 6 * RAMDAC_NUM_CHANNELS);
+	KUNIT_EXPECT_STREQ(test, flush(t), "3-18 +19-22 24-24 250-255 ");
+
+	/* A load that is read back goes entry by entry. */
+	t->dac.checks = true;
+	memset(t->colors.table[3], 2, 2 * RAMDAC_NUM_CHANNELS);
+	KUNIT_EXPECT_STREQ(test, flush(t), "3:7 +4:7 last ");
+}
+
 static struct kunit_case dac_cases[] = {
 	KUNIT_CASE(same_colours_are_not_written_again),
 	KUNIT_CASE(changes_form_runs_with_the_mask_last),
@@ -144,6 +170,7 @@ static struct kunit_case dac_cases[] = {
 	KUNIT_CASE(unwritten_change_survives_the_next),
 	KUNIT_CASE(forgotten_chip_gets_all_that_the_pixels_can_reach),
 	KUNIT_CASE(check_is_told_where_runs_end),
+	KUNIT_CASE(runs_are_as_long_as_the_board_allows),
 	{}
 };
 

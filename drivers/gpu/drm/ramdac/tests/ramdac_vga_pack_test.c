@@ -32,25 +32,46 @@ static void pixels_of_256_colours_take_the_planes_in_turn(struct kunit *test)
 static void planes_compare_as_they_would_one_by_one(struct kunit *test)
 {
 	static const u8 bytes[] = { 0x00, 0x01, 0x80, 0xff };
-	int word, plane, first;
+	int word, plane, other;
 
 	for (word = 0; word < 256; word++) {
-		u8 value[4], nonzero = 0;
-		u32 planes = 0;
+		u32 value[4], planes = 0, equal = 0;
+		u8 nonzero = 0;
 
 		for (plane = 0; plane < 4; plane++) {
 			value[plane] = bytes[word >> 2 * plane & 3];
-			planes |= (u32)value[plane] << 8 * plane;
+			planes |= value[plane] << 8 * plane;
 			nonzero |= !!value[plane] << plane;
 		}
 		KUNIT_ASSERT_EQ(test, nonzero_planes(planes), nonzero);
 
-		for (first = 0; first < 4; first++) {
-			u8 equal = 0;
+		for (plane = 0; plane < 4; plane++)
+			for (other = 0; other < 4; other++)
+				equal |= (value[plane] == value[other]) << (8 * plane + other);
+		KUNIT_ASSERT_EQ(test, equal_planes(value), equal);
+	}
+}
 
-			for (plane = 0; plane < 4; plane++)
-				equal |= (value[plane] == value[first]) << plane;
-			KUNIT_ASSERT_EQ(test, equal_planes(planes, 0xf << first & 0xf), equal);
+static void four_addresses_become_one_word_for_each_plane(struct kunit *test)
+{
+	static const u32 expected[] = { 0xd0c0b0a0, 0xd1c1b1a1, 0xd2c2b2a2, 0xd3c3b3a3 };
+	u32 words[4];
+
+	gather_planes(words, 0xa3a2a1a0, 0xb3b2b1b0, 0xc3c2c1c0, 0xd3d2d1d0);
+	KUNIT_EXPECT_MEMEQ(test, words, expected, sizeof(words));
+}
+
+static void changed_bit_is_blamed_on_the_plane_that_holds_it(struct kunit *test)
+{
+	int bit, planar;
+	u8 pixels[4];
+
+	for (planar = 0; planar < 2; planar++) {
+		KUNIT_EXPECT_EQ(test, differing_planes(0, planar), 0);
+		for (bit = 0; bit < 32; bit++) {
+			put_unaligned_le32(BIT(bit), pixels);
+			KUNIT_EXPECT_EQ(test, differing_planes(BIT(bit), planar),
+					nonzero_planes(to_planes(pixels, planar)));
 		}
 	}
 }
@@ -59,6 +80,8 @@ static struct kunit_case vga_pack_cases[] = {
 	KUNIT_CASE(bit_n_of_a_pixel_goes_to_plane_n_with_the_leftmost_on_top),
 	KUNIT_CASE(pixels_of_256_colours_take_the_planes_in_turn),
 	KUNIT_CASE(planes_compare_as_they_would_one_by_one),
+	KUNIT_CASE(four_addresses_become_one_word_for_each_plane),
+	KUNIT_CASE(changed_bit_is_blamed_on_the_plane_that_holds_it),
 	{}
 };
 

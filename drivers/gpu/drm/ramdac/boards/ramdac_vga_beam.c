@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finding VGA's vertical blanking
+ *
+ * The status register has a bit for vertical sync, whose 64 us are too short for a timer to
+ * find, and one for "no picture", which is also set at the end of every line. If that bit
+ * outlasts a line's gap, the beam is between two pictures. The register does not say for how
+ * much longer, so that is worked out from the clock. The borders count as blanking here: they
+ * have one colour, which a write to the DAC does not disturb.
+ */
+
+#include <linux/delay.h>
+#include <linux/sched.h>
+#include <linux/timekeeping.h>
+
+#include "ramdac_vga.h"
+
+#define STATUS_NO_PICTURE	BIT(0)
+#define STATUS_VSYNC		BIT(3)
+
+/* 800 dots at 25.175 MHz, of which 6.4 us have no picture */
+#define LINE_NS			31778
+/* So many reads, so far apart, cannot all fall into the gaps between lines. */
+#define GAP_READS		3
+#define GAP_READ_US		4
+/* A margin at the end of blanking, for the writes that follow the last poll */
+#define GUARD_LINES		3
+/* A frame may be this much shorter than it should be: about 0.2 % */
+#define DRIFT_LINES		1
+
+#define FRAME_US		16700
+#define TOGGLE_READS		32
+#define SYNC_POLL_US		10
+#define SYNC_POLLS		(12 * FRAME_US / SYNC_POLL_US)
+
+/* Call this when the card starts or stops. No poll runs at that time. */
+void ramdac_vga_beam_reset(struct ramdac_vga *vga)
+{
+	atomic64_set(&vga->beam.picture_seen, 0);
+	atomic64_set(&vga->beam.safe_until, 0);
+}
+
+/* Return 0 during the picture, even between two of its lines. Interrupts must be off. */
+static u8 ramdac_vga_vertical_status(void)
+{
+	u8 status = vga_io_r(VGA_IS1_RC);
+	int i;
+
+	for (i = 1; i < GAP_READS && (status & STATUS_NO_PICTURE) && !(status & STATUS_VSYNC); i++) {
+		udelay(GAP_READ_US);
+		status = vga_io_r(VGA_IS1_RC);
+	}
+
+	return status & (STATUS_NO_PICTURE | STATUS_VSYNC);
+}
+
+/*
+ * This blanking began after the picture was last seen, and it ends a frame after the previous
+ * one. If both of those lie too far back, the time that is returned has already passed.
+ */
+static ktime_t ramdac_vga_earliest_end(const struct ramdac_vga_beam *beam, ktime_t now)
+{
+	const struct ramdac_vga_raster *raster = beam->raster;
+	u32 length_ns = (raster->total - raster->visible - GUARD_LINES) * LINE_NS;
+	ktime_t by_picture = atomic64_read(&beam->picture_seen) + length_ns;
+	ktime_t previous = atomic64_read(&beam->safe_until);
+	ktime_t by_previous = previous + (raster->total - DRIFT_LINES) * LINE_NS;
+
+	return max(by_picture, by_previous < now + length_ns ? by_previous : previous);
+}
+
+/* Bring @beam up to date, and return true during the picture. */
+static bool ramdac_vga_poll(struct ramdac_vga_beam *beam, ktime_t now)
+{
+	const struct ramdac_vga_raster *raster = beam->raster;
+	u32 after_sync = raster->total - raster->sync_start - RAMDAC_VGA_VSYNC_LINES;
+	u8 status = ramdac_vga_vertical_status();
+
+	if (!status)
+		atomic64_set(&beam->picture_seen, now);
+	else if (status & STATUS_VSYNC)
+		atomic64_set(&beam->safe_until, now + (after_sync - GUARD_LINES) * LINE_NS);
+	else
+		atomic64_set(&beam->safe_until, ramdac_vga_earliest_end(beam, now));
+
+	return !status;
+}
+
+static bool ramdac_vga_known_blank(const struct ramdac_vga *vga, ktime_t now)
+{
+	return !vga->running || now < atomic64_read(&vga->beam.safe_until);
+}
+
+bool ramdac_vga_in_picture(void *ctx)
+{
+	struct ramdac_vga *vga = ctx;
+	ktime_t now = ktime_get();
+
+	return !ramdac_vga_known_blank(vga, now) && ramdac_vga_poll(&vga->beam, now);
+}
+
+bool ramdac_vga_in_blanking(void *ctx)
+{
+	struct ramdac_vga *vga = ctx;
+	ktime_t now = ktime_get();
+
+	return ramdac_vga_known_blank(vga, now) ||
+	       (!ramdac_vga_poll(&vga->beam, now) && ramdac_vga_known_blank(vga, ktime_get()));
+}
+
+/* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
+static bool ramdac_vga_status_comes_to(u8 mask, u8 bits)
+{
+	unsigned int polls;
+
+	for (polls = 0; polls < SYNC_POLLS; polls++) {
+		if ((vga_io_r(VGA_IS1_RC) & mask) == bits)
+			return true;
+		cond_resched();
+		udelay(SYNC_POLL_US);
+	}
+
+	return false;
+}
+
+/* The syncs must be on. This rejects the emulators that toggle the bits at every read. */
+bool ramdac_vga_status_works(void)
+{
+	u8 status, last = vga_io_r(VGA_IS1_RC);
+	unsigned int i;
+
+	for (i = 0; i < TOGGLE_READS; i++, last = status) {
+		status = vga_io_r(VGA_IS1_RC);
+		if (!((status ^ last) & STATUS_VSYNC))
+			break;
+	}
+
+	return i < TOGGLE_READS && ramdac_vga_status_comes_to(STATUS_VSYNC, STATUS_VSYNC) &&
+	       ramdac_vga_status_comes_to(STATUS_VSYNC | STATUS_NO_PICTURE, 0);
+}
