@@ -3,11 +3,8 @@
  * The tracepoints, held against what the emulator counts
  */
 
-#include <sys/mount.h>
-
 #include "lib/test.h"
-
-#define TRACING	"/sys/kernel/tracing/"
+#include "lib/tracing.h"
 
 CARD_FIXTURE(trace)
 FIXTURE_SETUP(trace)
@@ -33,12 +30,12 @@ CARD_TEST(trace, events_report_uploads_table_loads_and_vblanks)
 	long bytes, interrupts, at_most, traced;
 	const char *text;
 
-	if (mount("tracefs", TRACING, "tracefs", 0, NULL) && errno != EBUSY)
+	if (!tracing_works())
 		SKIP(return, "this kernel has no tracing");
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, palette));
 	at_most = card_stat("interrupts");
-	ASSERT_TRUE(write_file(TRACING "events/ramdac/enable", "1"));
+	tracing_start("ramdac");
 	bytes = card_stat("vram_bytes");
 	interrupts = card_stat("interrupts");
 
@@ -51,10 +48,10 @@ CARD_TEST(trace, events_report_uploads_table_loads_and_vblanks)
 
 	EXPECT_EQ(7, card_stat("vram_bytes") - bytes);
 	interrupts = card_stat("interrupts") - interrupts;
-	ASSERT_TRUE(write_file(TRACING "events/ramdac/enable", "0"));
+	tracing_stop();
 	at_most = card_stat("interrupts") - at_most;
 
-	text = read_file(TRACING "trace", NULL);
+	text = tracing_take();
 	EXPECT_EQ(1, count(text, "ramdac_upload: ramdac-mmio.0 picture 30x5+10+20 bytes=7\n"));
 	EXPECT_EQ(1, count(text, "ramdac_table_load: ramdac-mmio.0 entries=3 error=0\n"));
 	EXPECT_GE(interrupts, 12);

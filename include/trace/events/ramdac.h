@@ -40,6 +40,30 @@ TRACE_EVENT(ramdac_upload,
 		  __entry->x, __entry->y, __entry->bytes)
 );
 
+/* The console's characters in @cells were drawn as pixels, after moving up by @scroll rows. */
+TRACE_EVENT(ramdac_text,
+	TP_PROTO(const struct device *dev, const struct drm_rect *cells, int scroll),
+	TP_ARGS(dev, cells, scroll),
+	TP_STRUCT__entry(
+		__array(char, dev, RAMDAC_TRACE_NAME_LEN)
+		__field(int, column)
+		__field(int, row)
+		__field(int, columns)
+		__field(int, rows)
+		__field(int, scroll)
+	),
+	TP_fast_assign(
+		strscpy(__entry->dev, dev_name(dev), RAMDAC_TRACE_NAME_LEN);
+		__entry->column = cells->x1;
+		__entry->row = cells->y1;
+		__entry->columns = drm_rect_width(cells);
+		__entry->rows = drm_rect_height(cells);
+		__entry->scroll = scroll;
+	),
+	TP_printk("%s %dx%d+%d+%d scroll=%d", __entry->dev, __entry->columns, __entry->rows,
+		  __entry->column, __entry->row, __entry->scroll)
+);
+
 /* A load of the chip's table has ended. */
 TRACE_EVENT(ramdac_table_load,
 	TP_PROTO(const struct device *dev, unsigned int entries, int error),

@@ -44,13 +44,18 @@ ramdac-y := \
 	chips/usc185x.o
 ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/ramdac_c4.o \
+	fbdev/ramdac_cells.o \
 	fbdev/ramdac_client.o \
+	fbdev/ramdac_damage.o \
 	fbdev/ramdac_fb_ops.o \
 	fbdev/ramdac_last_words.o \
 	fbdev/ramdac_screen.o \
 	fbdev/ramdac_var.o \
 	fbdev/ramdac_view.o \
 	fbdev/ramdac_vt.o
+ifeq ($(CONFIG_DRM_FBDEV_EMULATION)$(CONFIG_FB_TILEBLITTING)$(CONFIG_VT),yyy)
+ramdac-y += fbdev/ramdac_tiles.o
+endif
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o

@@ -62,29 +62,35 @@ void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 	}
 }
 
-/* Expand each of the 8 bits in @bits to a nibble: 0 becomes 0x0, and 1 becomes 0xf. */
-static u32 c4_spread(u32 bits)
-{
-	bits = (bits | bits << 12) & 0x000f000f;
-	bits = (bits | bits << 6) & 0x03030303;
-	bits = (bits | bits << 3) & 0x11111111;
+/* Each bit of the index expanded to a nibble: 0 becomes 0x0, and 1 becomes 0xf. */
+static __be32 c4_spread[256];
 
-	return (bits << 4) - bits;
+/* This only sets bits, so it may run again while another card draws. */
+void ramdac_c4_init(void)
+{
+	unsigned int bits, i;
+
+	for (bits = 0; bits < ARRAY_SIZE(c4_spread); bits++)
+		for (i = 0; i < 8; i++)
+			if (bits & BIT(i))
+				c4_spread[bits] |= cpu_to_be32(0xfU << 4 * i);
 }
 
 /* The usual case: glyphs that start on a byte, and are a multiple of 8 pixels wide */
 static void c4_blit_words(struct fb_info *info, const struct fb_image *image)
 {
-	u32 background = (image->bg_color & 0x0f) * 0x11111111;
-	u32 contrast = background ^ (image->fg_color & 0x0f) * 0x11111111;
+	__be32 background = cpu_to_be32((image->bg_color & 0x0f) * 0x11111111);
+	__be32 contrast = background ^ cpu_to_be32((image->fg_color & 0x0f) * 0x11111111);
 	u32 i, words = image->width / 8, pitch = info->fix.line_length;
-	const u8 *from = image->data, *end = from + words * image->height;
-	u8 *to = c4_line(info, image->dy) + image->dx / 2;
 
-	for (; from < end; from += words, to += pitch)
-		for (i = 0; i < words; i++)
-			put_unaligned_be32(background ^ (contrast & c4_spread(from[i])),
-					   to + 4 * i);
+	/* Columns are the outer loop, because an image is often one glyph. */
+	for (i = 0; i < words; i++) {
+		const u8 *from = image->data + i, *end = from + words * image->height;
+		u8 *to = c4_line(info, image->dy) + image->dx / 2 + 4 * i;
+
+		for (; from < end; from += words, to += pitch)
+			put_unaligned(background ^ (contrast & c4_spread[*from]), (__be32 *)to);
+	}
 }
 
 /* @image has 1 bit per pixel for glyphs, and 1 byte per pixel for the boot logo. */

@@ -253,6 +253,7 @@ bool ramdac_fbdev_prepare_halt(struct ramdac_device *rdev)
 		return false;
 
 	console_lock();
+	ramdac_damage_draw_text(to_ramdac_fbdev(client));
 	ramdac_client_restore(client, true);
 	ramdac_emergency_freeze(rdev);
 	WRITE_ONCE(to_ramdac_fbdev(client)->emergency, true);

@@ -3,6 +3,7 @@
  * The fbdev device: its description, and the operations that fbcon and /dev/fb* call
  */
 
+#include <linux/console.h>
 #include <linux/module.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
@@ -29,7 +30,7 @@ static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, const struct fb_cma
 
 	/* On 16 colours, a picture that uses more has to be dithered again. */
 	if (changed && READ_ONCE(fbdev->reduces_colors))
-		ramdac_screen_damage_range(fbdev, 0, SIZE_MAX);
+		ramdac_damage_range(fbdev, 0, SIZE_MAX);
 
 	return 0;
 }
@@ -45,7 +46,8 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	struct ramdac_fbdev *fbdev = info->par;
 	unsigned int i;
 
-	if (oops_in_progress || fbdev->emergency)
+	/* The redraw that starts tiles must not replace the colours that a program has left. */
+	if (oops_in_progress || fbdev->emergency || fbdev->tiles.starting)
 		return -EBUSY;
 	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
 		return -EINVAL;
@@ -127,7 +129,8 @@ static int ramdac_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
 	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
-	return ramdac_screen_pan(fbdev, var->yoffset);
+	/* The redraw that starts tiles pans to where the page already is. */
+	return fbdev->tiles.starting ? 0 : ramdac_screen_pan(fbdev, var->yoffset);
 }
 
 static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
@@ -140,37 +143,61 @@ static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 	return drm_client_modeset_wait_for_vblank(&fbdev->client, 0);
 }
 
+/* fbcon may have gone back to pixels, which belong on top of the last of its tiles. */
+static void ramdac_fb_before_pixels(struct ramdac_fbdev *fbdev)
+{
+	if (!fbdev->tiles.starting)
+		ramdac_damage_draw_text(fbdev);
+}
+
 static void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
-	struct ramdac_fbdev *fbdev = info->par;
-
+	ramdac_fb_before_pixels(info->par);
 	if (info->var.bits_per_pixel == 4)
 		ramdac_c4_fillrect(info, rect);
 	else
 		sys_fillrect(info, rect);
-	ramdac_screen_damage_area(fbdev, rect->dx, rect->dy, rect->width, rect->height);
+	ramdac_damage_area(info->par, DRM_RECT_INIT(rect->dx, rect->dy, rect->width, rect->height));
 }
 
 static void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
-	struct ramdac_fbdev *fbdev = info->par;
-
+	ramdac_fb_before_pixels(info->par);
 	if (info->var.bits_per_pixel == 4)
 		ramdac_c4_copyarea(info, area);
 	else
 		sys_copyarea(info, area);
-	ramdac_screen_damage_area(fbdev, area->dx, area->dy, area->width, area->height);
+	ramdac_damage_area(info->par, DRM_RECT_INIT(area->dx, area->dy, area->width, area->height));
 }
 
 static void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	struct drm_rect area = DRM_RECT_INIT(image->dx, image->dy, image->width, image->height);
 	struct ramdac_fbdev *fbdev = info->par;
 
-	if (info->var.bits_per_pixel == 4)
-		ramdac_c4_imageblit(info, image);
-	else
-		sys_imageblit(info, image);
-	ramdac_screen_damage_area(fbdev, image->dx, image->dy, image->width, image->height);
+	if (unlikely(fbdev->tiles.probe)) {
+		*fbdev->tiles.probe = area;
+		return;
+	}
+
+	ramdac_fb_before_pixels(fbdev);
+	ramdac_imageblit(info, image);
+	ramdac_damage_area(fbdev, area);
+}
+
+/* If the console was busy when the file was opened, some text may not have been drawn yet. */
+static void ramdac_fb_before_access(struct ramdac_fbdev *fbdev)
+{
+	console_lock();
+	ramdac_damage_draw_text(fbdev);
+	console_unlock();
+}
+
+static ssize_t ramdac_fb_read(struct fb_info *info, char __user *buf, size_t count, loff_t *ppos)
+{
+	ramdac_fb_before_access(info->par);
+
+	return fb_sys_read(info, buf, count, ppos);
 }
 
 static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -178,10 +205,14 @@ static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, siz
 {
 	struct ramdac_fbdev *fbdev = info->par;
 	loff_t offset = *ppos;
-	ssize_t ret = fb_sys_write(info, buf, count, ppos);
+	ssize_t ret;
+
+	ramdac_fb_before_access(fbdev);
+	ret = fb_sys_write(info, buf, count, ppos);
 
 	/* A write that fails may still have changed pixels. */
-	ramdac_screen_damage_range(fbdev, offset, count);
+	WRITE_ONCE(fbdev->has_picture, true);
+	ramdac_damage_range(fbdev, offset, count);
 
 	return ret;
 }
@@ -189,7 +220,13 @@ static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, siz
 /* An open /dev/fb* holds the module. fbcon must not, or the module could never be removed. */
 static int ramdac_fb_open(struct fb_info *info, int user)
 {
-	return !user || try_module_get(THIS_MODULE) ? 0 : -ENODEV;
+	if (!user)
+		return 0;
+	if (!try_module_get(THIS_MODULE))
+		return -ENODEV;
+
+	ramdac_damage_open(info->par);
+	return 0;
 }
 
 static int ramdac_fb_release(struct fb_info *info, int user)
@@ -198,6 +235,8 @@ static int ramdac_fb_release(struct fb_info *info, int user)
 
 	if (!user)
 		return 0;
+
+	ramdac_damage_close(fbdev);
 
 	/* Recovery needs the console lock, which cannot be taken under info->lock. */
 	if (current->flags & PF_EXITING)
@@ -213,6 +252,7 @@ void ramdac_fb_destroy(struct fb_info *info)
 	struct ramdac_fbdev *fbdev = info->par;
 
 	cancel_work_sync(&fbdev->vt_work);
+	ramdac_tiles_fini(fbdev);
 	ramdac_screen_fini(fbdev);
 	fb_dealloc_cmap(&info->cmap);
 	kfree(fbdev->modes);
@@ -223,7 +263,7 @@ void ramdac_fb_destroy(struct fb_info *info)
 static const struct fb_ops ramdac_fb_ops = {
 	.fb_open = ramdac_fb_open,
 	.fb_release = ramdac_fb_release,
-	.fb_read = fb_sys_read,
+	.fb_read = ramdac_fb_read,
 	.fb_write = ramdac_fb_write,
 	.fb_mmap = fb_deferred_io_mmap,
 	.fb_check_var = ramdac_var_check,
@@ -245,6 +285,8 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 	int ret;
 
 	INIT_WORK(&fbdev->vt_work, ramdac_vt_recover);
+	ramdac_c4_init();
+	ramdac_tiles_init(fbdev);
 	info->fbops = &ramdac_fb_ops;
 	info->pseudo_palette = fbdev->pseudo_palette;
 	info->skip_vt_switch = true;

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The fbdev pixels, their damage, and the commits that show them
+ * The fbdev pixels, and the commits that show them
  */
 
 #include <linux/console.h>
+#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_framebuffer.h>
@@ -13,51 +14,13 @@
 
 /* How long writes through a mapping are gathered */
 #define MMAP_DELAY_MS	20
-
-/* Report what fbcon has drawn. The caller holds the console lock, in any context. */
-void ramdac_screen_damage_area(struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 width, u32 height)
-{
-	if (unlikely(READ_ONCE(fbdev->emergency))) {
-		ramdac_last_words_draw(fbdev, DRM_RECT_INIT(x, y, width, height));
-		return;
-	}
-
-	ramdac_rect_union(&fbdev->drawn, &DRM_RECT_INIT(x, y, width, height));
-
-	/*
-	 * During an oops the workqueue's lock may be held, so the next update takes the damage.
-	 * A redraw calls this thousands of times, and work_pending() is cheaper than the call.
-	 */
-	if (!oops_in_progress && !work_pending(&fbdev->flush_work))
-		schedule_work(&fbdev->flush_work);
-}
-
-static void ramdac_screen_add_written(struct ramdac_fbdev *fbdev, const struct drm_rect *rect)
-{
-	guard(spinlock)(&fbdev->written_lock);
-
-	ramdac_rect_union(&fbdev->written, rect);
-}
-
-/* Report bytes that a program has written. Whole lines cause no extra bus traffic. */
-void ramdac_screen_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len)
-{
-	/* If the mode is changing, this may report the wrong lines. They are clipped later. */
-	u32 pitch = READ_ONCE(fbdev->info->fix.line_length), size = fbdev->info->fix.smem_len;
-	u32 top, bottom;
-
-	if (offset >= size)
-		return;
-
-	len = min_t(size_t, len, size - offset);
-	top = offset / pitch;
-	bottom = DIV_ROUND_UP(offset + len, pitch);
-	ramdac_screen_add_written(fbdev, &DRM_RECT_INIT(0, top, RAMDAC_MAX_SIZE, bottom - top));
-	schedule_work(&fbdev->flush_work);
-}
+/* While text keeps coming, show it once a frame at most, and in a quarter of the CPU's time. */
+#define MIN_UPDATE_NS	(NSEC_PER_SEC / 70)
+#define UPDATE_SHARE	4
 
 static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pages)
 {
+	struct ramdac_fbdev *fbdev = info->par;
 	size_t first = SIZE_MAX, last = 0;
 	struct fb_deferred_io_pageref *page;
 
@@ -66,22 +29,18 @@ static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pa
 		last = max_t(size_t, last, page->offset);
 	}
 
-	if (first <= last)
-		ramdac_screen_damage_range(info->par, first, last - first + PAGE_SIZE);
+	if (first <= last) {
+		WRITE_ONCE(fbdev->has_picture, true);
+		ramdac_damage_range(fbdev, first, last - first + PAGE_SIZE);
+	}
 }
 
 /* Copy all damage to the view, and return the area. The caller holds the console lock. */
 static struct drm_rect ramdac_screen_copy_damage(struct ramdac_fbdev *fbdev)
 {
-	struct drm_rect damage = fbdev->drawn;
+	struct drm_rect damage = ramdac_damage_take(fbdev);
 
 	lockdep_assert_held(&fbdev->commit_lock);
-
-	fbdev->drawn = (struct drm_rect) {};
-	scoped_guard(spinlock, &fbdev->written_lock) {
-		ramdac_rect_union(&damage, &fbdev->written);
-		fbdev->written = (struct drm_rect) {};
-	}
 
 	fbdev->needs_commit |= ramdac_view_update(fbdev, fbdev->view, fbdev->yoffset, &damage);
 
@@ -133,9 +92,8 @@ int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 	return ret == -EBUSY ? 0 : ret;
 }
 
-static void ramdac_screen_flush(struct work_struct *work)
+static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 {
-	struct ramdac_fbdev *fbdev = container_of(work, struct ramdac_fbdev, flush_work);
 	struct drm_rect damage;
 	int ret = 0;
 
@@ -159,7 +117,27 @@ static void ramdac_screen_flush(struct work_struct *work)
 
 	/* If the commit fails, the next update includes this damage. */
 	if (ret)
-		ramdac_screen_add_written(fbdev, &damage);
+		ramdac_damage_add(fbdev, &damage);
+}
+
+/*
+ * fbcon gives up the console lock after every line. If each line were then shown, a long text
+ * would take many times as long. So an update that is not yet due waits for a pause in the text.
+ */
+static void ramdac_screen_flush(struct work_struct *work)
+{
+	struct ramdac_fbdev *fbdev = container_of(work, struct ramdac_fbdev, flush_work.work);
+	u64 cpu_ns = current->se.sum_exec_runtime;
+	ktime_t now = ktime_get();
+
+	if (xchg(&fbdev->fbcon_has_drawn, 0) && now < fbdev->next_update) {
+		schedule_delayed_work(&fbdev->flush_work, 1);
+		return;
+	}
+
+	ramdac_screen_update(fbdev);
+	cpu_ns = current->se.sum_exec_runtime - cpu_ns;
+	fbdev->next_update = now + max_t(u64, MIN_UPDATE_NS, UPDATE_SHARE * cpu_ns);
 }
 
 /* Show the page at @yoffset, with all that has been drawn to it. Needs the console lock. */
@@ -178,8 +156,8 @@ int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset)
 	ret = ramdac_screen_commit(fbdev, false);
 	if (ret) {
 		fbdev->yoffset = old_yoffset;
-		ramdac_screen_add_written(fbdev, &damage);
-		schedule_work(&fbdev->flush_work);
+		ramdac_damage_add(fbdev, &damage);
+		schedule_delayed_work(&fbdev->flush_work, 0);
 	}
 
 	return ret;
@@ -240,6 +218,8 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 		return ret;
 	}
 
+	ramdac_cells_fini(&fbdev->cells);
+	WRITE_ONCE(fbdev->text_deferred, false);
 	if (!keep_pixels)
 		memset(info->screen_buffer, 0, info->fix.smem_len);
 	ramdac_screen_describe(fbdev);
@@ -256,9 +236,9 @@ void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend)
 	console_unlock();
 
 	if (suspend)
-		cancel_work_sync(&fbdev->flush_work);
+		cancel_delayed_work_sync(&fbdev->flush_work);
 	else
-		schedule_work(&fbdev->flush_work);
+		schedule_delayed_work(&fbdev->flush_work, 0);
 }
 
 /* Allocate the pixels, and a view for the first mode as &fb_info.var describes it. */
@@ -269,7 +249,7 @@ int ramdac_screen_init(struct ramdac_fbdev *fbdev)
 
 	spin_lock_init(&fbdev->written_lock);
 	mutex_init(&fbdev->commit_lock);
-	INIT_WORK(&fbdev->flush_work, ramdac_screen_flush);
+	INIT_DELAYED_WORK(&fbdev->flush_work, ramdac_screen_flush);
 	fbdev->defio.delay = msecs_to_jiffies(MMAP_DELAY_MS);
 	fbdev->defio.deferred_io = ramdac_screen_deferred_io;
 
@@ -294,7 +274,10 @@ int ramdac_screen_init(struct ramdac_fbdev *fbdev)
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev)
 {
 	fb_deferred_io_cleanup(fbdev->info);
-	cancel_work_sync(&fbdev->flush_work);
+	cancel_delayed_work_sync(&fbdev->flush_work);
+	if (RAMDAC_HAS_TILES)
+		cancel_work_sync(&fbdev->tiles.start_work);
+	ramdac_cells_fini(&fbdev->cells);
 	vfree(fbdev->info->screen_buffer);
 	ramdac_view_destroy(fbdev, fbdev->view);
 	mutex_destroy(&fbdev->commit_lock);

@@ -16,8 +16,10 @@
 #include <drm/drm_rect.h>
 
 #include "../kms/ramdac_kms.h"
+#include "ramdac_cells.h"
 
 #define RAMDAC_CONSOLE_COLORS	16
+#define RAMDAC_HAS_TILES	(IS_ENABLED(CONFIG_FB_TILEBLITTING) && IS_ENABLED(CONFIG_VT))
 
 /**
  * struct ramdac_view - the DRM framebuffers for one mode and depth of the fbdev device
@@ -45,6 +47,30 @@ struct ramdac_view {
 };
 
 /**
+ * struct ramdac_tiles - the state of fbcon's tile operations, under the console lock
+ * @start_work: switches fbcon from pixels to tiles, if that is safe
+ * @probe: if not NULL, fbcon's drawing only stores its area here
+ * @starting: fbcon is redrawing in order to switch, and must change nothing else
+ * @space_is_empty: the font's space has no pixel set
+ * @cursor: fbcon's last request for the cursor
+ * @cursor_lit: the cursor is in the grid
+ * @cursor_changed: when that last changed, in jiffies
+ * @relight_work: ends a dark phase of the cursor that fbcon did not end
+ */
+struct ramdac_tiles {
+	struct work_struct start_work;
+	struct drm_rect *probe;
+	bool starting;
+	bool space_is_empty;
+#ifdef CONFIG_FB_TILEBLITTING
+	struct fb_tilecursor cursor;
+#endif
+	bool cursor_lit;
+	unsigned long cursor_changed;
+	struct delayed_work relight_work;
+};
+
+/**
  * struct ramdac_fbdev - a card's fbdev device, which is also &fb_info.par
  * @client: its access to DRM
  * @info: the device. Its &fb_info.screen_buffer holds the pixels, and never moves.
@@ -57,9 +83,16 @@ struct ramdac_view {
  * @vt_work: runs ramdac_vt_recover()
  * @defio: reports writes through a mapping
  * @flush_work: copies the damage to the view, and commits it
+ * @next_update: until then, @flush_work waits for fbcon to pause
+ * @fbcon_has_drawn: fbcon has drawn since @flush_work last looked
  * @drawn: the damage from fbcon, under the console lock
- * @written_lock: protects @written
+ * @tiles: how fbcon's characters arrive, once it has been switched to tiles
+ * @cells: those characters
+ * @text_deferred: @cells are drawn only when the pixels are to be shown
+ * @has_picture: a program has written to the pixels since the last switch to tiles
+ * @written_lock: protects @written and @users
  * @written: the damage from write() and from mappings
+ * @users: how often /dev/fb* is open. @text_deferred is set only while this is 0.
  * @commit_lock: protects the next four members; taken inside the console lock
  * @view: the current mode and depth. Changing the pointer needs the console lock too.
  * @yoffset: the first visible line
@@ -81,10 +114,17 @@ struct ramdac_fbdev {
 	struct work_struct vt_work;
 
 	struct fb_deferred_io defio;
-	struct work_struct flush_work;
+	struct delayed_work flush_work;
+	ktime_t next_update;
+	unsigned int fbcon_has_drawn;
 	struct drm_rect drawn;
+	struct ramdac_tiles tiles;
+	struct ramdac_cells cells;
+	bool text_deferred;
+	bool has_picture;
 	spinlock_t written_lock; /* see above */
 	struct drm_rect written;
+	unsigned int users;
 
 	struct mutex commit_lock; /* see above */
 	struct ramdac_view *view;
@@ -108,9 +148,29 @@ static inline bool ramdac_var_is_bgr(const struct fb_var_screeninfo *var)
 }
 
 /* ramdac_c4.c */
+void ramdac_c4_init(void);
 void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image);
+
+static inline void ramdac_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	if (info->var.bits_per_pixel == 4)
+		ramdac_c4_imageblit(info, image);
+	else
+		sys_imageblit(info, image);
+}
+
+/* ramdac_damage.c */
+void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area);
+void ramdac_damage_cells(struct ramdac_fbdev *fbdev, const struct drm_rect *area);
+void ramdac_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len);
+void ramdac_damage_add(struct ramdac_fbdev *fbdev, const struct drm_rect *area);
+struct drm_rect ramdac_damage_take(struct ramdac_fbdev *fbdev);
+bool ramdac_damage_defer_text(struct ramdac_fbdev *fbdev);
+void ramdac_damage_draw_text(struct ramdac_fbdev *fbdev);
+void ramdac_damage_open(struct ramdac_fbdev *fbdev);
+void ramdac_damage_close(struct ramdac_fbdev *fbdev);
 
 /* ramdac_fb_ops.c */
 int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp);
@@ -130,8 +190,15 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 			  bool force);
 int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset);
 void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend);
-void ramdac_screen_damage_area(struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 width, u32 height);
-void ramdac_screen_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len);
+
+/* ramdac_tiles.c */
+#if RAMDAC_HAS_TILES
+void ramdac_tiles_init(struct ramdac_fbdev *fbdev);
+void ramdac_tiles_fini(struct ramdac_fbdev *fbdev);
+#else
+static inline void ramdac_tiles_init(struct ramdac_fbdev *fbdev) { }
+static inline void ramdac_tiles_fini(struct ramdac_fbdev *fbdev) { }
+#endif
 
 /* ramdac_var.c */
 size_t ramdac_var_memory_size(const struct ramdac_fbdev *fbdev);
