@@ -155,13 +155,17 @@ build/fuzz/readers: selftests/fuzz/readers.c $(wildcard tools/ramdacctl/formats/
 	clang $(TOOL_FLAGS) -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
 		-no-pie -o $@ $(filter %.c,$^) $(TOOL_LIBS)
 
-## bench                 count bus accesses and time the console, beside the kernel's drivers
+## bench                 time the driver on a slow PC and in QEMU, beside the kernel's drivers
+## bench PROFILE=        the slow PC's profile for these jobs, such as "flood scroll type"
 bench:
 	@tools/vm/packages bench
 	@$(MAKE) selftests
 	@mkdir -p build/bench
+	@selftests/prepare dosbox
 	@tools/vm/build-modules '' selftests/bench/vga16fb-device
-	@PYTHONPATH=selftests /usr/bin/python3 -B -m bench.compare
+	@for name in vga16fb-device irq-sampler; do \
+		tools/vm/build-modules 6.1-686 selftests/bench/$$name || exit; done
+	@PYTHONPATH=selftests /usr/bin/python3 -B -m bench.$(if $(PROFILE),slow_pc $(PROFILE),compare)
 
 ## lint                  run the linters, and build the manual
 lint: lint-packages

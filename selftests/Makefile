@@ -15,12 +15,13 @@ TEST_FLAGS = -std=gnu11 -D_GNU_SOURCE -Wall -Werror \
 NOLIBC_FLAGS = -std=gnu11 -Wall -Werror -O2 -static -nostdlib -fno-pie -fno-stack-protector \
 	-isystem $(KERNEL_SOURCE)/tools/include/nolibc $(DRM_FLAGS)
 I486_CC = gcc -m32 -march=i486 -idirafter /usr/include/x86_64-linux-gnu
+I686_CC = i686-linux-gnu-gcc
 PPC_CC = powerpc-linux-gnu-gcc
 
 LIB := $(patsubst %.c,$(OUT)/%.o,$(wildcard lib/*.c))
 PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard $(SOURCES)))
 
-.PHONY: all clients i486 ppc
+.PHONY: all clients i486 old-pc ppc
 all: $(PROGRAMS)
 
 # These two use Debian's shared libraries.
@@ -34,12 +35,16 @@ i486:
 	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/init ../tools/vm/nolibc/init.c
 	$(I486_CC) $(NOLIBC_FLAGS) -o ../build/i486/show machines/nolibc/show.c
 
+old-pc:
+	$(MAKE) OUT=../build/i686 CC=$(I686_CC) SOURCES='old-pc/*.c'
+
 ppc:
 	$(PPC_CC) $(NOLIBC_FLAGS) -o ../build/ppc/init ../tools/vm/nolibc/init.c
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
 $(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
 $(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/fb_programs %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
+$(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 

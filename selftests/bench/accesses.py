@@ -28,6 +28,7 @@ def main():
         skipped.append(("idle_does_not_poll", "6.1 keeps vblanks on for 5 s, whatever the driver"))
     else:
         results.append(("idle_does_not_poll", [jobs["idle"]["polls"]], [0]))
+    results.append(("typing_does_not_poll", [jobs["type"]["polls"]], [0]))
     results.append(("memory_is_never_read", [sum(j["memory_reads"] for j in jobs.values())], [0]))
     report("accesses", results, skipped)
 

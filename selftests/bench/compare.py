@@ -3,7 +3,8 @@
 
 from statistics import median
 
-from bench import dither
+from bench import dither, slow_pc
+from bench.table import table
 from bench.trace import PROGRAMS, count_jobs, output_of
 
 RUN = ["tools/vm/run", "-t", "900"]
@@ -25,15 +26,6 @@ DRIVERS = {
     "bochs": ("std,retrace=precise", "video=640x480", "modprobe bochs"),
     "cirrus": ("cirrus", "video=640x480", "modprobe cirrus"),
 }
-
-
-def table(title, *rows):
-    rows = [[str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    rule = ["=" * width for width in widths]
-    print(f"\n{title}\n")
-    for row in (rule, rows[0], rule, *rows[1:], rule):
-        print(" ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip(), flush=True)
 
 
 def rows_of(*command):
@@ -63,6 +55,7 @@ def text_rates():
 
 
 def main():
+    slow_pc.print_tables()
     accesses()
     text_rates()
     table("Flipping on VGA at 320x240",

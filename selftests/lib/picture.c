@@ -117,14 +117,15 @@ bool picture_matches(const struct picture *seen, const struct picture *wanted, b
 uint32_t picture_crc(const struct picture *picture)
 {
 	const uint8_t *bytes = picture->rgb[0];
-	uint32_t crc = ~0U;
+	uint32_t crc = ~0U, table[256];
 	int i, bit;
 
-	for (i = 0; i < picture->width * picture->height * 3; i++) {
-		crc ^= bytes[i];
-		for (bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (0xedb88320 & -(crc & 1));
-	}
+	for (i = 0; i < 256; i++)
+		for (table[i] = i, bit = 0; bit < 8; bit++)
+			table[i] = table[i] >> 1 ^ (0xedb88320 & -(table[i] & 1));
+
+	for (i = 0; i < picture->width * picture->height * 3; i++)
+		crc = crc >> 8 ^ table[(crc ^ bytes[i]) & 0xff];
 
 	return ~crc;
 }

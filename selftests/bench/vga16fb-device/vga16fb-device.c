@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/screen_info.h>
+#include <linux/version.h>
 
 static int __init vga16fb_device_init(void)
 {
@@ -13,6 +14,12 @@ static int __init vga16fb_device_init(void)
 		.orig_video_isVGA = VIDEO_TYPE_VGAC,
 		.orig_video_mode = 0x12,
 	};
+
+	/* Linux 6.1 ignores the device's data. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+	screen_info.orig_video_isVGA = info.orig_video_isVGA;
+	screen_info.orig_video_mode = info.orig_video_mode;
+#endif
 
 	return PTR_ERR_OR_ZERO(platform_device_register_data(NULL, "vga-framebuffer",
 							     PLATFORM_DEVID_AUTO, &info,

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Time the driver on the slow PC, beside vga16fb, text mode and the bare bus.
+
+Run by itself with the names of jobs in old-pc/bench.c, it prints their profiles.
+"""
+
+import sys
+from collections import Counter, defaultdict
+from pathlib import Path
+from statistics import median
+
+from bench.table import table
+from bench.trace import output_of
+from machines.screenshots import dac_codes, screenshots_in
+
+SHOTS = Path("build/bench/slow-pc")
+RUN = ["tools/vm/run", "-m", "dosbox", "-t", "1800", "-o", SHOTS, "-i", "build/i686/old-pc/bench",
+       "-i", "/usr/share/common-licenses/GPL-3"]
+CONSOLES = ("text", "vga16fb", "ramdac")
+MODES = {480: "640x480", 400: "640x400", 350: "640x350", 240: "320x240", 200: "320x200"}
+FLOOD_LINES = 100
+# The visible part of a frame, at most
+SCAN_S = 0.0153
+
+
+def run_guest(*commands):
+    """Return the lists of fields that the guest printed, by driver, job and kind."""
+    results = defaultdict(list)
+    # The kernel prints to a serial console with interrupts off.
+    script = " && ".join(("dmesg -n 1", *commands)) + "; status=$?; dmesg -n 7; exit $status"
+    for line in output_of([*RUN, script]).splitlines():
+        driver, job, kind, *fields = line.split("\t")
+        results[driver, job, kind].append(fields)
+    return results
+
+
+def flood_rates(results):
+    """The text is shown when the first frame that equals the last one begins."""
+    shots = iter(screenshots_in(SHOTS))
+    rates = defaultdict(list)
+    for (driver, _, kind), rounds in results.items():
+        for written, *times in (map(float, row) for row in rounds if kind == "shots"):
+            frames = [dac_codes(next(shots)).tobytes() for _ in times]
+            first = frames.index(frames[-1])
+            assert first < len(frames) // 2, f"the screen of {driver} did not come to rest"
+            rates[driver].append(FLOOD_LINES / max(written, times[first] - SCAN_S))
+    return {driver: median(rate) for driver, rate in rates.items()}
+
+
+def print_times(results):
+    def wall(job, driver="ramdac"):
+        return float(results[driver, job, "time"][0][0])
+
+    def cpu(job, driver="ramdac"):
+        return float(results[driver, job, "time"][0][1])
+
+    def console(title, job):
+        return title, *(f"{1000 * (cpu(job, name) - cpu('idle', name)):.2f}" for name in CONSOLES)
+
+    def client(title, job, bus=None):
+        return (title, f"{1000 * cpu(bus):.1f}" if bus else "n/a", f"{1 / wall(job):.1f}",
+                f"{100 * cpu(job) / wall(job):.1f}")
+
+    rates = flood_rates(results)
+    table("The console on the slow PC", ("Job", "Text mode", "vga16fb", "ramdac"),
+          ("100 lines at once, lines a second", *(f"{rates[name]:.0f}" for name in CONSOLES)),
+          console("One scrolled line, ms of CPU", "scroll"),
+          console("One keystroke, ms of CPU", "type"),
+          ("A blinking cursor, % of the CPU",
+           *(f"{100 * cpu('blink', name) / wall('blink', name):.1f}" for name in CONSOLES)))
+    table("A DRM client on the slow PC", ("Job", "Bare bus, ms", "A second", "% of the CPU"),
+          *(client(f"A new palette at {MODES[lines]}", f"palette_{lines}", "bus_palette")
+            for lines in (200, 240)),
+          client("A wholly new 320x200 frame", "frame", "bus_frame"))
+    table("Vblanks on the slow PC",
+          ("Mode", "Vblanks a second", "Flips a second", "% of the CPU to wait"),
+          *((name, f"{60 / wall(f'wait_{lines}'):.1f}", f"{1 / wall(f'flip_{lines}'):.1f}",
+             f"{100 * cpu(f'wait_{lines}') / wall(f'wait_{lines}'):.1f}")
+            for lines, name in MODES.items()))
+
+
+def print_delays(results):
+    worst = defaultdict(int)
+    for (_, job, kind), rows in results.items():
+        if kind == "delay":
+            worst[job.split("_")[0]] = max(worst[job.split("_")[0]], int(rows[0][0]))
+    table("The worst delay of an interrupt on the slow PC", ("Job", *worst),
+          ("Microseconds", *worst.values()))
+
+
+def print_tables():
+    results = run_guest("bench time text", "modprobe ramdac-vga", "bench time ramdac",
+                        "modprobe irq-sampler", "bench sample ramdac | grep delay",
+                        "rmmod ramdac_vga", "modprobe vga16fb-device", "modprobe vga16fb",
+                        "bench time vga16fb")
+    print_times(results)
+    print_delays(results)
+
+
+def print_profiles(jobs):
+    results = run_guest("modprobe ramdac-vga", f"bench time ramdac {' '.join(jobs)}",
+                        "modprobe irq-sampler", f"bench sample ramdac {' '.join(jobs)}")
+    for job in jobs:
+        samples = Counter()
+        for count, function in results["ramdac", job, "profile"]:
+            samples[function] += int(count)
+        del samples["default_idle"]
+        if job == "flood":
+            speed = f"{flood_rates(results)['ramdac']:.0f} lines a second"
+        else:
+            speed = "{:.2f} ms, {:.2f} ms of CPU".format(
+                *(1000 * float(time) for time in results["ramdac", job, "time"][0]))
+        delay, function = results["ramdac", job, "delay"][0]
+        table(f"{job}: {speed}; an interrupt was {delay} us late in {function}",
+              ("Function", "% of the samples"),
+              *((function, f"{100 * count / samples.total():.1f}")
+                for function, count in samples.most_common(16)))
+
+
+if __name__ == "__main__":
+    print_profiles(sys.argv[1:])

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reading the screenshots that tools/vm/run leaves for DOSBox-X and Bochs."""
+
+import numpy
+from PIL import Image
+
+
+def screenshots_in(folder):
+    """Return their paths, in the order in which they were taken."""
+    return sorted([*folder.glob("*.png"), *folder.glob("*.bmp")])
+
+
+def dac_codes(path):
+    """Return an array of lines, columns and channels, with the 6 bits that a VGA has."""
+    with Image.open(path) as image:
+        return numpy.asarray(image.convert("RGB")) >> 2
