@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: client palette|damage|flip
+ * Usage: client palette|damage
  *
  * What a DRM client gets from this driver. Prints rows of a table.
  */
@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "../lib/card.h"
 #include "../lib/kms.h"
@@ -93,50 +92,6 @@ static void damage(void)
 	}
 }
 
-/* The second number in /proc/uptime is the idle time of all CPUs. */
-static double busy_s(void)
-{
-	char *idle, *text = read_file("/proc/uptime", NULL);
-	double up = strtod(text, &idle);
-	double busy = up * (double)sysconf(_SC_NPROCESSORS_ONLN) - strtod(idle, NULL);
-
-	free(text);
-	return busy;
-}
-
-/*
- * On VGA, between two pages that are up to date. Then the same wait for each retrace
- * goes on without the flips.
- */
-static void flip(void)
-{
-	struct kms *kms = kms_open();
-	const struct drm_mode_modeinfo *mode = kms->modes;
-	struct buffer buffers[2];
-	double start, busy;
-
-	while (mode->vdisplay != 240)
-		mode++;
-	for (int i = 0; i < 2; i++)
-		buffers[i] = kms_buffer(kms, DRM_FORMAT_C8, mode->hdisplay, mode->vdisplay);
-	MUST(!kms_set_mode(kms, &buffers[0], mode));
-	kms_flip(kms, &buffers[1]);
-
-	start = now_s();
-	busy = busy_s();
-	for (int i = 0; i < 4 * FRAMES; i++)
-		kms_flip(kms, &buffers[i % 2]);
-
-	printf("%.1f\t%.1f", 4 * FRAMES / (now_s() - start),
-	       100 * (busy_s() - busy) / (now_s() - start));
-
-	start = now_s();
-	busy = busy_s();
-	for (int i = 0; i < 8; i++)
-		kms_wait_vblank(kms, FRAMES / 2);
-	printf("\t%.1f\n", 100 * (busy_s() - busy) / (now_s() - start));
-}
-
 int main(int argc, char **argv)
 {
 	MUST(argc == 2);
@@ -144,10 +99,8 @@ int main(int argc, char **argv)
 		palette_rate(&chip_hd153109fs);
 		palette_rate(&chip_hdl3806bm);
 		palette_rate(&chip_am8151a);
-	} else if (!strcmp(argv[1], "damage")) {
-		damage();
 	} else {
-		flip();
+		damage();
 	}
 
 	return 0;

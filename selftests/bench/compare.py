@@ -58,14 +58,9 @@ def main():
     slow_pc.print_tables()
     accesses()
     text_rates()
-    table("Flipping on VGA at 320x240",
-          ("Vblanks from", "Flips a second", "% of a CPU", "% for the wait alone"),
-          *((name, *rows_of("-c", "vga", "-v", card, f"{PROGRAMS}/client flip")[0])
-            for name, card in (("the retrace bit", "std,retrace=precise"),
-                               ("a free timer", "std"))))
     table("A whole new palette every frame, at 1 us an access",
           ("Chip", "Palettes a second", "Writes each", "Violations"),
-          *rows_of(f"{PROGRAMS}/client palette"))
+          *rows_of("-s", f"{PROGRAMS}/client palette"))
     table("Bytes uploaded, in milliseconds of CPU, by damage",
           ("Screen", "16x16", "200x200", "All"), *rows_of(f"{PROGRAMS}/client damage"))
     table("PSNR in dB, after a blur in linear light", ("Colours", *dither.PHOTOGRAPHS),

@@ -7,7 +7,8 @@ from PIL import Image
 
 def screenshots_in(folder):
     """Return their paths, in the order in which they were taken."""
-    return sorted([*folder.glob("*.png"), *folder.glob("*.bmp")])
+    paths = [*folder.glob("*.png"), *folder.glob("*.bmp")]
+    return sorted(paths, key=lambda path: (len(path.name), path.name))
 
 
 def dac_codes(path):

@@ -52,7 +52,7 @@ struct ramdac_vga_beam {
 	atomic64_t safe_until;
 };
 
-/* A line of 80 addresses makes no more groups than this. */
+/* A line of 80 addresses seldom makes more. If it does, it is written in two parts. */
 #define RAMDAC_VGA_MAX_GROUPS	42
 
 /**

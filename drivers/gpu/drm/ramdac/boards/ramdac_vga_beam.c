@@ -17,6 +17,7 @@
 
 #define STATUS_NO_PICTURE	BIT(0)
 #define STATUS_VSYNC		BIT(3)
+#define STATUS_BEAM		(STATUS_NO_PICTURE | STATUS_VSYNC)
 
 /* 800 dots at 25.175 MHz, of which 6.4 us have no picture */
 #define LINE_NS			31778
@@ -43,15 +44,15 @@ void ramdac_vga_beam_reset(struct ramdac_vga *vga)
 /* Return 0 during the picture, even between two of its lines. Interrupts must be off. */
 static u8 ramdac_vga_vertical_status(void)
 {
-	u8 status = vga_io_r(VGA_IS1_RC);
+	u8 status = vga_io_r(VGA_IS1_RC) & STATUS_BEAM;
 	int i;
 
-	for (i = 1; i < GAP_READS && (status & STATUS_NO_PICTURE) && !(status & STATUS_VSYNC); i++) {
+	for (i = 1; i < GAP_READS && status == STATUS_NO_PICTURE; i++) {
 		udelay(GAP_READ_US);
-		status = vga_io_r(VGA_IS1_RC);
+		status = vga_io_r(VGA_IS1_RC) & STATUS_BEAM;
 	}
 
-	return status & (STATUS_NO_PICTURE | STATUS_VSYNC);
+	return status;
 }
 
 /*
@@ -136,5 +137,5 @@ bool ramdac_vga_status_works(void)
 	}
 
 	return i < TOGGLE_READS && ramdac_vga_status_comes_to(STATUS_VSYNC, STATUS_VSYNC) &&
-	       ramdac_vga_status_comes_to(STATUS_VSYNC | STATUS_NO_PICTURE, 0);
+	       ramdac_vga_status_comes_to(STATUS_BEAM, 0);
 }

@@ -52,7 +52,7 @@ static const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_c
 	return vram->bytes;
 }
 
-/* Return the first line from @y on that may have changed. Only whole, verbatim lines are skipped. */
+/* Return the first line from @y on that may have changed. This skips only verbatim lines. */
 static int ramdac_next_line(struct ramdac_hw *hw, const struct ramdac_conversion *conv,
 			    const struct ramdac_source *source, const struct drm_rect *rect, int y)
 {

@@ -259,8 +259,8 @@ static void ramdac_vram_fill_gap(struct ramdac_vram *vram, u32 offset)
 int ramdac_vram_skip_same(const struct ramdac_vram *vram, int y, int end, const u8 *bytes,
 			  unsigned int pitch)
 {
-	u32 offset = ramdac_vram_offset(vram, y * vram->pitch), limit = min(vram->ring, vram->known);
-	u32 len = ramdac_vram_line_bytes(vram);
+	u32 len = ramdac_vram_line_bytes(vram), limit = min(vram->ring, vram->known);
+	u32 offset = ramdac_vram_offset(vram, y * vram->pitch);
 
 	for (; y < end && offset + vram->pitch <= limit; y++, offset += vram->pitch, bytes += pitch)
 		if (ramdac_next_difference(vram->shadow + offset, bytes, 0, len) < len)

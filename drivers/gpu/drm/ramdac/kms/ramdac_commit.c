@@ -26,7 +26,8 @@
  * 5. **Flush**, in the CRTC's atomic_flush. The pins, the start address, the chip's command,
  *    the changed entries and the mask are written in vertical blanking, over several frames
  *    if need be. VGA latches its start address when blanking begins, so there it is written
- *    in the frame before. After a mode set, all is written before scanning starts.
+ *    in the frame before. After a mode set, all is written before scanning starts. The
+ *    console's text waits for no vblank, and its scrolls poll for one blanking interval.
  * 6. **Complete.** The event is sent after the last write, and the bus is released. If any
  *    step failed, a worker commits the same state again until it gets through.
  */
@@ -45,11 +46,11 @@
  *
  * There are four spinlocks, all taken with interrupts off:
  *
- * ``ramdac_frame_clock.lock``
- *   Protects the frame clock from its timer and the board's interrupt. DRM's vblank locks
- *   are taken before it, so it is dropped before a vblank is reported.
  * ``ramdac_blanking.lock``
  *   Keeps a poll of the board's status together with the write that the poll allows.
+ * ``ramdac_frame_clock.lock``
+ *   Protects the frame clock from its timer and the board's interrupt. The lock above and
+ *   DRM's vblank locks are taken before it, so it is dropped before a vblank is reported.
  * ``ramdac_faults.lock``, ``ramdac_retry.lock``
  *   Protect the fault counts and the retry work. They nest inside the two above, as do
  *   a board's own locks.
