@@ -316,10 +316,10 @@ CARD_TEST(model, strict_retrace_is_high_until_two_lines_before_the_picture)
 
 	NEED_STEADY_CLOCK();
 	take_card(&chip_hd153109fs, "");
-	start_scan();
 	for (int frame = 1; frame <= TRIES; frame++) {
 		int first = frame * FRAME_LINES;
 
+		start_scan();
 		wait_for_line(first - 5);
 		rises += fabs(poll_retrace(1) - first) < 0.4;
 		falls += fabs(poll_retrace(0) - first - RETRACE_LINES) < 0.4;

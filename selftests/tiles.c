@@ -11,7 +11,7 @@
 #include "lib/tracing.h"
 
 #define FBCON		"/sys/class/graphics/fbcon/"
-/* Enough for the driver to switch to tiles, and to show all that is pending */
+/* Enough for the driver to switch to tiles, and to begin any upload that is pending */
 #define SETTLE_US	150000
 #define BLINK_US	200000
 
@@ -43,10 +43,20 @@ static bool tiles_were_drawn(bool expected)
 	       complain("tiles were%s drawn", drawn ? "" : " not");
 }
 
+static void settle(void)
+{
+	long before;
+
+	do {
+		before = card_stat("vram_bytes");
+		usleep(SETTLE_US);
+	} while (card_stat("vram_bytes") != before);
+}
+
 static void redraw(void)
 {
 	vt_switch_away_and_back();
-	usleep(SETTLE_US);
+	settle();
 	tracing_take();
 }
 
@@ -62,7 +72,7 @@ static bool tiles_equal_pixels(void (*draw)(unsigned int seed), unsigned int see
 			fd = open("/dev/fb0", O_RDONLY);
 		redraw();
 		draw(seed);
-		usleep(SETTLE_US);
+		settle();
 		pictures[pixels] = card_frame();
 		right &= tiles_were_drawn(!pixels);
 	}
@@ -165,9 +175,9 @@ CARD_TEST(tiles, scroll_is_seen_and_keystroke_draws_one_cell)
 
 	redraw();
 	vt_put(41, 20, 15, 0, "M");
-	usleep(SETTLE_US);
+	settle();
 	vt_send("\033[30;1H\n\n\n");
-	usleep(SETTLE_US);
+	settle();
 
 	trace = tracing_take();
 	EXPECT_NE(NULL, strstr(trace, " 1x1+41+20 scroll=0\n"));
@@ -254,7 +264,7 @@ CARD_TEST(tiles, picture_and_colour_map_of_a_program_stay_around_new_text)
 
 	/* Once the text has covered the picture, tiles return, and the colours still stay. */
 	vt_clear();
-	usleep(SETTLE_US);
+	settle();
 	tracing_take();
 	vt_put(3, 3, 14, 1, "Text");
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
@@ -269,7 +279,7 @@ CARD_TEST(tiles, rotation_works_after_them_and_they_after_it)
 	redraw();
 	ASSERT_TRUE(write_file(FBCON "rotate_all", "2"));
 	for (int i = 0; i < 2; i++) {
-		usleep(SETTLE_US);
+		settle();
 		vt_put(5, 20 + i, 14, 4, "Upside down");
 		for (int y = 0; y < HEIGHT; y++)
 			for (int x = 0; x < WIDTH; x++)
@@ -283,7 +293,7 @@ CARD_TEST(tiles, rotation_works_after_them_and_they_after_it)
 		ASSERT_TRUE(write_file(FBCON "rotate_all", angle == 1 ? "1" : "3"));
 		redraw();
 		flood();
-		usleep(SETTLE_US);
+		settle();
 		EXPECT_TRUE(tiles_were_drawn(false));
 	}
 
