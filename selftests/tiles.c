@@ -176,7 +176,7 @@ CARD_TEST(tiles, scroll_is_seen_and_keystroke_draws_one_cell)
 	redraw();
 	vt_put(41, 20, 15, 0, "M");
 	settle();
-	vt_send("\033[30;1H\n\n\n");
+	vt_send("\033[H\033[3M");
 	settle();
 
 	trace = tracing_take();
