@@ -273,7 +273,7 @@ ON_CARD(disturbed, am8151a, am8151a, "access_ns=1000");
 
 #define DISTURBED_LOADS	30
 /* Two lines of 640x480 are 64 us. */
-#define SPIN_S		100e-6
+#define SPIN_S		0.0001
 
 static atomic_bool stop_disturbing;
 static atomic_int disturbances;

@@ -287,7 +287,7 @@ static void start_scan(void)
 /* This makes no bus cycle. It sleeps for most of the time, as a spin is slow to emulate. */
 static void wait_for_line(double line)
 {
-	double due_s = scan_began_s + line * LINE_S, sleep_s = due_s - now_s() - 300e-6;
+	double due_s = scan_began_s + line * LINE_S, sleep_s = due_s - now_s() - 0.0003;
 
 	if (sleep_s > 0)
 		usleep(sleep_s * 1e6);

@@ -106,7 +106,7 @@ static void send_random_sequence(unsigned int *dice)
 		sprintf(text, one_in(dice, 2) ? "\033[r\033[99H" : "\033[%d;%dr", a, a + b % 20);
 		break;
 	case 4:
-		strcpy(text, "\033M\033M");
+		vt_send("\033M\033M");
 		break;
 	case 5:
 		usleep(a * 1000);

@@ -10,6 +10,10 @@
 #define LIKE_PRINTF	__attribute__((format(printf, 1, 2)))
 #define UNUSED		__attribute__((unused))
 
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#endif
+
 /* How long anything that is on its way may take, on the busiest of hosts */
 #define PATIENCE_S	15
 

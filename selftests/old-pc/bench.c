@@ -312,7 +312,7 @@ int main(int argc, char **argv)
 	/* A line of output would keep the serial port busy during the next job. */
 	MUST(!setvbuf(stdout, malloc(1 << 21), _IOFBF, 1 << 21));
 
-	for (size_t i = 0; i < sizeof(jobs) / sizeof(jobs[0]); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(jobs); i++) {
 		if (!is_wanted(&jobs[i], argv + 3))
 			continue;
 

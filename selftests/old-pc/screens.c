@@ -269,7 +269,7 @@ int main(int argc, char **argv)
 	in_dosbox = !strcmp(argv[1], "dosbox");
 	setlinebuf(stdout);
 
-	for (test = tests; test < tests + sizeof(tests) / sizeof(tests[0]); test++) {
+	for (test = tests; test < tests + ARRAY_SIZE(tests); test++) {
 		bool wanted = argc == 2;
 
 		for (int i = 2; i < argc; i++)

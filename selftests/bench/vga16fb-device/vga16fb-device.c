@@ -6,7 +6,6 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/screen_info.h>
-#include <linux/version.h>
 
 static int __init vga16fb_device_init(void)
 {
@@ -15,8 +14,8 @@ static int __init vga16fb_device_init(void)
 		.orig_video_mode = 0x12,
 	};
 
-	/* Linux 6.1 ignores the device's data. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+	/* The slow PC's kernel, which is 6.1, ignores the device's data. */
+#ifdef CONFIG_X86_32
 	screen_info.orig_video_isVGA = info.orig_video_isVGA;
 	screen_info.orig_video_mode = info.orig_video_mode;
 #endif

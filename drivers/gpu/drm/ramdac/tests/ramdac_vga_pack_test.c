@@ -54,11 +54,12 @@ static void planes_compare_as_they_would_one_by_one(struct kunit *test)
 
 static void four_addresses_become_one_word_for_each_plane(struct kunit *test)
 {
-	static const u32 expected[] = { 0xd0c0b0a0, 0xd1c1b1a1, 0xd2c2b2a2, 0xd3c3b3a3 };
 	u32 words[4];
+	int plane;
 
 	gather_planes(words, 0xa3a2a1a0, 0xb3b2b1b0, 0xc3c2c1c0, 0xd3d2d1d0);
-	KUNIT_EXPECT_MEMEQ(test, words, expected, sizeof(words));
+	for (plane = 0; plane < 4; plane++)
+		KUNIT_EXPECT_EQ(test, words[plane], 0xd0c0b0a0 + plane * 0x01010101);
 }
 
 static void changed_bit_is_blamed_on_the_plane_that_holds_it(struct kunit *test)
