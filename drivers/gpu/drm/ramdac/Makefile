@@ -40,7 +40,9 @@ ramdac-y := \
 	chips/hdl380x.o \
 	chips/ne515x.o \
 	chips/ramdac_chips.o \
+	chips/ramdac_palette.o \
 	chips/ramdac_port.o \
+	chips/svga.o \
 	chips/usc185x.o
 ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/ramdac_c4.o \

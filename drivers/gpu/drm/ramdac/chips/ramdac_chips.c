@@ -17,6 +17,7 @@ static const struct ramdac_chip * const ramdac_families[] = {
 	ramdac_hd153109_chips,
 	ramdac_hdl380x_chips,
 	ramdac_ne515x_chips,
+	ramdac_svga_chips,
 	ramdac_usc185x_chips,
 };
 

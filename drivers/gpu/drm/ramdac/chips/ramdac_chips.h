@@ -10,6 +10,7 @@ extern const struct ramdac_chip ramdac_am8151a_chips[];
 extern const struct ramdac_chip ramdac_hd153109_chips[];
 extern const struct ramdac_chip ramdac_hdl380x_chips[];
 extern const struct ramdac_chip ramdac_ne515x_chips[];
+extern const struct ramdac_chip ramdac_svga_chips[];
 extern const struct ramdac_chip ramdac_usc185x_chips[];
 
 const struct ramdac_chip *ramdac_chip_match(const struct fwnode_handle *node);
