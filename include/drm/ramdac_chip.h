@@ -236,7 +236,10 @@ struct ramdac_chip_ops {
 	 */
 	int (*write_run)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			 unsigned int count, bool follows);
-	/** @read_entry: Optional. Fetch at least the set @channels of entry @index. */
+	/**
+	 * @read_entry: Optional. Fetch at least the set @channels of entry @index. The
+	 * core ignores the bits above the table's width.
+	 */
 	int (*read_entry)(const struct ramdac_port *port, unsigned int index, u8 *rgb,
 			  unsigned int channels);
 	/** @write_mask: Optional. Set the pixel mask register. */

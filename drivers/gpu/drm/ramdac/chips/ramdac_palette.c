@@ -5,8 +5,6 @@
 
 #include "ramdac_palette.h"
 
-#define DATA_BITS	GENMASK(5, 0)
-
 /* Table 8: fetching an entry takes longer than other accesses. */
 #define FETCH_CLOCKS	7
 
@@ -48,11 +46,9 @@ int ramdac_palette_read_entry(const struct ramdac_port *port, unsigned int index
 	int c, ret;
 
 	ret = ramdac_port_write(port, PALETTE_READ_ADDRESS, index, FETCH_CLOCKS);
-	for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++) {
+	for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++)
 		ret = ramdac_port_read(port, PALETTE_DATA, &rgb[c],
 				       c == RAMDAC_BLUE ? FETCH_CLOCKS : PALETTE_ACCESS_CLOCKS);
-		rgb[c] &= DATA_BITS;
-	}
 
 	return ret;
 }

@@ -41,6 +41,7 @@ int ramdac_detect_chip(struct ramdac_hw *hw)
 		{ 0xaa, { 0xaa, 0x55, 0xcc } },
 	};
 	struct ramdac_dac *dac = &hw->dac;
+	u8 code_mask = BIT(min(dac->format->bits, hw->card.caps.bits)) - 1;
 	struct device *dev = hw->card.dev;
 	int i, c, ret = 0;
 
@@ -50,7 +51,7 @@ int ramdac_detect_chip(struct ramdac_hw *hw)
 	for (i = 0; i < ARRAY_SIZE(sent) && !ret; i++) {
 		sent[i].index %= hw->card.caps.entries;
 		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
-			sent[i].rgb[c] &= BIT(min(dac->format->bits, hw->card.caps.bits)) - 1;
+			sent[i].rgb[c] &= code_mask;
 		__clear_bit(sent[i].index, dac->known);
 		ret = ramdac_blanking_call(hw, ramdac_detect_write, &sent[i]);
 	}
@@ -59,6 +60,8 @@ int ramdac_detect_chip(struct ramdac_hw *hw)
 		struct ramdac_probe_entry got = { .index = sent[i].index };
 
 		ret = ramdac_blanking_call(hw, ramdac_detect_read, &got);
+		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
+			got.rgb[c] &= code_mask;
 		for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++)
 			if ((dac->powered & BIT(c)) && got.rgb[c] != sent[i].rgb[c])
 				return dev_err_probe(dev, -EIO,
