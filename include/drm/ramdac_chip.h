@@ -75,6 +75,7 @@ enum ramdac_signal {
  * @access_ns: the least time that an access takes. The strobe lasts half of it
  *	       at most.
  * @clock_hz: the current dot clock, which the core updates at each mode set
+ * @recovery_clocks: set by the core, from &ramdac_caps.recovery_clocks
  */
 struct ramdac_port {
 	struct regmap *regmap;
@@ -82,6 +83,7 @@ struct ramdac_port {
 	unsigned int idle_reg;
 	unsigned int access_ns;
 	unsigned long clock_hz;
+	unsigned int recovery_clocks;
 };
 
 /**
@@ -99,6 +101,8 @@ struct ramdac_port {
  * @white_excludes_sync: reference white must not be asserted with sync
  * @inverted: the chip complements the pixels
  * @overlay: the chip has overlay inputs
+ * @recovery_clocks: Optional. The least dot clocks after any strobe, up to 8, even if a
+ *		     callback asks for fewer. With this, a slower chip can share callbacks.
  */
 struct ramdac_caps {
 	unsigned int wiring;
@@ -111,6 +115,7 @@ struct ramdac_caps {
 	bool white_excludes_sync;
 	bool inverted;
 	bool overlay;
+	unsigned int recovery_clocks;
 };
 
 /**

@@ -83,10 +83,20 @@ static u8 ramdac_mmio_status(struct ramdac_mmio *mmio)
 	return regmap_read(mmio->bus.regmap, REG_STATUS, &status) ? 0 : status;
 }
 
+/*
+ * Return the most dot clocks that one access to the DAC takes, with its recovery. If half an
+ * access does not cover the recovery, whole reads of STATUS follow, and the last can overshoot.
+ */
+static u64 ramdac_mmio_dac_access_clocks(const struct ramdac_mmio *mmio, unsigned int clock_khz)
+{
+	u64 clocks = DIV_ROUND_UP_ULL((u64)mmio->access_ns * clock_khz, USEC_PER_SEC);
+
+	return clocks + PROMISED_CLOCKS + (clocks <= 2 * PROMISED_CLOCKS ? (clocks + 1) / 2 : 0);
+}
+
 static enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode)
 {
 	struct ramdac_mmio *mmio = ctx;
-	u64 access_clocks = DIV_ROUND_UP_ULL((u64)mmio->access_ns * mode->clock, USEC_PER_SEC);
 
 	if (mode->flags & DRM_MODE_FLAG_INTERLACE)
 		return MODE_NO_INTERLACE;
@@ -104,7 +114,7 @@ static enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_d
 		return MODE_VSYNC_NARROW;
 	if (mode->vtotal - mode->vdisplay < MIN_BLANK_LINES)
 		return MODE_VBLANK_NARROW;
-	if (2 * mode->htotal < PROMISED_ACCESSES * (access_clocks + PROMISED_CLOCKS))
+	if (2 * mode->htotal < PROMISED_ACCESSES * ramdac_mmio_dac_access_clocks(mmio, mode->clock))
 		return MODE_HSYNC;
 
 	return MODE_OK;

@@ -5,6 +5,7 @@
 
 #include <linux/export.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/regmap.h>
 #include <linux/time64.h>
 
@@ -13,8 +14,12 @@
 /* Bare RAM appears in the window as one block of 256 bytes for each channel. */
 #define RAM_REG(channel, index)	((channel) << 8 | (index))
 
-static unsigned int ramdac_port_clocks_ns(const struct ramdac_port *port, unsigned int clocks)
+static unsigned int ramdac_port_recovery_ns(const struct ramdac_port *port, unsigned int clocks)
 {
+	clocks = max(clocks, port->recovery_clocks);
+	if (!clocks)
+		return 0;
+
 	return DIV_ROUND_UP_ULL((u64)clocks * NSEC_PER_SEC, port->clock_hz);
 }
 
@@ -26,12 +31,8 @@ static unsigned int ramdac_port_clocks_ns(const struct ramdac_port *port, unsign
  */
 static int ramdac_port_recover(const struct ramdac_port *port, unsigned int clocks, int ret)
 {
-	unsigned int due_ns, idle_ns, ignored;
+	unsigned int due_ns = ramdac_port_recovery_ns(port, clocks), idle_ns, ignored;
 
-	if (!clocks)
-		return ret;
-
-	due_ns = ramdac_port_clocks_ns(port, clocks);
 	for (idle_ns = port->access_ns / 2; idle_ns < due_ns; idle_ns += port->access_ns)
 		ret = regmap_read(port->regmap, port->idle_reg, &ignored) ?: ret;
 
@@ -73,7 +74,7 @@ int ramdac_port_write_many(const struct ramdac_port *port, unsigned int reg, con
 {
 	int ret = 0;
 
-	if (ramdac_port_clocks_ns(port, recovery_clocks) <= port->access_ns / 2)
+	if (ramdac_port_recovery_ns(port, recovery_clocks) <= port->access_ns / 2)
 		return regmap_noinc_write(port->regmap, port->base + reg, values, count);
 
 	while (count-- && !ret)

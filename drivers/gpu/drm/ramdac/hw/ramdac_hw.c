@@ -28,6 +28,7 @@ struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board
 	hw->data = data;
 	hw->dac.chip = hw->card.board.chip;
 	hw->dac.port = board->port;
+	hw->dac.port.recovery_clocks = hw->card.caps.recovery_clocks;
 	hw->dac.max_run = board->entries_per_poll;
 	hw->dac.checks = board->checks_chip;
 	memcpy(hw->signals, hw->card.startup_signals, sizeof(hw->signals));
