@@ -258,6 +258,9 @@ struct ramdac_chip_ops {
 			   unsigned int channels, struct ramdac_check *check);
 	/** @check_mask: Optional. Like @check_entry, called after @write_mask. */
 	int (*check_mask)(const struct ramdac_port *port, u8 mask, struct ramdac_check *check);
+	/** @check_command: Optional. Like @check_entry, called after @write_command. */
+	int (*check_command)(const struct ramdac_port *port, u16 command,
+			     struct ramdac_check *check);
 };
 
 /**

@@ -139,6 +139,22 @@ bool ramdac_dac_pending(const struct ramdac_dac *dac)
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_dac_pending);
 
+static int ramdac_dac_write_command(struct ramdac_dac *dac)
+{
+	const struct ramdac_chip_ops *ops = dac->chip->ops;
+	int ret = ops->write_command(&dac->port, dac->command);
+
+	dac->command_dirty = false;
+	dac->last_written = NO_ENTRY;
+	if (ret || !dac->checks || !ops->check_command)
+		return ret;
+
+	/* This begins a load. On a card that is off, no staging of colours has cleared the last. */
+	dac->check = (struct ramdac_check) {};
+	dac->checked = true;
+	return ops->check_command(&dac->port, dac->command, &dac->check);
+}
+
 static int ramdac_dac_write_mask(struct ramdac_dac *dac)
 {
 	const struct ramdac_chip_ops *ops = dac->chip->ops;
@@ -191,11 +207,8 @@ int ramdac_dac_write_next(struct ramdac_dac *dac)
 	const struct ramdac_chip_ops *ops = dac->chip->ops;
 	bool follows = index == dac->last_written + 1;
 
-	if (dac->command_dirty) {
-		dac->command_dirty = false;
-		dac->last_written = NO_ENTRY;
-		return ops->write_command(&dac->port, dac->command);
-	}
+	if (dac->command_dirty)
+		return ramdac_dac_write_command(dac);
 
 	if (index == DRM_RAMDAC_LUT_SIZE)
 		return ramdac_dac_write_mask(dac);

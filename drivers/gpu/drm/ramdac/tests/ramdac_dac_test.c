@@ -13,7 +13,7 @@ struct dac_test {
 	struct ramdac_colors colors;
 	/*
 	 * "+" if it follows, then an entry's index, ":" and its channels, or a run's first
-	 * and last index; "m" and the mask
+	 * and last index; "m" and the mask; "c" and the command
 	 */
 	char calls[4096];
 };
@@ -54,6 +54,17 @@ static int record_check(const struct ramdac_port *port, unsigned int index, cons
 	return record(port, "%s", check->last ? "last " : check->continues ? "" : "gap ");
 }
 
+static int record_command(const struct ramdac_port *port, u16 command)
+{
+	return record(port, "c%u ", command);
+}
+
+static int record_command_check(const struct ramdac_port *port, u16 command,
+				struct ramdac_check *check)
+{
+	return record(port, "checked ");
+}
+
 static const char *flush(struct dac_test *t)
 {
 	t->calls[0] = 0;
@@ -71,6 +82,8 @@ static int dac_test_init(struct kunit *test)
 		.write_run = record_run,
 		.write_mask = record_mask,
 		.check_entry = record_check,
+		.write_command = record_command,
+		.check_command = record_command_check,
 	};
 	static const struct ramdac_chip chip = { .ops = &ops };
 	struct dac_test *t = kunit_kzalloc(test, sizeof(*t), GFP_KERNEL);
@@ -163,6 +176,17 @@ static void runs_are_as_long_as_the_board_allows(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, flush(t), "3:7 +4:7 last ");
 }
 
+static void command_is_written_and_checked_before_the_table(struct kunit *test)
+{
+	struct dac_test *t = test->priv;
+
+	t->dac.checks = true;
+	t->dac.command = 66;
+	t->dac.command_dirty = true;
+	t->colors.table[3][RAMDAC_RED] = 1;
+	KUNIT_EXPECT_STREQ(test, flush(t), "c66 checked 3:1 last ");
+}
+
 static struct kunit_case dac_cases[] = {
 	KUNIT_CASE(same_colours_are_not_written_again),
 	KUNIT_CASE(changes_form_runs_with_the_mask_last),
@@ -171,6 +195,7 @@ static struct kunit_case dac_cases[] = {
 	KUNIT_CASE(forgotten_chip_gets_all_that_the_pixels_can_reach),
 	KUNIT_CASE(check_is_told_where_runs_end),
 	KUNIT_CASE(runs_are_as_long_as_the_board_allows),
+	KUNIT_CASE(command_is_written_and_checked_before_the_table),
 	{}
 };
 
