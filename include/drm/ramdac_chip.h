@@ -270,6 +270,10 @@ struct ramdac_chip_ops {
  * @caps: what it can do in its usual wiring
  * @other_wirings: further wirings that it allows, as BIT(wiring)
  * @flags: private to @ops, for other differences between parts
+ * @other_bits: Optional. The resolutions that a card can give it, as BIT(bits). If
+ *		@caps has no resolution, the chip's node must choose one.
+ * @top_clock_khz: Optional. The limit of its fastest speed grade. @caps then has that of
+ *		   the slowest, and the chip's node can name another.
  */
 struct ramdac_chip {
 	const char *compatible;
@@ -277,6 +281,8 @@ struct ramdac_chip {
 	struct ramdac_caps caps;
 	unsigned int other_wirings;
 	unsigned int flags;
+	unsigned int other_bits;
+	unsigned int top_clock_khz;
 };
 
 const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);

@@ -9,9 +9,13 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/units.h>
 
 #include "../chips/ramdac_chips.h"
 #include "ramdac_card.h"
+
+/* Every chip must take the 25.175 MHz of ramdac_mode_default(). */
+#define MIN_CLOCK_LIMIT_MHZ	26
 
 static int pixel_mask = -1;
 
@@ -33,6 +37,50 @@ const char * const ramdac_wiring_names[] = {
 	[DRM_RAMDAC_WIRING_DIRECT] = "direct",
 	[DRM_RAMDAC_WIRING_MONO] = "mono",
 };
+
+static int ramdac_configure_bits(struct ramdac_card *card)
+{
+	const struct fwnode_handle *node = card->board.dac_node;
+	const struct ramdac_chip *chip = card->board.chip;
+	u32 bits;
+
+	if (!fwnode_property_present(node, "ramdac,dac-bits")) {
+		if (card->caps.bits)
+			return 0;
+		return dev_err_probe(card->dev, -EINVAL, "ramdac,dac-bits: %s needs it\n",
+				     chip->compatible);
+	}
+
+	if (fwnode_property_read_u32(node, "ramdac,dac-bits", &bits) || bits > BITS_PER_BYTE ||
+	    !(chip->other_bits & BIT(bits)))
+		return dev_err_probe(card->dev, -EINVAL, "ramdac,dac-bits: %s has no such choice\n",
+				     chip->compatible);
+
+	card->caps.bits = bits;
+	return 0;
+}
+
+static int ramdac_configure_clock_limit(struct ramdac_card *card)
+{
+	static const char name[] = "ramdac,max-clock-mhz";
+	const struct fwnode_handle *node = card->board.dac_node;
+	const struct ramdac_chip *chip = card->board.chip;
+	u32 mhz, top_mhz = chip->top_clock_khz / KHZ_PER_MHZ;
+
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	if (!top_mhz)
+		return dev_err_probe(card->dev, -EINVAL, "%s: the limit of %s is fixed\n", name,
+				     chip->compatible);
+	if (fwnode_property_read_u32(node, name, &mhz) || mhz < MIN_CLOCK_LIMIT_MHZ ||
+	    mhz > top_mhz)
+		return dev_err_probe(card->dev, -EINVAL, "%s: must be from %d to %u\n", name,
+				     MIN_CLOCK_LIMIT_MHZ, top_mhz);
+
+	card->caps.max_clock_khz = mhz * KHZ_PER_MHZ;
+	return 0;
+}
 
 static int ramdac_configure_chip(struct ramdac_card *card)
 {
@@ -60,7 +108,8 @@ static int ramdac_configure_chip(struct ramdac_card *card)
 		caps->wiring = wiring;
 	}
 
-	return chip->ops->configure ? chip->ops->configure(chip, dev, node, caps) : 0;
+	return ramdac_configure_bits(card) ?: ramdac_configure_clock_limit(card) ?:
+	       (chip->ops->configure ? chip->ops->configure(chip, dev, node, caps) : 0);
 }
 
 /* The depth that fits the chip's pixel inputs */
