@@ -64,6 +64,7 @@ enum ramdac_signal {
 #define RAMDAC_PIN_OSL1			BIT(10)
 #define RAMDAC_PIN_OSL2			BIT(11)
 #define RAMDAC_PIN_PS			BIT(12)
+#define RAMDAC_PIN_SETUP		BIT(13)		/* add the pedestal */
 /* The core puts the result of the deprecated &ramdac_chip_ops.pins here. */
 #define RAMDAC_PINS_RAW			GENMASK(23, 16)
 

@@ -21,7 +21,7 @@ static inline u8 ramdac_latch_value(u32 pins)
 	return (pins & RAMDAC_PIN_SYNC_GATES(RAMDAC_ALL_CHANNELS)) |
 	       (pins & RAMDAC_PIN_SYNC_GATE ? BIT(1) : 0) |
 	       (pins & (RAMDAC_PIN_SSEL | RAMDAC_PIN_BRIGHT) ? BIT(3) : 0) |
-	       (pins & (RAMDAC_PIN_BSEL | RAMDAC_PIN_WHITE) ? BIT(4) : 0) |
+	       (pins & (RAMDAC_PIN_BSEL | RAMDAC_PIN_WHITE | RAMDAC_PIN_SETUP) ? BIT(4) : 0) |
 	       (pins & (RAMDAC_PIN_OSL1 | RAMDAC_PIN_EARLY_BLANK | RAMDAC_PIN_CLEAR) ? BIT(5) : 0) |
 	       (pins & RAMDAC_PIN_OSL2 ? BIT(6) : 0) |
 	       (pins & RAMDAC_PIN_PS ? BIT(7) : 0) |

@@ -36,8 +36,10 @@ ramdac-y := \
 	pixel/ramdac_dither.o \
 	pixel/ramdac_scroll.o \
 	chips/am8151a.o \
+	chips/bt47x.o \
 	chips/hd153109.o \
 	chips/hdl380x.o \
+	chips/imsg17x.o \
 	chips/ne515x.o \
 	chips/ramdac_chips.o \
 	chips/ramdac_palette.o \

@@ -14,8 +14,10 @@
 
 static const struct ramdac_chip * const ramdac_families[] = {
 	ramdac_am8151a_chips,
+	ramdac_bt47x_chips,
 	ramdac_hd153109_chips,
 	ramdac_hdl380x_chips,
+	ramdac_imsg17x_chips,
 	ramdac_ne515x_chips,
 	ramdac_svga_chips,
 	ramdac_usc185x_chips,

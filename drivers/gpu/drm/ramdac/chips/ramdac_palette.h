@@ -16,6 +16,8 @@
 
 /* Dot clocks between two strobes */
 #define PALETTE_ACCESS_CLOCKS	4
+/* For &ramdac_caps.recovery_clocks, if a part's own figure is not known */
+#define PALETTE_CAUTIOUS_CLOCKS	8
 
 int ramdac_palette_write_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			       unsigned int channels, bool follows);
