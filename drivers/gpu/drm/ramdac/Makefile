@@ -35,6 +35,7 @@ ramdac-y := \
 	pixel/ramdac_convert.o \
 	pixel/ramdac_dither.o \
 	pixel/ramdac_scroll.o \
+	chips/adv7125.o \
 	chips/am8151a.o \
 	chips/bt47x.o \
 	chips/hd153109.o \
@@ -44,6 +45,7 @@ ramdac-y := \
 	chips/ramdac_chips.o \
 	chips/ramdac_palette.o \
 	chips/ramdac_port.o \
+	chips/resistor.o \
 	chips/svga.o \
 	chips/usc185x.o
 ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \

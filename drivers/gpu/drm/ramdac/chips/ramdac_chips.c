@@ -13,12 +13,14 @@
 #include "ramdac_chips.h"
 
 static const struct ramdac_chip * const ramdac_families[] = {
+	ramdac_adv7125_chips,
 	ramdac_am8151a_chips,
 	ramdac_bt47x_chips,
 	ramdac_hd153109_chips,
 	ramdac_hdl380x_chips,
 	ramdac_imsg17x_chips,
 	ramdac_ne515x_chips,
+	ramdac_resistor_chips,
 	ramdac_svga_chips,
 	ramdac_usc185x_chips,
 };

@@ -49,7 +49,7 @@ static void every_value_gets_the_nearest_code(struct kunit *test)
 	const struct ramdac_scene scene = { .format = DRM_FORMAT_C8, .lut = t->lut, .mask = 0xff };
 	int bits, high, i;
 
-	for (bits = 4; bits <= 8; bits += 2) {
+	for (bits = 1; bits <= 8; bits++) {
 		int max = BIT(bits) - 1;
 
 		for (high = 0; high <= U16_MAX; high += 256) {
@@ -209,6 +209,29 @@ static void pixels_are_little_endian_with_the_left_nibble_high(struct kunit *tes
 	}
 }
 
+static void direct_pixel_has_blue_lowest_at_every_width(struct kunit *test)
+{
+	const struct ramdac_scene scene = { .format = DRM_FORMAT_XRGB8888 };
+	static const u8 line[] = { 255, 0, 0, 0, 0, 255, 0, 0, 0, 0, 255, 0 };
+	struct color_test *t = test->priv;
+	u32 pixels[3];
+	int bits, x;
+	u8 rgb[3];
+
+	for (bits = 1; bits <= 8; bits++) {
+		t->target.wiring = DRM_RAMDAC_WIRING_DIRECT;
+		t->target.bits = bits;
+		ramdac_colors_plan(&t->colors, &t->target, &scene);
+		ramdac_convert(&t->colors.conv, pixels, line, 0, 0, 0, 3);
+
+		for (x = 0; x < 3; x++) {
+			KUNIT_EXPECT_EQ(test, pixels[x], ((1U << bits) - 1) << x * bits);
+			ramdac_colors_decode(&t->colors, &t->target, pixels[x], rgb);
+			KUNIT_EXPECT_EQ(test, rgb[0] << 16 | rgb[1] << 8 | rgb[2], 255 << 8 * x);
+		}
+	}
+}
+
 static struct kunit_case color_cases[] = {
 	KUNIT_CASE(every_value_gets_the_nearest_code),
 	KUNIT_CASE(console_colour_lies_between_two_entries_of_the_ramp),
@@ -218,6 +241,7 @@ static struct kunit_case color_cases[] = {
 	KUNIT_CASE(without_dither_a_tile_gets_the_nearest_level),
 	KUNIT_CASE(dither_is_tied_to_the_screen),
 	KUNIT_CASE(pixels_are_little_endian_with_the_left_nibble_high),
+	KUNIT_CASE(direct_pixel_has_blue_lowest_at_every_width),
 	{}
 };
 
