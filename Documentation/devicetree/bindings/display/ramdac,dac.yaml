@@ -15,16 +15,24 @@ description:
 properties:
   compatible:
     enum:
+      - adi,adv476
+      - adi,adv7125
       - adi,hdl3805bm
       - adi,hdl3806bm
       - adi,hdl3806cm
       - amd,am8151a
+      - brooktree,bt476
+      - brooktree,bt477
+      - brooktree,bt478
       - hit,hd153109cp
       - hit,hd153109cp-65
       - hit,hd153109fs
       - hit,hd153109fs-65
       - hit,hd153109ma
       - hit,hd153109ma-65
+      - inmos,imsg171
+      - inmos,imsg176
+      - ramdac,resistor
       - signetics,ne5150
       - signetics,ne5151
       - signetics,ne5152
@@ -38,6 +46,20 @@ properties:
       otherwise direct.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [indexed, direct, mono]
+
+  ramdac,dac-bits:
+    description:
+      The resolution of each channel, where the card decides it. On a Bt478 that
+      is the level of the 8/6 pin, and the default is 8.
+    minimum: 1
+    maximum: 8
+
+  ramdac,max-clock-mhz:
+    description:
+      The fastest dot clock, which is the speed grade in the part's marking. The
+      default is 50 for an ADV7125 or resistors, and otherwise 35.
+    minimum: 26
+    maximum: 330
 
   ramdac,sync:
     description: The channels that carry composite sync at start-up.
@@ -145,7 +167,7 @@ allOf:
       properties:
         compatible:
           contains:
-            pattern: '^adi,'
+            pattern: '^adi,hdl'
     then:
       properties:
         ramdac,wiring:
@@ -193,5 +215,146 @@ allOf:
         usc,sync-trim-lsb: false
         usc,blank-trim-lsb: false
         usc,bright-trim-lsb: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - adi,adv476
+              - adi,adv7125
+              - brooktree,bt476
+              - brooktree,bt477
+              - brooktree,bt478
+              - inmos,imsg171
+              - inmos,imsg176
+              - ramdac,resistor
+    then:
+      properties:
+        ramdac,bright: false
+        ramdac,reference-white: false
+    else:
+      properties:
+        ramdac,max-clock-mhz: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - adi,adv476
+              - brooktree,bt476
+              - inmos,imsg171
+              - inmos,imsg176
+    then:
+      properties:
+        ramdac,wiring:
+          const: indexed
+        ramdac,sync:
+          const: none
+        ramdac,pedestal:
+          const: 0 IRE
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - brooktree,bt477
+              - brooktree,bt478
+    then:
+      properties:
+        ramdac,wiring:
+          const: indexed
+        ramdac,pedestal:
+          enum: [0 IRE, 7.5 IRE]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: brooktree,bt478
+    then:
+      properties:
+        ramdac,sync:
+          enum: [none, all]
+        ramdac,dac-bits:
+          enum: [6, 8]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: adi,adv7125
+    then:
+      properties:
+        ramdac,wiring:
+          const: direct
+        ramdac,sync:
+          enum: [none, green]
+        ramdac,pedestal:
+          const: 0 IRE
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ramdac,resistor
+    then:
+      properties:
+        ramdac,wiring:
+          const: direct
+        ramdac,sync:
+          const: none
+        ramdac,pedestal:
+          const: 0 IRE
+        ramdac,max-clock-mhz:
+          maximum: 200
+      required:
+        - ramdac,dac-bits
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - brooktree,bt478
+                - ramdac,resistor
+    then:
+      properties:
+        ramdac,dac-bits: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: inmos,imsg171
+    then:
+      properties:
+        ramdac,max-clock-mhz:
+          maximum: 50
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - adi,adv476
+              - inmos,imsg176
+    then:
+      properties:
+        ramdac,max-clock-mhz:
+          maximum: 66
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '^brooktree,'
+    then:
+      properties:
+        ramdac,max-clock-mhz:
+          maximum: 80
 
 additionalProperties: false

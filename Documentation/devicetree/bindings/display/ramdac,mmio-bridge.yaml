@@ -81,8 +81,9 @@ properties:
 
   ramdac,bits-per-pixel:
     description:
-      The size of a pixel in video memory. An index can have 4 or 8 bits. The
-      default is the least that the chip and its wiring need.
+      The size of a pixel in video memory. An index can have 4 or 8 bits, and
+      resistor ladders take any size that holds their three channels. The default
+      is the least that the chip and its wiring need.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [4, 8, 16, 32]
 
