@@ -149,7 +149,7 @@ CARD_TEST(chips, every_combination_of_signals_gives_its_levels)
 			       signals.output);
 
 		/* The picture is slow to get, and which channels have sync is nothing to it. */
-		if (values[0] && values[0] != (chip->family == NE515X ? 2 : 7))
+		if (values[0] && values[0] != (is_offered(chip, "sync", 7) ? 7 : 2))
 			continue;
 		flat = signals.white || !strcmp(signals.output, "digital");
 		EXPECT_TRUE(card_shows(flat ? picture_flat(signals.white * 255) :
@@ -166,6 +166,10 @@ static bool clock_limit_is(const struct chip *chip, int khz)
 	struct kms *kms = kms_open();
 	struct buffer buffer = kms_indexed_buffer(kms, indexed_format(chip), indices);
 	bool holds;
+
+	/* A slow clock would take that mode below 20 Hz. */
+	if (khz < 50000)
+		mode.vtotal = 600;
 
 	if (kms_set_mode(kms, &buffer, &mode) != EINVAL)
 		return complain("%d kHz was not refused", mode.clock);
@@ -192,6 +196,51 @@ CARD_TEST(chips, clock_limit_is_exact)
 	EXPECT_TRUE(clock_limit_is(variant->chip, 160000));
 }
 
+CARD_FIXTURE(options)
+FIXTURE_SETUP(options)
+{
+}
+
+CARD_TEST(options, speed_grade_moves_the_clock_limit)
+{
+	static const struct {
+		const struct chip *chip;
+		int mhz;
+	} grades[] = {
+		{ &chip_imsg171, 50 }, { &chip_imsg176, 66 }, { &chip_adv476, 66 },
+		{ &chip_bt476, 80 }, { &chip_bt477, 80 }, { &chip_bt478, 80 },
+		{ &chip_adv7125, 330 }, { &chip_resistor, 26 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(grades); i++) {
+		char params[32];
+
+		sprintf(params, "max_mhz=%d", grades[i].mhz);
+		card_load(grades[i].chip, params);
+		EXPECT_TRUE(clock_limit_is(grades[i].chip, grades[i].mhz * 1000))
+			TH_LOG("%s", grades[i].chip->name);
+		ASSERT_TRUE(card_finish());
+	}
+}
+
+CARD_TEST(options, bt477_switches_sync_and_pedestal_without_a_latch)
+{
+	const struct signals signals = { .sync = "red+green", .pedestal = "7.5 IRE" };
+	struct kms *kms;
+
+	start_console(&chip_bt477, "omit=latch");
+	ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_bt477, ALL, NULL)));
+	kms = kms_open();
+	ASSERT_EQ(0, kms_set(kms, "sync", 3) ?: kms_set(kms, "pedestal", 1));
+	EXPECT_TRUE(card_has_levels(&chip_bt477, &signals));
+}
+
+CARD_TEST(options, resistors_take_a_larger_pixel_than_they_need)
+{
+	start_console(&chip_resistor_1bit, "bpp=8");
+	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_resistor_1bit, ALL, NULL)));
+}
+
 /*
  * RETRACE is high for 43 lines of 640x480, which is 1,366 us. This counts bus cycles alone.
  * With the CPU's time between them, the load can take a second frame.
@@ -215,7 +264,8 @@ CARD_TEST(chips, bus_cycles_of_a_whole_palette_fit_one_blanking_at_1_us)
 	writes = card_stat("dac_writes") - writes;
 	looks = card_stat("status_reads") - card_stat("interrupts") - looks;
 	/* Sixteen entries never raise the HD153109's upper lines, whose check takes an address. */
-	if (chip->family == HD153109) {
+	if (chip->family == HD153109 || chip->family == IMSG17X || chip->family == BT477 ||
+	    chip->family == BT478) {
 		EXPECT_EQ(chip->colors == 16 ? 50 : 769, writes);
 	} else {
 		EXPECT_LE(writes, 1 + 3 * chip->colors);

@@ -16,7 +16,7 @@ CARD_TEST(probe, unknown_chip_fails_the_load_and_lists_the_valid_ones)
 	static const char * const names[] = { FOR_EACH_CHIP(NAME_OF) };
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		EXPECT_EQ(EINVAL, card_try_load("", "chip=hd153109fs,bt478"));
+		EXPECT_EQ(EINVAL, card_try_load("", "chip=hd153109fs,bt999"));
 		EXPECT_TRUE(log_take(names[i]));
 	}
 	EXPECT_NE(0, access(card_path(""), F_OK));
@@ -25,7 +25,7 @@ CARD_TEST(probe, unknown_chip_fails_the_load_and_lists_the_valid_ones)
 CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 {
 	static const char * const cases[][3] = {
-		{ "", "chip=bt478", "unknown chip \"bt478\"" },
+		{ "", "chip=bt999", "unknown chip \"bt999\"" },
 		{ "", "access_ns=99", "access_ns" },
 		{ "", "access_ns=10001", "access_ns" },
 		{ "", "vram_kb=16385", "vram_kb" },
@@ -68,6 +68,8 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 		{ "omit=dac", "no hit,hd153109fs answers" },
 		{ "omit=dac,timing", "no hit,hd153109fs answers" },
 		{ "chip=am8151a omit=dac", "no amd,am8151a answers" },
+		{ "chip=imsg171 omit=dac", "no inmos,imsg171 answers" },
+		{ "chip=bt478 omit=dac", "no brooktree,bt478 answers" },
 		{ "sync=green", "ramdac,sync: hit,hd153109fs cannot produce \"green\"" },
 		{ "chip=hd153109cp output=digital", "ramdac,output" },
 		{ "omit=timing vram_kb=256", "does not fit into video memory" },

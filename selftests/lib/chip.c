@@ -43,9 +43,30 @@ static const double *hd153109_levels(const struct chip *chip, const struct signa
 	return figures_15_to_17[pedestal];
 }
 
-void chip_levels(const struct chip *chip, const struct signals *signals, int mv[NUM_LEVELS][3])
+static bool has_sync(const struct signals *signals, int channel)
 {
 	static const char * const channels[] = { "red", "green", "blue" };
+
+	return signals->sync && (is(signals->sync, "all") ||
+				 strstr(signals->sync, channels[channel]));
+}
+
+/* These chips add currents up from 0 V, and a channel without sync lacks that current. */
+static void summed_levels(const struct signals *signals, int sync_mv, int video_mv,
+			  int mv[NUM_LEVELS][3])
+{
+	for (int c = 0; c < 3; c++) {
+		mv[SYNC][c] = 0;
+		mv[BLANK][c] = has_sync(signals, c) ? sync_mv : 0;
+		mv[BLACK][c] = mv[BLANK][c] + (is(signals->pedestal, "7.5 IRE") ? 54 : 0);
+		mv[WHITE][c] = mv[BLACK][c] + video_mv;
+	}
+}
+
+/* On these chips, a channel without sync stays at the blank level. */
+static void tabled_levels(const struct chip *chip, const struct signals *signals,
+			  int mv[NUM_LEVELS][3])
+{
 	/* Without and with the bright current */
 	static const double sheets[][2][NUM_LEVELS] = {
 		[NE515X] = { { -1031, -746, -674, -71 }, { -960, -674, -603, 0 } },
@@ -67,12 +88,29 @@ void chip_levels(const struct chip *chip, const struct signals *signals, int mv[
 	int c;
 
 	for (c = 0; c < 3; c++) {
-		bool has_sync = is(sync, "all") || strstr(sync, channels[c]);
-
-		mv[SYNC][c] = (int)lround(sheet[has_sync ? SYNC : BLANK]);
+		mv[SYNC][c] = (int)lround(sheet[has_sync(signals, c) ? SYNC : BLANK]);
 		mv[BLANK][c] = (int)lround(sheet[BLANK]);
 		mv[BLACK][c] = (int)lround(sheet[white_pin ? WHITE : BLACK]);
 		mv[WHITE][c] = (int)lround(sheet[WHITE]);
+	}
+}
+
+void chip_levels(const struct chip *chip, const struct signals *signals, int mv[NUM_LEVELS][3])
+{
+	switch (chip->family) {
+	case IMSG17X:
+	case RESISTOR:
+		summed_levels(signals, 0, 700, mv);
+		break;
+	case BT477:
+	case BT478:
+		summed_levels(signals, 286, chip->bits == 8 ? 660 : 652, mv);
+		break;
+	case ADV7125:
+		summed_levels(signals, 270, 700, mv);
+		break;
+	default:
+		tabled_levels(chip, signals, mv);
 	}
 }
 
@@ -81,14 +119,19 @@ const char *chip_offers(const struct chip *chip, const char *property)
 	enum family family = chip->family;
 
 	if (is(property, "sync")) {
-		if (family == HD153109 || chip->wiring == MONO)
+		if (family == IMSG17X || family == RESISTOR)
+			return "none,";
+		if (family == HD153109 || family == BT478 || chip->wiring == MONO)
 			return "none,all,";
-		return family == NE515X ? "none,green," :
-					  "none,red,green,red+green,blue,red+blue,green+blue,all,";
+		if (family == NE515X || family == ADV7125)
+			return "none,green,";
+		return "none,red,green,red+green,blue,red+blue,green+blue,all,";
 	}
 
 	if (is(property, "pedestal")) {
-		if (family == HD153109)
+		if (family == IMSG17X || family == ADV7125 || family == RESISTOR)
+			return "0 IRE,";
+		if (family == HD153109 || family == BT477 || family == BT478)
 			return "0 IRE,7.5 IRE,";
 		return family == NE515X || family == AM8151A ? "10 IRE," : "7.5 IRE,";
 	}
@@ -100,5 +143,5 @@ const char *chip_offers(const struct chip *chip, const char *property)
 						  "analog,analog+digital,digital,";
 	}
 
-	return family == HD153109 || family == AM8151A ? "" : "0,1,";
+	return family == NE515X || family == HDL380X || family == USC185X ? "0,1," : "";
 }

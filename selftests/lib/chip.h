@@ -8,7 +8,10 @@
 
 #include "util.h"
 
-enum family { HD153109, NE515X, HDL380X, AM8151A, USC185X };
+enum family {
+	HD153109, NE515X, HDL380X, AM8151A, USC185X, IMSG17X, BT477, BT478, ADV7125, RESISTOR
+};
+
 enum wiring { INDEXED, DIRECT, MONO };
 enum level { SYNC, BLANK, BLACK, WHITE, NUM_LEVELS };
 
@@ -45,7 +48,20 @@ struct chip {
 	each(usc1850_mono, "usc1850", "wiring=mono", USC185X, MONO, 8, 256, 85000, false)	\
 	each(usc1852, "usc1852", "", USC185X, DIRECT, 8, 256, 85000, false)			\
 	each(usc1852_mono, "usc1852", "wiring=mono", USC185X, MONO, 8, 256, 85000, false)	\
-	each(usc1852_invert, "usc1852", "invert=1", USC185X, DIRECT, 8, 256, 85000, false)
+	each(usc1852_invert, "usc1852", "invert=1", USC185X, DIRECT, 8, 256, 85000, false)	\
+	each(imsg171, "imsg171", "", IMSG17X, INDEXED, 6, 256, 35000, true)			\
+	each(imsg176, "imsg176", "", IMSG17X, INDEXED, 6, 256, 35000, true)			\
+	each(adv476, "adv476", "", IMSG17X, INDEXED, 6, 256, 35000, true)			\
+	each(bt476, "bt476", "", IMSG17X, INDEXED, 6, 256, 35000, true)				\
+	each(bt477, "bt477", "", BT477, INDEXED, 8, 256, 35000, true)				\
+	each(bt478, "bt478", "", BT478, INDEXED, 8, 256, 35000, true)				\
+	each(bt478_6bit, "bt478", "bits=6", BT478, INDEXED, 6, 256, 35000, true)		\
+	each(adv7125, "adv7125", "", ADV7125, DIRECT, 8, 256, 50000, false)			\
+	each(resistor, "resistor", "", RESISTOR, DIRECT, 4, 256, 50000, false)			\
+	each(resistor_1bit, "resistor", "bits=1", RESISTOR, DIRECT, 1, 256, 50000, false)	\
+	each(resistor_2bit, "resistor", "bits=2", RESISTOR, DIRECT, 2, 256, 50000, false)	\
+	each(resistor_5bit, "resistor", "bits=5", RESISTOR, DIRECT, 5, 256, 50000, false)	\
+	each(resistor_7bit, "resistor", "bits=7", RESISTOR, DIRECT, 7, 256, 50000, false)
 
 #define DECLARE_CHIP(variant, ...)	extern const struct chip chip_##variant;
 FOR_EACH_CHIP(DECLARE_CHIP)

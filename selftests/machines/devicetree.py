@@ -28,6 +28,7 @@ TIMING = """panel-timing {
 };"""
 CLOCK = "clocks = <&dot_clock>;"
 AM8151A = 'dac { compatible = "amd,am8151a"; ramdac,sync = "red+blue"; %s };'
+DAC = 'dac { compatible = "%s"; %s };'
 USUAL = 'ramdac,start-address; ramdac,latched-signals = "sync";'
 
 # reg-shift, reg-io-width, the byte order's property, and the order that it means here
@@ -68,12 +69,19 @@ FAULTS = [
     (CLOCK + "ramdac,bits-per-pixel = <16>;" + AM8151A % "", "cannot take 16 bits per pixel"),
     (CLOCK + 'ramdac,latched-signals = "hue";' + AM8151A % "", "ramdac,latched-signals: "),
     (CLOCK, "needs a dac node"),
-    (CLOCK + 'dac { compatible = "brooktree,bt478"; };', "compatible: "),
+    (CLOCK + 'dac { compatible = "brooktree,bt999"; };', "compatible: "),
     (CLOCK + AM8151A % 'ramdac,wiring = "crossed";', "ramdac,wiring: "),
     (CLOCK + AM8151A % 'ramdac,pedestal = "0 IRE";', "ramdac,pedestal: "),
     (CLOCK + AM8151A % "ramdac,bright;", "ramdac,bright: "),
     (CLOCK + AM8151A % "ramdac,pixel-mask = <256>;", "ramdac,pixel-mask: "),
     (CLOCK + 'dac { compatible = "usc,usc1852"; usc,sync-trim-lsb = <1>; };', "usc,sync-trim-lsb"),
+    (CLOCK + AM8151A % "ramdac,dac-bits = <6>;", "amd,am8151a has no such choice"),
+    (CLOCK + DAC % ("brooktree,bt478", "ramdac,dac-bits = <7>;"), "bt478 has no such choice"),
+    (CLOCK + DAC % ("ramdac,resistor", ""), "ramdac,dac-bits: ramdac,resistor needs it"),
+    (CLOCK + "ramdac,bits-per-pixel = <8>;" + DAC % ("ramdac,resistor", "ramdac,dac-bits = <3>;"),
+     "cannot take 8 bits per pixel"),
+    (CLOCK + AM8151A % "ramdac,max-clock-mhz = <50>;", "the limit of amd,am8151a is fixed"),
+    (CLOCK + DAC % ("inmos,imsg171", "ramdac,max-clock-mhz = <51>;"), "must be from 26 to 50"),
     (CLOCK + 'dac { compatible = "hit,hd153109fs"; };', "no hit,hd153109fs answers"),
 ]
 
