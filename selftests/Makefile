@@ -48,6 +48,6 @@ $(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 
-$(OUT)/%.o: %.c $(wildcard lib/*.h */lib/*.h)
+$(OUT)/%.o: %.c $(wildcard lib/*.h */lib/*.h models/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) $(CFLAGS) -c -o $@ $<

@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The fixture of model.c, and the means to drive a card's bus and pixel inputs
+ */
+
+#ifndef MODELS_BUS_H
+#define MODELS_BUS_H
+
+#include "../lib/test.h"
+
+enum { STATUS, IRQ, LATCH, CONTROL, START, TIMING = 0x10, WINDOW = 0x400 };
+/* The HD153109's RS1:RS0 */
+enum { WRITE_ADDRESS = WINDOW, CLT, PIXEL_MASK, READ_ADDRESS };
+
+static int bus = -1;
+
+FIXTURE(model) {};
+FIXTURE_SETUP(model)
+{
+}
+
+/* These tests provoke violations, and check the counts themselves. */
+FIXTURE_TEARDOWN(model)
+{
+	close(bus);
+}
+
+/* A cycle lasts 100 ns, half of it the strobe. */
+static void take_card(const struct chip *chip, const char *params)
+{
+	char all[64];
+
+	close(bus);
+	snprintf(all, sizeof(all), "access_ns=100 %s", params);
+	card_load(chip, all);
+	card_bind(false);
+	bus = open(card_path("bus"), O_RDWR | O_CLOEXEC);
+	MUST(bus >= 0 && !card_stat("violations"));
+}
+
+static void poke(int reg, uint8_t value)
+{
+	MUST(pwrite(bus, &value, 1, reg) == 1);
+}
+
+static int peek(int reg)
+{
+	uint8_t value;
+
+	MUST(pread(bus, &value, 1, reg) == 1);
+	return value;
+}
+
+static void idle(int cycles)
+{
+	while (cycles--)
+		peek(STATUS);
+}
+
+static void slow_poke(int reg, uint8_t value)
+{
+	poke(reg, value);
+	idle(3);
+}
+
+static int slow_peek(int reg)
+{
+	int value = peek(reg);
+
+	idle(3);
+	return value;
+}
+
+/* Exactly @count violations so far, all of this kind */
+static bool counted(const char *kind, long count)
+{
+	long of_kind = card_stat(kind), total = card_stat("violations");
+
+	return (of_kind == count && total == count) ||
+	       complain("%ld of %s among %ld violations, not %ld", of_kind, kind, total, count);
+}
+
+/* The outputs at the first four clock edges with these inputs */
+static void apply(int edges[4][3], uint32_t pixel, int overlay, int blank, int hsync, int vsync)
+{
+	char text[48];
+
+	sprintf(text, "%x %x %d %d %d", pixel, overlay, blank, hsync, vsync);
+	MUST(write_file(card_path("dot"), text) && card_rows("dot", edges, 4) == 4);
+}
+
+static bool settles_at(uint32_t pixel, int overlay, int blank, int hsync, int vsync,
+		       const int *wanted)
+{
+	int edges[4][3];
+
+	apply(edges, pixel, overlay, blank, hsync, vsync);
+
+	return voltages_match("the output", edges[3], wanted) ||
+	       complain("with pixel %x overlay %x blank %d hsync %d vsync %d", pixel, overlay,
+			blank, hsync, vsync);
+}
+
+#define GREY(mv)	((int[]) { (mv), (mv), (mv) })
+
+#endif /* MODELS_BUS_H */
