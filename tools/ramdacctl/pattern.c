@@ -33,14 +33,19 @@ struct pattern {
 	bool is_band;
 };
 
+/* The greys stop at white, which a DAC of 1 or 2 bits reaches in fewer than @count steps. */
 static void make_greys(struct pattern *pattern, size_t count, size_t step)
 {
 	size_t i;
 
 	pattern->columns = count;
 	pattern->colors.count = count;
-	for (i = 0; i < count * CHANNELS; i++)
-		pattern->colors.rgb[i / CHANNELS][i % CHANNELS] = i / CHANNELS * step;
+	for (i = 0; i < count * CHANNELS; i++) {
+		size_t grey = i / CHANNELS * step;
+
+		pattern->colors.rgb[i / CHANNELS][i % CHANNELS] =
+			grey < UINT16_MAX ? grey : UINT16_MAX;
+	}
 }
 
 /* In order of falling luminance: green changes slowest, and then red. */
