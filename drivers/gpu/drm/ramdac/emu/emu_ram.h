@@ -111,6 +111,18 @@ static inline u8 emu_ram_read_write_only(struct emu_chip *chip, struct emu_ram *
 	return prandom_u32_state(&ram->garbage);
 }
 
+/* The two window callbacks of a family that has no RAM at all */
+static inline void emu_no_ram_write(struct emu_chip *chip, const struct emu_cycle *cycle, u8 data)
+{
+	chip->violations[EMU_NO_SUCH_RAM]++;
+}
+
+static inline u8 emu_no_ram_read(struct emu_chip *chip, const struct emu_cycle *cycle)
+{
+	chip->violations[EMU_NO_SUCH_RAM]++;
+	return EMU_OPEN_BUS;
+}
+
 /* Set *@clock_hz to @hz. Setting the same excessive rate again is not a second violation. */
 static inline void emu_change_clock(struct emu_chip *chip, u32 *clock_hz, u32 hz, u32 max_hz)
 {

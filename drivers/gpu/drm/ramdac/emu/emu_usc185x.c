@@ -115,17 +115,6 @@ static void usc_set_latch(struct emu_chip *chip, u8 latch)
 	}
 }
 
-static void usc_write(struct emu_chip *chip, const struct emu_cycle *cycle, u8 data)
-{
-	chip->violations[EMU_NO_SUCH_RAM]++;
-}
-
-static u8 usc_read(struct emu_chip *chip, const struct emu_cycle *cycle)
-{
-	chip->violations[EMU_NO_SUCH_RAM]++;
-	return EMU_OPEN_BUS;
-}
-
 /*
  * Set the three outputs. @codes holds the DAC codes in the layout of a pixel, with INVERT
  * already applied. @sync is composite sync before the latch's gates.
@@ -185,8 +174,8 @@ const struct emu_family emu_usc185x_family = {
 	.power_on = usc_power_on,
 	.set_clock = usc_set_clock,
 	.set_latch = usc_set_latch,
-	.write = usc_write,
-	.read = usc_read,
+	.write = emu_no_ram_write,
+	.read = emu_no_ram_read,
 	.clock = usc_clock,
 	.level = usc_level,
 };
