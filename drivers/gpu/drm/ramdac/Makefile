@@ -77,19 +77,24 @@ ramdac-vga-y := \
 obj-$(CONFIG_DRM_RAMDAC_VGA) += ramdac-vga.o
 
 ramdac-emu-y := \
+	emu/emu_adv7125.o \
 	emu/emu_am8151a.o \
 	emu/emu_bridge.o \
+	emu/emu_bt47x.o \
 	emu/emu_clock.o \
+	emu/emu_clut.o \
 	emu/emu_debugfs.o \
 	emu/emu_describe.o \
 	emu/emu_drv.o \
 	emu/emu_fault.o \
 	emu/emu_hd153109.o \
 	emu/emu_hdl380x.o \
+	emu/emu_imsg17x.o \
 	emu/emu_memory.o \
 	emu/emu_monitor.o \
 	emu/emu_ne515x.o \
 	emu/emu_params.o \
+	emu/emu_resistor.o \
 	emu/emu_retrace.o \
 	emu/emu_usc185x.o
 obj-$(CONFIG_DRM_RAMDAC_EMU) += ramdac-emu.o

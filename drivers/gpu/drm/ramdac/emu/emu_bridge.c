@@ -242,7 +242,7 @@ static void emu_write_register(struct emu_card *card, unsigned int reg, u8 value
 		emu_count(card, EMU_LIVE_PIN_CHANGES,
 			  card->scan.running && value != card->scan.latch);
 		card->scan.latch = value;
-		family->set_latch(card->chip, value);
+		emu_set_latch(card->chip, value);
 	} else if (reg == AT_CONTROL && emu_has(config, EMU_TIMING)) {
 		emu_write_control(card, value, master);
 	} else if (reg >= AT_START && reg <= AT_START_LAST && emu_has(config, EMU_START)) {
@@ -312,7 +312,7 @@ void emu_bridge_power_on(struct emu_card *card)
 	memcpy(violations, card->chip->violations, sizeof(violations));
 	family->power_on(card->chip);
 	family->set_clock(card->chip, card->clock_hz);
-	family->set_latch(card->chip, card->scan.latch);
+	emu_set_latch(card->chip, card->scan.latch);
 	memcpy(card->chip->violations, violations, sizeof(violations));
 }
 

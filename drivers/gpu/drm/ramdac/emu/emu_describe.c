@@ -65,6 +65,10 @@ static void emu_describe_dac(struct emu_node *node, const struct emu_config *con
 	emu_add(node, true, PROPERTY_ENTRY_STRING("compatible", config->part->compatible));
 	emu_add(node, fitting->wiring != config->part->default_wiring,
 		PROPERTY_ENTRY_STRING("ramdac,wiring", emu_wiring_names[fitting->wiring]));
+	emu_add(node, fitting->bits || (config->part->features & EMU_HAS_LADDERS),
+		PROPERTY_ENTRY_U32("ramdac,dac-bits", emu_dac_bits(config->part, fitting)));
+	emu_add(node, fitting->max_mhz,
+		PROPERTY_ENTRY_U32("ramdac,max-clock-mhz", fitting->max_mhz));
 	emu_add(node, fitting->ecl, PROPERTY_ENTRY_BOOL("amd,ecl-mode"));
 	emu_add(node, fitting->military, PROPERTY_ENTRY_BOOL("amd,military-grade"));
 	emu_add(node, fitting->invert, PROPERTY_ENTRY_BOOL("usc,invert"));

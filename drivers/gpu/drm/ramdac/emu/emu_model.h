@@ -11,6 +11,7 @@
 
 #include <linux/bits.h>
 #include <linux/types.h>
+#include <linux/units.h>
 
 #define EMU_MAX_VIOLATION_KINDS	8
 
@@ -37,6 +38,8 @@ enum emu_wiring {
  * @sync_trim_lsb: current added at the USC1850's SADJ pin
  * @blank_trim_lsb: the same for CADJ
  * @bright_trim_lsb: the same for BADJ
+ * @bits: the width of each DAC, or 0 for the part's default
+ * @max_mhz: the speed grade, or 0 for the part's default
  */
 struct emu_fitting {
 	enum emu_wiring wiring;
@@ -46,6 +49,8 @@ struct emu_fitting {
 	int sync_trim_lsb;
 	int blank_trim_lsb;
 	int bright_trim_lsb;
+	unsigned int bits;
+	unsigned int max_mhz;
 };
 
 /* The members of &struct emu_fitting that apply to a part */
@@ -55,6 +60,11 @@ struct emu_fitting {
 #define EMU_HAS_TRIMS		BIT(3)
 /* The part has overlay inputs. */
 #define EMU_HAS_OVERLAY		BIT(4)
+/*
+ * The DACs are resistor ladders. The card's description must give their width, and a pixel
+ * can have any size that holds all three.
+ */
+#define EMU_HAS_LADDERS		BIT(5)
 
 /**
  * struct emu_cycle - one access through the DAC window
@@ -157,7 +167,10 @@ struct emu_family {
 	void (*power_on)(struct emu_chip *chip);
 	/** @set_clock: The dot clock now runs at @hz, which is not 0. */
 	void (*set_clock)(struct emu_chip *chip, u32 hz);
-	/** @set_latch: The bridge's pin latch now holds @latch. */
+	/**
+	 * @set_latch: The bridge's pin latch now holds @latch. NULL if the family
+	 * has no pin on the latch, and its cards are then built without one.
+	 */
 	void (*set_latch)(struct emu_chip *chip, u8 latch);
 	/** @write: A write through the DAC window. */
 	void (*write)(struct emu_chip *chip, const struct emu_cycle *cycle, u8 data);
@@ -180,6 +193,10 @@ struct emu_family {
  * @pixel_bits: bits per pixel in each wiring; 0 for a wiring that the part does not allow
  * @default_wiring: its wiring unless another is asked for
  * @features: EMU_HAS_* flags
+ * @default_bits: the width of its DACs unless &emu_fitting.bits gives another
+ * @bits_choices: BIT(n) for each value that &emu_fitting.bits can have; 0 if it does not apply
+ * @default_mhz: its dot clock limit unless &emu_fitting.max_mhz gives another
+ * @fastest_mhz: the most that &emu_fitting.max_mhz can be; 0 if it does not apply
  * @data: private to the model, which describes the variant here
  */
 struct emu_part {
@@ -189,13 +206,39 @@ struct emu_part {
 	u8 pixel_bits[EMU_NUM_WIRINGS];
 	enum emu_wiring default_wiring;
 	unsigned int features;
+	unsigned int default_bits;
+	unsigned int bits_choices;
+	unsigned int default_mhz;
+	unsigned int fastest_mhz;
 	const void *data;
 };
 
+static inline unsigned int emu_dac_bits(const struct emu_part *part,
+					const struct emu_fitting *fitting)
+{
+	return fitting->bits ?: part->default_bits;
+}
+
+static inline u32 emu_max_clock_hz(const struct emu_chip *chip)
+{
+	return (chip->fitting.max_mhz ?: chip->part->default_mhz) * HZ_PER_MHZ;
+}
+
+static inline void emu_set_latch(struct emu_chip *chip, u8 latch)
+{
+	if (chip->part->family->set_latch)
+		chip->part->family->set_latch(chip, latch);
+}
+
+extern const struct emu_family emu_adv7125_family;
 extern const struct emu_family emu_am8151a_family;
+extern const struct emu_family emu_bt477_family;
+extern const struct emu_family emu_bt478_family;
 extern const struct emu_family emu_hd153109_family;
 extern const struct emu_family emu_hdl380x_family;
+extern const struct emu_family emu_imsg17x_family;
 extern const struct emu_family emu_ne515x_family;
+extern const struct emu_family emu_resistor_family;
 extern const struct emu_family emu_usc185x_family;
 
 #endif /* EMU_MODEL_H */

@@ -148,10 +148,10 @@ static void emu_calibrate(struct emu_view *view, struct emu_output *black,
 {
 	const struct emu_family *family = view->family;
 
-	family->set_latch(view->chip, view->scan.latch & ~family->override_pins);
+	emu_set_latch(view->chip, view->scan.latch & ~family->override_pins);
 	family->level(view->chip, EMU_LEVEL_BLACK, black);
 	family->level(view->chip, EMU_LEVEL_WHITE, white);
-	family->set_latch(view->chip, view->scan.latch);
+	emu_set_latch(view->chip, view->scan.latch);
 }
 
 static u8 emu_brightness(s32 uv, s32 black_uv, s32 white_uv)

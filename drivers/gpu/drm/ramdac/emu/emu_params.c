@@ -3,6 +3,8 @@
  * The module's parameters, which say what cards to build
  */
 
+#include <linux/bitops.h>
+#include <linux/log2.h>
 #include <linux/moduleparam.h>
 #include <linux/printk.h>
 #include <linux/seq_buf.h>
@@ -12,6 +14,8 @@
 #include "emu.h"
 
 #define DEFAULT_PIXELS	SZ_2M
+/* The least speed grade that can show 640x480 at 60 Hz */
+#define SLOWEST_MHZ	26
 
 static char *chip[EMU_MAX_CARDS] = { "hd153109fs" };
 static unsigned int num_chips = 1;
@@ -42,13 +46,17 @@ MODULE_PARM_DESC(vram_kb, "Video memory in KiB: up to 16384 (default: room for 2
 
 static unsigned int bpp;
 module_param(bpp, uint, 0444);
-MODULE_PARM_DESC(bpp, "Bits a pixel on indexed cards: 4 or 8 (default: as the table needs)");
+MODULE_PARM_DESC(bpp, "Bits a pixel: 4 or 8 if indexed, up to 32 on resistors (default: the least)");
 
 static unsigned int width;
 module_param(width, uint, 0444);
 MODULE_PARM_DESC(width, "With omit=timing, the one mode's width: 320 to 640 (default: 640)");
 
 static struct emu_fitting fitting;
+module_param_named(bits, fitting.bits, uint, 0444);
+MODULE_PARM_DESC(bits, "Bits a DAC: 6 or 8 on a Bt478 (default: 8), 1 to 8 on resistors (4)");
+module_param_named(max_mhz, fitting.max_mhz, uint, 0444);
+MODULE_PARM_DESC(max_mhz, "The speed grade, on chips that take ramdac,max-clock-mhz");
 module_param_named(ecl, fitting.ecl, bool, 0444);
 MODULE_PARM_DESC(ecl, "Am8151A: ECL inputs, for a faster dot clock");
 module_param_named(military, fitting.military, bool, 0444);
@@ -76,6 +84,11 @@ static const struct emu_family * const emu_families[] = {
 	&emu_hdl380x_family,
 	&emu_am8151a_family,
 	&emu_usc185x_family,
+	&emu_imsg17x_family,
+	&emu_bt477_family,
+	&emu_bt478_family,
+	&emu_adv7125_family,
+	&emu_resistor_family,
 };
 
 const char * const emu_wiring_names[EMU_NUM_WIRINGS] = {
@@ -134,11 +147,28 @@ static int emu_read_options(void)
 	if (width && (options & BIT(EMU_TIMING)))
 		return emu_refuse("width= needs omit=timing\n");
 
-	for (i = 0; i < EMU_NUM_STARTUP; i++)
-		if (startup[i] && !(options & BIT(EMU_LATCH)))
-			return emu_refuse("sync=, pedestal= and output= need the latch\n");
-
 	return options;
+}
+
+/* Give the card those of @options that its chip can use. */
+static int emu_fit_options(struct emu_config *config, unsigned int options)
+{
+	const struct emu_part *part = config->part;
+	unsigned int i;
+
+	/* Without a latch, the pins are tied as the family's straps say. */
+	for (i = 0; i < EMU_NUM_STARTUP; i++)
+		if (startup[i] && part->family->set_latch && !(options & BIT(EMU_LATCH)))
+			return emu_refuse("sync=, pedestal= and output= need the latch on %s\n",
+					  part->name);
+
+	if (!part->family->set_latch)
+		options &= ~BIT(EMU_LATCH);
+	if (!(part->features & EMU_HAS_OVERLAY))
+		options &= ~BIT(EMU_OVERLAY);
+
+	config->options = options;
+	return 0;
 }
 
 /* Returns 1 if the card took a wiring from the parameter, 0 if not, or an error. */
@@ -162,6 +192,64 @@ static int emu_read_wiring(struct emu_config *config, unsigned int card)
 	return num_wirings > 1 ? emu_refuse("%s has no %s wiring\n", config->part->name, name) : 0;
 }
 
+static int emu_read_bits(struct emu_config *config)
+{
+	unsigned long choices = config->part->bits_choices;
+	DECLARE_SEQ_BUF(valid, 32);
+	unsigned int bits;
+
+	if (!fitting.bits || !choices)
+		return 0;
+
+	for_each_set_bit(bits, &choices, BITS_PER_LONG) {
+		if (bits == fitting.bits) {
+			config->fitting.bits = bits;
+			return 0;
+		}
+		seq_buf_printf(&valid, " %u", bits);
+	}
+
+	return emu_refuse("%s cannot have bits=%u; valid:%s\n", config->part->name, fitting.bits,
+			  seq_buf_str(&valid));
+}
+
+static int emu_read_grade(struct emu_config *config)
+{
+	const struct emu_part *part = config->part;
+
+	if (!fitting.max_mhz || !part->fastest_mhz)
+		return 0;
+	if (fitting.max_mhz < SLOWEST_MHZ || fitting.max_mhz > part->fastest_mhz)
+		return emu_refuse("max_mhz must be from %u to %u on %s\n", SLOWEST_MHZ,
+				  part->fastest_mhz, part->name);
+
+	config->fitting.max_mhz = fitting.max_mhz;
+	return 0;
+}
+
+/* The card's wiring and width must be set already. */
+static int emu_read_bpp(struct emu_config *config)
+{
+	const struct emu_part *part = config->part;
+
+	config->bpp = part->pixel_bits[config->fitting.wiring];
+	if (part->features & EMU_HAS_LADDERS) {
+		unsigned int bits = emu_dac_bits(part, &config->fitting);
+		unsigned int least = roundup_pow_of_two(3 * bits);
+
+		if (bpp && bpp < least)
+			return emu_refuse("bpp must be at least %u for resistors of %u bits\n",
+					  least, bits);
+		config->bpp = bpp ?: least;
+	} else if (bpp && config->fitting.wiring == EMU_WIRING_INDEXED) {
+		if (bpp > 8)
+			return emu_refuse("bpp must be 4 or 8 on %s\n", part->name);
+		config->bpp = bpp;
+	}
+
+	return 0;
+}
+
 static unsigned int emu_features_of(const struct emu_fitting *f)
 {
 	return (f->ecl ? EMU_HAS_ECL : 0) | (f->military ? EMU_HAS_MILITARY : 0) |
@@ -169,7 +257,7 @@ static unsigned int emu_features_of(const struct emu_fitting *f)
 	       (f->sync_trim_lsb || f->blank_trim_lsb || f->bright_trim_lsb ? EMU_HAS_TRIMS : 0);
 }
 
-static void emu_fit_card(struct emu_config *config, unsigned int options)
+static void emu_fit_card(struct emu_config *config)
 {
 	unsigned int features = config->part->features;
 	struct emu_fitting *to = &config->fitting;
@@ -183,10 +271,6 @@ static void emu_fit_card(struct emu_config *config, unsigned int options)
 		to->bright_trim_lsb = fitting.bright_trim_lsb;
 	}
 
-	config->options = features & EMU_HAS_OVERLAY ? options : options & ~BIT(EMU_OVERLAY);
-	config->bpp = config->part->pixel_bits[to->wiring];
-	if (bpp && to->wiring == EMU_WIRING_INDEXED)
-		config->bpp = bpp;
 	config->vram_size = vram_kb ? vram_kb * SZ_1K : DEFAULT_PIXELS / 8 * config->bpp;
 	config->fixed_width = width ?: emu_fixed_scan.h.visible;
 	config->access_ns = access_ns;
@@ -202,8 +286,8 @@ static int emu_check_ranges(void)
 		return emu_refuse("vram_kb must be 16384 at most\n");
 	if (width && (width < 320 || width > 640))
 		return emu_refuse("width must be from 320 to 640\n");
-	if (bpp && bpp != 4 && bpp != 8)
-		return emu_refuse("bpp must be 4 or 8\n");
+	if (bpp && bpp != 4 && bpp != 8 && bpp != 16 && bpp != 32)
+		return emu_refuse("bpp must be 4, 8, 16 or 32\n");
 	if (num_wirings > 1 && num_wirings != num_chips)
 		return emu_refuse("wiring needs one value, or one for each chip\n");
 	if (!in_range(fitting.sync_trim_lsb + 112U, 0, 2 * 112 + 1) ||
@@ -214,33 +298,60 @@ static int emu_check_ranges(void)
 	return 0;
 }
 
+/* A parameter applies to the cards that can take it, and at least one must. */
+static int emu_check_taken(const struct emu_config *configs)
+{
+	unsigned int card, features = 0, bits = 0, max_mhz = 0;
+
+	for (card = 0; card < num_chips; card++) {
+		features |= configs[card].part->features;
+		bits |= configs[card].fitting.bits;
+		max_mhz |= configs[card].fitting.max_mhz;
+	}
+
+	if (emu_features_of(&fitting) & ~features)
+		return emu_refuse("ecl, military, invert or a trim suits none of these chips\n");
+	if (fitting.bits && !bits)
+		return emu_refuse("bits= suits none of these chips\n");
+	if (fitting.max_mhz && !max_mhz)
+		return emu_refuse("max_mhz= suits none of these chips\n");
+	if (bpp > 8 && !(features & EMU_HAS_LADDERS))
+		return emu_refuse("bpp=%u suits none of these chips\n", bpp);
+
+	return 0;
+}
+
 /* Returns the number of cards, or an error that has been logged. */
 int emu_read_params(struct emu_config *configs)
 {
 	int card, ret, options = emu_check_ranges() ?: emu_read_options();
-	unsigned int features = 0, rewired = 0;
+	unsigned int rewired = 0;
 
 	if (options < 0)
 		return options;
 
 	for (card = 0; card < num_chips; card++) {
-		configs[card].part = emu_find_part(chip[card]);
-		if (!configs[card].part)
+		struct emu_config *config = &configs[card];
+
+		config->part = emu_find_part(chip[card]);
+		if (!config->part)
 			return -EINVAL;
 
-		ret = emu_read_wiring(&configs[card], card);
+		ret = emu_read_wiring(config, card);
 		if (ret < 0)
 			return ret;
-
-		emu_fit_card(&configs[card], options);
 		rewired += ret;
-		features |= configs[card].part->features;
+
+		ret = emu_read_bits(config) ?: emu_read_grade(config) ?: emu_read_bpp(config) ?:
+		      emu_fit_options(config, options);
+		if (ret)
+			return ret;
+
+		emu_fit_card(config);
 	}
 
 	if (num_wirings && !rewired)
 		return emu_refuse("none of these chips has %s wiring\n", wiring[0]);
-	if (emu_features_of(&fitting) & ~features)
-		return emu_refuse("ecl, military, invert or a trim suits none of these chips\n");
 
-	return num_chips;
+	return emu_check_taken(configs) ?: (int)num_chips;
 }
