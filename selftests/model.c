@@ -31,6 +31,40 @@ CARD_TEST(model, every_chip_counts_an_overclock)
 	}
 }
 
+CARD_TEST(model, speed_grade_moves_the_overclock)
+{
+	static const struct {
+		const struct chip *chip;
+		int mhz;
+	} grades[] = {
+		{ &chip_imsg171, 26 }, { &chip_bt477, 80 }, { &chip_adv7125, 330 },
+		{ &chip_resistor, 200 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(grades); i++) {
+		char text[32];
+
+		sprintf(text, "max_mhz=%d", grades[i].mhz);
+		take_card(grades[i].chip, text);
+		for (int over = 0; over < 2; over++) {
+			sprintf(text, "%d", grades[i].mhz * 1000000 + over);
+			ASSERT_TRUE(write_file(card_path("clock_hz"), text));
+			EXPECT_TRUE(counted("overclock", over));
+		}
+	}
+}
+
+CARD_TEST(model, chip_without_control_pins_has_no_latch)
+{
+	static const struct chip * const chips[] = { &chip_imsg171, &chip_bt477, &chip_resistor };
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		take_card(chips[i], "");
+		poke(LATCH, 0);
+		EXPECT_TRUE(counted("no_such_register", 1));
+	}
+}
+
 CARD_TEST(model, bridge_counts_what_its_specification_forbids)
 {
 	take_card(&chip_hd153109fs, "omit=irq");
@@ -286,7 +320,8 @@ CARD_TEST(model, access_where_there_is_no_ram_is_counted)
 		int address;
 	} cases[] = {
 		{ &chip_ne5150, 16 }, { &chip_ne5151, 0 }, { &chip_hdl3805bm, 0x300 },
-		{ &chip_am8151a_mono, 0 }, { &chip_usc1850, 0 },
+		{ &chip_am8151a_mono, 0 }, { &chip_usc1850, 0 }, { &chip_adv7125, 0 },
+		{ &chip_resistor, 0 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -40,6 +40,20 @@ CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 		{ "", "width=636", "needs omit=timing" },
 		{ "", "omit=timing width=641", "from 320 to 640" },
 		{ "", "bpp=2", "bpp" },
+		{ "", "bpp=16", "bpp must be 4 or 8 on hd153109fs" },
+		{ "", "chip=adv7125 bpp=16", "bpp=16 suits none" },
+		{ "", "chip=resistor bpp=8", "at least 16 for resistors of 4 bits" },
+		{ "", "chip=resistor bpp=24", "4, 8, 16 or 32" },
+		{ "", "chip=bt477 bits=6", "bits= suits none" },
+		{ "", "chip=resistor,bt478 bits=7", "bt478 cannot have bits=7; valid: 6 8" },
+		{ "", "chip=resistor bits=9", "valid: 1 2 3 4 5 6 7 8" },
+		{ "", "chip=resistor bits=4294967295", "cannot have bits=4294967295" },
+		{ "", "max_mhz=50", "max_mhz= suits none" },
+		{ "", "chip=bt477 max_mhz=25", "from 26 to 80 on bt477" },
+		{ "", "chip=imsg176,imsg171 max_mhz=51", "from 26 to 50 on imsg171" },
+		{ "", "chip=adv7125 max_mhz=331", "from 26 to 330" },
+		{ "", "chip=resistor max_mhz=201", "from 26 to 200" },
+		{ "", "chip=bt477,bt478 omit=latch sync=all", "need the latch on bt478" },
 		{ "", "omit=monitor", "monitor" },
 		{ "", "omit=latch sync=all", "need the latch" },
 		{ "", "wiring=mono", "mono wiring" },
@@ -71,6 +85,7 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 		{ "chip=imsg171 omit=dac", "no inmos,imsg171 answers" },
 		{ "chip=bt478 omit=dac", "no brooktree,bt478 answers" },
 		{ "sync=green", "ramdac,sync: hit,hd153109fs cannot produce \"green\"" },
+		{ "chip=imsg171 sync=all", "ramdac,sync: inmos,imsg171 cannot produce \"all\"" },
 		{ "chip=hd153109cp output=digital", "ramdac,output" },
 		{ "omit=timing vram_kb=256", "does not fit into video memory" },
 		{ "omit=timing access_ns=10000", "outside the board's timing limits" },
@@ -113,6 +128,29 @@ CARD_TEST(probe, start_up_values_come_from_the_description)
 {
 	card_load(&chip_hd153109fs, "sync=all pedestal=\"7.5 IRE\"");
 	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { "all", "7.5 IRE" }));
+}
+
+CARD_TEST(probe, bt477_takes_start_up_values_without_a_latch)
+{
+	card_load(&chip_bt477, "omit=latch sync=blue pedestal=\"7.5 IRE\"");
+	EXPECT_TRUE(card_has_levels(&chip_bt477, &(struct signals) { "blue", "7.5 IRE" }));
+}
+
+CARD_TEST(probe, width_and_grade_reach_only_the_chips_that_take_them)
+{
+	static const struct chip * const chips[] = {
+		&chip_hd153109fs, &chip_bt477, &chip_bt478_6bit,
+	};
+
+	ASSERT_EQ(0, card_try_load("", "chip=hd153109fs,bt477,bt478 bits=6 max_mhz=80"));
+	for (card_number = 0; card_number < (int)ARRAY_SIZE(chips); card_number++) {
+		int scope[NUM_LEVELS][3], wanted[NUM_LEVELS][3];
+
+		ASSERT_TRUE(card_is_bound());
+		card_rows("scope", scope, NUM_LEVELS);
+		chip_levels(chips[card_number], &(struct signals) {}, wanted);
+		EXPECT_TRUE(voltages_match("white", scope[WHITE], wanted[WHITE]));
+	}
 }
 
 CARD_TEST(probe, sync_on_green_is_there_from_the_first_frame)

@@ -9,8 +9,9 @@
 #include "../lib/test.h"
 
 enum { STATUS, IRQ, LATCH, CONTROL, START, TIMING = 0x10, WINDOW = 0x400 };
-/* The HD153109's RS1:RS0 */
+/* RS1:RS0 of every chip that has registers, and those that a Bt477 or Bt478 adds with RS2 */
 enum { WRITE_ADDRESS = WINDOW, CLT, PIXEL_MASK, READ_ADDRESS };
+enum { OVERLAY_WRITE_ADDRESS = WINDOW + 4, OVERLAY, COMMAND, OVERLAY_READ_ADDRESS };
 
 static int bus = -1;
 
@@ -57,6 +58,7 @@ static void idle(int cycles)
 		peek(STATUS);
 }
 
+/* Three idle cycles leave 350 ns between two strobes, which is over 8 clocks at 25.175 MHz. */
 static void slow_poke(int reg, uint8_t value)
 {
 	poke(reg, value);

@@ -19,15 +19,19 @@ struct sheet {
 	int entries;
 	u32 max_mhz;
 	s32 blank_uv, black_uv, white_uv;
+	/* Dot clocks between two strobes, on a chip with registers */
+	int recovery_clocks;
+	/* The first write to a Bt477, which has no defined command at power-on */
+	u8 command;
 };
 
 static const struct sheet sheets[] = {
-	{ "hd153109cp", &emu_hd153109_family, 6, 256, 50, 302000, 302000, 1000000 },
-	{ "hd153109cp-65", &emu_hd153109_family, 6, 256, 65, 302000, 302000, 1000000 },
-	{ "hd153109fs", &emu_hd153109_family, 6, 256, 50, 0, 0, 698000 },
-	{ "hd153109fs-65", &emu_hd153109_family, 6, 256, 65, 0, 0, 698000 },
-	{ "hd153109ma", &emu_hd153109_family, 6, 256, 50, 302000, 302000, 1000000 },
-	{ "hd153109ma-65", &emu_hd153109_family, 6, 256, 65, 302000, 302000, 1000000 },
+	{ "hd153109cp", &emu_hd153109_family, 6, 256, 50, 302000, 302000, 1000000, 4 },
+	{ "hd153109cp-65", &emu_hd153109_family, 6, 256, 65, 302000, 302000, 1000000, 4 },
+	{ "hd153109fs", &emu_hd153109_family, 6, 256, 50, 0, 0, 698000, 4 },
+	{ "hd153109fs-65", &emu_hd153109_family, 6, 256, 65, 0, 0, 698000, 4 },
+	{ "hd153109ma", &emu_hd153109_family, 6, 256, 50, 302000, 302000, 1000000, 4 },
+	{ "hd153109ma-65", &emu_hd153109_family, 6, 256, 65, 302000, 302000, 1000000, 4 },
 	{ "ne5150", &emu_ne515x_family, 4, 16, 110, -746000, -674000, -71000 },
 	{ "ne5151", &emu_ne515x_family, 4, 0, 150, -746000, -674000, -71000 },
 	{ "ne5152", &emu_ne515x_family, 4, 16, 110, -746000, -674000, -71000 },
@@ -37,9 +41,31 @@ static const struct sheet sheets[] = {
 	{ "am8151a", &emu_am8151a_family, 8, 256, 83, -784000, -714000, -71000 },
 	{ "usc1850", &emu_usc185x_family, 8, 0, 85, 288700, 342800, 1000000 },
 	{ "usc1852", &emu_usc185x_family, 8, 0, 85, 288700, 342800, 1000000 },
+	{ "imsg171", &emu_imsg17x_family, 6, 256, 35, 0, 0, 700000, 8 },
+	{ "imsg176", &emu_imsg17x_family, 6, 256, 35, 0, 0, 700000, 8 },
+	{ "adv476", &emu_imsg17x_family, 6, 256, 35, 0, 0, 700000, 8 },
+	{ "bt476", &emu_imsg17x_family, 6, 256, 35, 0, 0, 700000, 8 },
+	{ "bt477", &emu_bt477_family, 8, 256, 35, 0, 0, 660000, 8, 0x42 },
+	{ "bt477", &emu_bt477_family, 6, 256, 35, 286000, 340000, 992000, 8, 0x7c },
+	{ "bt478", &emu_bt478_family, 8, 256, 35, 0, 0, 660000, 8 },
+	{ "bt478", &emu_bt478_family, 6, 256, 35, 0, 0, 652000, 8 },
+	{ "adv7125", &emu_adv7125_family, 8, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 1, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 2, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 3, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 4, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 5, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 6, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 7, 0, 50, 0, 0, 700000 },
+	{ "resistor", &emu_resistor_family, 8, 0, 50, 0, 0, 700000 },
 };
 
-KUNIT_ARRAY_PARAM_DESC(sheets, sheets, name);
+static void describe_sheet(const struct sheet *sheet, char *desc)
+{
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %d bits", sheet->name, sheet->bits);
+}
+
+KUNIT_ARRAY_PARAM(sheets, sheets, describe_sheet);
 
 struct bench {
 	const struct sheet *sheet;
@@ -47,27 +73,6 @@ struct bench {
 	struct emu_chip *chip;
 	u64 now_ns;
 };
-
-static struct bench power_on(struct kunit *test)
-{
-	const struct sheet *sheet = test->param_value;
-	const struct emu_part *part = sheet->family->parts;
-	struct emu_chip *chip;
-
-	while (part->name && strcmp(part->name, sheet->name))
-		part++;
-	KUNIT_ASSERT_NOT_NULL(test, part->name);
-
-	chip = kunit_kzalloc(test, emu_chip_size(part), GFP_KERNEL);
-	KUNIT_ASSERT_NOT_NULL(test, chip);
-	chip->part = part;
-	chip->fitting.wiring = part->default_wiring;
-	part->family->power_on(chip);
-	part->family->set_clock(chip, CLOCK_HZ);
-	part->family->set_latch(chip, part->family->straps);
-
-	return (struct bench) { sheet, part->family, chip, NSEC_PER_SEC };
-}
 
 static void write_window(struct bench *bench, unsigned int address, u8 data, u64 pause_ns,
 			 bool blank)
@@ -79,6 +84,34 @@ static void write_window(struct bench *bench, unsigned int address, u8 data, u64
 	bench->family->write(bench->chip, &cycle, data);
 }
 
+static struct bench power_on(struct kunit *test)
+{
+	const struct sheet *sheet = test->param_value;
+	const struct emu_part *part = sheet->family->parts;
+	struct emu_chip *chip;
+	struct bench bench;
+
+	while (part->name && strcmp(part->name, sheet->name))
+		part++;
+	KUNIT_ASSERT_NOT_NULL(test, part->name);
+
+	chip = kunit_kzalloc(test, emu_chip_size(part), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, chip);
+	chip->part = part;
+	chip->fitting.wiring = part->default_wiring;
+	if (part->bits_choices)
+		chip->fitting.bits = sheet->bits;
+	part->family->power_on(chip);
+	part->family->set_clock(chip, CLOCK_HZ);
+	emu_set_latch(chip, part->family->straps);
+
+	bench = (struct bench) { sheet, part->family, chip, NSEC_PER_SEC };
+	if (sheet->command)
+		write_window(&bench, 6, sheet->command, 1000, true);
+
+	return bench;
+}
+
 /* Returns a pixel that has these codes, by way of entry @index if there is a table. */
 static u32 prepare(struct bench *bench, int index, const u8 *codes)
 {
@@ -87,13 +120,13 @@ static u32 prepare(struct bench *bench, int index, const u8 *codes)
 	if (!bench->sheet->entries)
 		return codes[0] << 2 * bits | codes[1] << bits | codes[2];
 
-	if (bench->family == &emu_hd153109_family) {
+	if (bench->sheet->recovery_clocks) {
 		write_window(bench, 2, 0xff, 1000, true);
 		write_window(bench, 0, index, 1000, true);
 	}
 	for (c = 0; c < 3; c++)
-		write_window(bench, bench->family == &emu_hd153109_family ? 1 : c << 8 | index,
-			     codes[c], 1000, true);
+		write_window(bench, bench->sheet->recovery_clocks ? 1 : c << 8 | index, codes[c],
+			     1000, true);
 
 	return index;
 }
@@ -184,19 +217,20 @@ static void one_hertz_over_the_limit_is_counted(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, violations(&bench), 1);
 }
 
-/* Four dot clocks are 160 ns. Bare RAM needs blanking, and no RAM takes no write at all. */
+/* Registers need their recovery time, bare RAM needs blanking, and no RAM takes no write. */
 static void write_at_the_wrong_moment_is_counted(struct kunit *test)
 {
 	struct bench bench = power_on(test);
-	bool has_registers = bench.family == &emu_hd153109_family;
+	u64 recovery_ns = bench.sheet->recovery_clocks * (NSEC_PER_SEC / CLOCK_HZ);
+	bool has_registers = recovery_ns;
 	u64 before;
 
 	write_window(&bench, 0, 0, 1000, true);
-	write_window(&bench, 0, 0, has_registers ? 160 : 1, !has_registers);
+	write_window(&bench, 0, 0, has_registers ? recovery_ns : 1, !has_registers);
 	before = violations(&bench);
 	KUNIT_EXPECT_EQ(test, before, bench.sheet->entries ? 0 : 2);
 
-	write_window(&bench, 0, 0, 159, has_registers);
+	write_window(&bench, 0, 0, has_registers ? recovery_ns - 1 : 1000, has_registers);
 	KUNIT_EXPECT_EQ(test, violations(&bench), before + 1);
 }
 
