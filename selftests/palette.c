@@ -99,4 +99,21 @@ CARD_TEST(palette, patterns_show_under_the_ramp_and_leave_no_trace)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(chip, ALL, lut_gamma(1.5, 1, 1))));
 }
 
+CONSOLE_FIXTURE(ladder)
+ON_CARD(ladder, one_bit, resistor_1bit, "");
+ON_CARD(ladder, two_bits, resistor_2bit, "");
+
+/* These cards have fewer codes than the band has steps. */
+CARD_TEST(ladder, black_pattern_stops_at_white)
+{
+	int max = (1 << variant->chip->bits) - 1;
+	struct lut dark = {};
+
+	for (int i = 0; i < 8 * 3; i++)
+		dark.rgb[i / 3][i % 3] = i / 3 < max ? i / 3 * 65535 / max : 65535;
+
+	ASSERT_EQ(0, run("ramdacctl gamma 1.5:1:1"));
+	EXPECT_TRUE(pattern_shows(variant->chip, "black", &dark, 8, 1, HEIGHT / 3));
+}
+
 TEST_HARNESS_MAIN
