@@ -64,6 +64,7 @@ enum ramdac_signal {
 #define RAMDAC_PIN_OSL1			BIT(10)
 #define RAMDAC_PIN_OSL2			BIT(11)
 #define RAMDAC_PIN_PS			BIT(12)
+#define RAMDAC_PIN_SETUP		BIT(13)		/* add the pedestal */
 /* The core puts the result of the deprecated &ramdac_chip_ops.pins here. */
 #define RAMDAC_PINS_RAW			GENMASK(23, 16)
 
@@ -75,6 +76,7 @@ enum ramdac_signal {
  * @access_ns: the least time that an access takes. The strobe lasts half of it
  *	       at most.
  * @clock_hz: the current dot clock, which the core updates at each mode set
+ * @recovery_clocks: set by the core, from &ramdac_caps.recovery_clocks
  */
 struct ramdac_port {
 	struct regmap *regmap;
@@ -82,6 +84,7 @@ struct ramdac_port {
 	unsigned int idle_reg;
 	unsigned int access_ns;
 	unsigned long clock_hz;
+	unsigned int recovery_clocks;
 };
 
 /**
@@ -99,6 +102,8 @@ struct ramdac_port {
  * @white_excludes_sync: reference white must not be asserted with sync
  * @inverted: the chip complements the pixels
  * @overlay: the chip has overlay inputs
+ * @recovery_clocks: Optional. The least dot clocks after any strobe, up to 8, even if a
+ *		     callback asks for fewer. With this, a slower chip can share callbacks.
  */
 struct ramdac_caps {
 	unsigned int wiring;
@@ -111,6 +116,7 @@ struct ramdac_caps {
 	bool white_excludes_sync;
 	bool inverted;
 	bool overlay;
+	unsigned int recovery_clocks;
 };
 
 /**
@@ -236,7 +242,10 @@ struct ramdac_chip_ops {
 	 */
 	int (*write_run)(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			 unsigned int count, bool follows);
-	/** @read_entry: Optional. Fetch at least the set @channels of entry @index. */
+	/**
+	 * @read_entry: Optional. Fetch at least the set @channels of entry @index. The
+	 * core ignores the bits above the table's width.
+	 */
 	int (*read_entry)(const struct ramdac_port *port, unsigned int index, u8 *rgb,
 			  unsigned int channels);
 	/** @write_mask: Optional. Set the pixel mask register. */
@@ -250,6 +259,9 @@ struct ramdac_chip_ops {
 			   unsigned int channels, struct ramdac_check *check);
 	/** @check_mask: Optional. Like @check_entry, called after @write_mask. */
 	int (*check_mask)(const struct ramdac_port *port, u8 mask, struct ramdac_check *check);
+	/** @check_command: Optional. Like @check_entry, called after @write_command. */
+	int (*check_command)(const struct ramdac_port *port, u16 command,
+			     struct ramdac_check *check);
 };
 
 /**
@@ -259,6 +271,10 @@ struct ramdac_chip_ops {
  * @caps: what it can do in its usual wiring
  * @other_wirings: further wirings that it allows, as BIT(wiring)
  * @flags: private to @ops, for other differences between parts
+ * @other_bits: Optional. The resolutions that a card can give it, as BIT(bits). If
+ *		@caps has no resolution, the chip's node must choose one.
+ * @top_clock_khz: Optional. The limit of its fastest speed grade. @caps then has that of
+ *		   the slowest, and the chip's node can name another.
  */
 struct ramdac_chip {
 	const char *compatible;
@@ -266,6 +282,8 @@ struct ramdac_chip {
 	struct ramdac_caps caps;
 	unsigned int other_wirings;
 	unsigned int flags;
+	unsigned int other_bits;
+	unsigned int top_clock_khz;
 };
 
 const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);
