@@ -62,7 +62,8 @@ struct ramdac_board_ops {
 	void (*release)(void *ctx);
 	/**
 	 * @mode_valid: Check the timing of @mode. The core checks the clock and the
-	 * memory. May sleep, and touches no hardware. Unused with &ramdac_board.modes.
+	 * memory. May sleep, and touches no hardware. Unused with &ramdac_board.modes,
+	 * and optional with a fixed mode.
 	 */
 	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode);
 	/**
@@ -120,7 +121,7 @@ struct ramdac_board_ops {
 	/**
 	 * @set_wrap: Optional. Continue scanning from offset 0 after @lines of the
 	 * picture, or never if @lines is 0. A board without this callback must wrap at
-	 * the end of its memory. Runs with interrupts off.
+	 * the end of its memory, or set &ramdac_board.lacks_wrap. Runs with interrupts off.
 	 */
 	int (*set_wrap)(void *ctx, unsigned int lines);
 	/**
@@ -164,6 +165,7 @@ struct ramdac_board_ops {
  *	     excludes @shares_bus.
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address early in vertical blanking
+ * @lacks_wrap: a picture must not run past the end of its memory
  * @lacks_mask: the chip's pixel mask register does not work on this board
  * @checks_chip: read back part of each table load, to check that it arrived
  * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
@@ -190,6 +192,7 @@ struct ramdac_board {
 	bool has_irq;
 	bool has_start;
 	bool latches_start;
+	bool lacks_wrap;
 	bool lacks_mask;
 	bool checks_chip;
 	bool atomic_access;

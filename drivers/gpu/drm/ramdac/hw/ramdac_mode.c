@@ -165,9 +165,10 @@ static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board
 						const struct drm_display_mode *mode,
 						struct ramdac_refusal *why)
 {
-	enum drm_mode_status status = board->ops->mode_valid(board->ctx, mode);
+	enum drm_mode_status status;
 	char limit[80];
 
+	status = board->ops->mode_valid ? board->ops->mode_valid(board->ctx, mode) : MODE_OK;
 	if (!status)
 		return MODE_OK;
 

@@ -8,6 +8,7 @@
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
+#include <linux/math.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/unaligned.h>
@@ -56,14 +57,30 @@ static u32 ramdac_vram_offset(const struct ramdac_vram *vram, u32 bytes)
 	return offset < vram->ring ? offset : offset - vram->ring;
 }
 
+static bool ramdac_vram_has_two_pages(const struct ramdac_vram *vram)
+{
+	return ramdac_vram_can_move(vram) && vram->ring / 2 >= ramdac_vram_page_size(vram);
+}
+
+/* On a board that cannot wrap, a page that would run past the end begins at 0 instead. */
+static u32 ramdac_vram_fit(const struct ramdac_vram *vram, u32 start)
+{
+	bool overruns = start + ramdac_vram_page_size(vram) > vram->ring;
+
+	return overruns && vram->board->lacks_wrap ? 0 : start;
+}
+
 /* Put the page at @start, and the hidden one after it. Neither is up to date. */
 static void ramdac_vram_place(struct ramdac_vram *vram, u32 start)
 {
-	u32 page_size = ramdac_vram_page_size(vram);
-	bool two_pages = ramdac_vram_can_move(vram) && vram->ring / 2 >= page_size;
+	u32 next, page_size = ramdac_vram_page_size(vram);
 
-	vram->start = start;
-	vram->hidden_start = two_pages ? ramdac_vram_offset(vram, page_size) : start;
+	vram->start = ramdac_vram_fit(vram, start);
+	next = ramdac_vram_fit(vram, ramdac_vram_offset(vram, page_size));
+	if (ramdac_vram_has_two_pages(vram) && abs_diff(next, vram->start) >= page_size)
+		vram->hidden_start = next;
+	else
+		vram->hidden_start = vram->start;
 	vram->stale = vram->screen;
 	vram->hidden_stale = vram->screen;
 }
@@ -94,6 +111,10 @@ void ramdac_vram_rewind(struct ramdac_vram *vram)
 /* Draw to the hidden page from now on, if there is one and the current page is complete. */
 void ramdac_vram_flip(struct ramdac_vram *vram)
 {
+	/* A scroll may have left no room on either side. This one flip then tears. */
+	if (vram->hidden_start == vram->start && ramdac_vram_has_two_pages(vram))
+		ramdac_vram_rewind(vram);
+
 	if (vram->hidden_start == vram->start || drm_rect_visible(&vram->stale))
 		return;
 
@@ -120,7 +141,7 @@ void ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
 	/* Do not wrap backwards into unknown memory, since @known can only grow upwards. */
 	if (lines > 0)
 		ramdac_vram_place(vram, ramdac_vram_offset(vram, bytes));
-	else if (bytes <= vram->start || vram->known >= vram->ring)
+	else if (bytes <= vram->start || (vram->known >= vram->ring && !vram->board->lacks_wrap))
 		ramdac_vram_place(vram, ramdac_vram_offset(vram, vram->ring - bytes));
 }
 
