@@ -67,14 +67,27 @@ obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
-ramdac-vga-y := \
-	boards/ramdac_vga.o \
+ramdac-vga-common-y := \
 	boards/ramdac_vga_arbiter.o \
 	boards/ramdac_vga_beam.o \
-	boards/ramdac_vga_planes.o \
-	boards/ramdac_vga_scan.o \
+	boards/ramdac_vga_crtc.o \
+	boards/ramdac_vga_dac.o \
+	boards/ramdac_vga_device.o \
 	boards/ramdac_vga_takeover.o
+obj-$(CONFIG_DRM_RAMDAC_VGA_COMMON) += ramdac-vga-common.o
+
+ramdac-vga-y := boards/ramdac_vga.o boards/ramdac_vga_modes.o boards/ramdac_vga_planes.o
 obj-$(CONFIG_DRM_RAMDAC_VGA) += ramdac-vga.o
+
+ramdac-svga-y := \
+	boards/ramdac_svga.o \
+	boards/ramdac_svga_cirrus.o \
+	boards/ramdac_svga_et4000.o \
+	boards/ramdac_svga_firmware.o \
+	boards/ramdac_svga_measure.o \
+	boards/ramdac_svga_memory.o \
+	boards/ramdac_svga_modes.o
+obj-$(CONFIG_DRM_RAMDAC_SVGA) += ramdac-svga.o
 
 ramdac-emu-y := \
 	emu/emu_adv7125.o \

@@ -7,11 +7,12 @@
  * file needs those. So a worker calls vga_get(), and the commit waits for the worker.
  */
 
+#include <linux/export.h>
 #include <linux/jiffies.h>
 #include <linux/pci.h>
 #include <linux/vgaarb.h>
 
-#include "ramdac_vga.h"
+#include "ramdac_vga_common.h"
 
 /* Every commit waits this long, even after a signal or an earlier timeout. */
 #define SHORT_WAIT_MS	50
@@ -24,6 +25,7 @@ void ramdac_vga_claim(void *ctx)
 	if (vga->pci)
 		vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_claim);
 
 void ramdac_vga_release(void *ctx)
 {
@@ -32,6 +34,7 @@ void ramdac_vga_release(void *ctx)
 	if (vga->pci)
 		vga_put(vga->pci, VGA_RSRC_LEGACY_MASK);
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_release);
 
 static void ramdac_vga_claim_work(struct work_struct *work)
 {
@@ -79,6 +82,7 @@ int ramdac_vga_try_claim(void *ctx)
 	vga->claim_timed_out = false;
 	return 0;
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_try_claim);
 
 static void ramdac_vga_arbiter_fini(void *data)
 {
@@ -87,11 +91,12 @@ static void ramdac_vga_arbiter_fini(void *data)
 	cancel_work_sync(&vga->claim_work);
 }
 
-int ramdac_vga_arbiter_init(struct device *dev, struct ramdac_vga *vga)
+int ramdac_vga_arbiter_init(struct ramdac_vga *vga)
 {
+	struct device *dev = vga->dev;
 	struct pci_dev *other = NULL;
 
-	if (!dev_is_pci(dev->parent))
+	if (!dev->parent || !dev_is_pci(dev->parent))
 		return 0;
 
 	vga->pci = to_pci_dev(dev->parent);

@@ -10,22 +10,21 @@
  */
 
 #include <linux/delay.h>
+#include <linux/export.h>
 #include <linux/sched.h>
 #include <linux/timekeeping.h>
 
-#include "ramdac_vga.h"
+#include "ramdac_vga_common.h"
 
-#define STATUS_NO_PICTURE	BIT(0)
-#define STATUS_VSYNC		BIT(3)
+#define STATUS_NO_PICTURE	RAMDAC_VGA_STATUS_NO_PICTURE
+#define STATUS_VSYNC		RAMDAC_VGA_STATUS_VSYNC
 #define STATUS_BEAM		(STATUS_NO_PICTURE | STATUS_VSYNC)
 
-/* 800 dots at 25.175 MHz, of which 6.4 us have no picture */
-#define LINE_NS			31778
-/* So many reads, so far apart, cannot all fall into the gaps between lines. */
+/* So many reads, so far apart, cannot all fall into the gaps of up to 6.4 us between lines. */
 #define GAP_READS		3
 #define GAP_READ_US		4
 /* A margin at the end of blanking, for the writes that follow the last poll */
-#define GUARD_LINES		3
+#define GUARD_NS		(95 * NSEC_PER_USEC)
 /* A frame may be this much shorter than it should be: about 0.2 % */
 #define DRIFT_LINES		1
 
@@ -59,30 +58,32 @@ static u8 ramdac_vga_vertical_status(void)
  * This blanking began after the picture was last seen, and it ends a frame after the previous
  * one. If both of those lie too far back, the time that is returned has already passed.
  */
-static ktime_t ramdac_vga_earliest_end(const struct ramdac_vga_beam *beam, ktime_t now)
+static ktime_t ramdac_vga_earliest_end(const struct ramdac_vga *vga, ktime_t now)
 {
-	const struct ramdac_vga_raster *raster = beam->raster;
-	u32 length_ns = (raster->total - raster->visible - GUARD_LINES) * LINE_NS;
+	const struct ramdac_vga_raster *raster = &vga->raster;
+	const struct ramdac_vga_beam *beam = &vga->beam;
+	s32 length_ns = (raster->v.total - raster->v.visible) * raster->line_ns - GUARD_NS;
 	ktime_t by_picture = atomic64_read(&beam->picture_seen) + length_ns;
 	ktime_t previous = atomic64_read(&beam->safe_until);
-	ktime_t by_previous = previous + (raster->total - DRIFT_LINES) * LINE_NS;
+	ktime_t by_previous = previous + (raster->v.total - DRIFT_LINES) * raster->line_ns;
 
 	return max(by_picture, by_previous < now + length_ns ? by_previous : previous);
 }
 
-/* Bring @beam up to date, and return true during the picture. */
-static bool ramdac_vga_poll(struct ramdac_vga_beam *beam, ktime_t now)
+/* Bring &ramdac_vga.beam up to date, and return true during the picture. */
+static bool ramdac_vga_poll(struct ramdac_vga *vga, ktime_t now)
 {
-	const struct ramdac_vga_raster *raster = beam->raster;
-	u32 after_sync = raster->total - raster->sync_start - RAMDAC_VGA_VSYNC_LINES;
+	const struct ramdac_vga_raster *raster = &vga->raster;
+	u32 after_sync_ns = (raster->v.total - raster->v.sync_end) * raster->line_ns;
+	struct ramdac_vga_beam *beam = &vga->beam;
 	u8 status = ramdac_vga_vertical_status();
 
 	if (!status)
 		atomic64_set(&beam->picture_seen, now);
 	else if (status & STATUS_VSYNC)
-		atomic64_set(&beam->safe_until, now + (after_sync - GUARD_LINES) * LINE_NS);
+		atomic64_set(&beam->safe_until, now + after_sync_ns - GUARD_NS);
 	else
-		atomic64_set(&beam->safe_until, ramdac_vga_earliest_end(beam, now));
+		atomic64_set(&beam->safe_until, ramdac_vga_earliest_end(vga, now));
 
 	return !status;
 }
@@ -97,8 +98,9 @@ bool ramdac_vga_in_picture(void *ctx)
 	struct ramdac_vga *vga = ctx;
 	ktime_t now = ktime_get();
 
-	return !ramdac_vga_known_blank(vga, now) && ramdac_vga_poll(&vga->beam, now);
+	return !ramdac_vga_known_blank(vga, now) && ramdac_vga_poll(vga, now);
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_in_picture);
 
 bool ramdac_vga_in_blanking(void *ctx)
 {
@@ -106,8 +108,9 @@ bool ramdac_vga_in_blanking(void *ctx)
 	ktime_t now = ktime_get();
 
 	return ramdac_vga_known_blank(vga, now) ||
-	       (!ramdac_vga_poll(&vga->beam, now) && ramdac_vga_known_blank(vga, ktime_get()));
+	       (!ramdac_vga_poll(vga, now) && ramdac_vga_known_blank(vga, ktime_get()));
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_in_blanking);
 
 /* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
 static bool ramdac_vga_status_comes_to(u8 mask, u8 bits)
@@ -139,3 +142,4 @@ bool ramdac_vga_status_works(void)
 	return i < TOGGLE_READS && ramdac_vga_status_comes_to(STATUS_VSYNC, STATUS_VSYNC) &&
 	       ramdac_vga_status_comes_to(STATUS_BEAM, 0);
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_status_works);

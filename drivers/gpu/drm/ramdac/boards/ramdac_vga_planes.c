@@ -15,11 +15,11 @@
  * Write every group that the current map mask suits: all planes in the mask get the
  * same value, and no plane outside it is waiting for that value too.
  */
-static void ramdac_vga_sweep(struct ramdac_vga *vga, struct ramdac_vga_group *group,
+static void ramdac_vga_sweep(struct ramdac_plain_vga *plain, struct ramdac_vga_group *group,
 			     const struct ramdac_vga_group *end)
 {
-	u8 mask = vga->map_mask, plane = __ffs(mask);
-	u8 __iomem *memory = vga->memory;
+	u8 mask = plain->map_mask, plane = __ffs(mask);
+	u8 __iomem *memory = plain->vga.memory;
 
 	for (; group < end; group++) {
 		if (!(group->pending & mask) ||
@@ -36,21 +36,21 @@ static void ramdac_vga_sweep(struct ramdac_vga *vga, struct ramdac_vga_group *gr
 	}
 }
 
-static void ramdac_vga_write_groups(struct ramdac_vga *vga, struct ramdac_vga_group *group,
+static void ramdac_vga_write_groups(struct ramdac_plain_vga *plain, struct ramdac_vga_group *group,
 				    const struct ramdac_vga_group *end)
 {
-	if (vga->map_mask)
-		ramdac_vga_sweep(vga, group, end);
+	if (plain->map_mask)
+		ramdac_vga_sweep(plain, group, end);
 
 	for (; group < end; group++) {
 		while (group->pending) {
 			u8 mask = group->equal[__ffs(group->pending)];
 
 			/* A panic between these lines must not find a wrong value cached. */
-			WRITE_ONCE(vga->map_mask, 0);
+			WRITE_ONCE(plain->map_mask, 0);
 			vga_io_wseq(VGA_SEQ_PLANE_WRITE, mask);
-			WRITE_ONCE(vga->map_mask, mask);
-			ramdac_vga_sweep(vga, group, end);
+			WRITE_ONCE(plain->map_mask, mask);
+			ramdac_vga_sweep(plain, group, end);
 		}
 	}
 }
@@ -84,8 +84,9 @@ static void ramdac_vga_fill_group(struct ramdac_vga_group *group, const u8 *data
 void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     const u8 *old, size_t len)
 {
-	struct ramdac_vga *vga = ctx;
-	struct ramdac_vga_group *group = vga->groups;
+	struct ramdac_plain_vga *plain = to_ramdac_plain_vga(ctx);
+	bool planar = plain->vga.raster.pixels == RAMDAC_VGA_PLANAR;
+	struct ramdac_vga_group *group = plain->groups;
 	size_t i = 0, count = len / RAMDAC_VGA_PLANES;
 
 	while (i < count) {
@@ -105,15 +106,15 @@ void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, c
 
 		group->address = address;
 		group->size = rest ? 4 : second ? 2 : 1;
-		group->pending = differing_planes(change | second | rest, vga->planar);
-		ramdac_vga_fill_group(group, data + i * RAMDAC_VGA_PLANES, vga->planar);
+		group->pending = differing_planes(change | second | rest, planar);
+		ramdac_vga_fill_group(group, data + i * RAMDAC_VGA_PLANES, planar);
 		i += group->size;
 
-		if (++group == vga->groups + ARRAY_SIZE(vga->groups)) {
-			ramdac_vga_write_groups(vga, vga->groups, group);
-			group = vga->groups;
+		if (++group == plain->groups + ARRAY_SIZE(plain->groups)) {
+			ramdac_vga_write_groups(plain, plain->groups, group);
+			group = plain->groups;
 		}
 	}
 
-	ramdac_vga_write_groups(vga, vga->groups, group);
+	ramdac_vga_write_groups(plain, plain->groups, group);
 }

@@ -5,13 +5,13 @@
 
 #include <linux/aperture.h>
 #include <linux/console.h>
-#include <linux/pci.h>
+#include <linux/export.h>
 #include <linux/platform_device.h>
 #include <linux/screen_info.h>
 #include <linux/sysfb.h>
 #include <linux/vt.h>
 
-#include "ramdac_vga.h"
+#include "ramdac_vga_common.h"
 
 /* Without the CRT controller's ports, which vgacon claims for a CGA if there is no VGA. */
 #define VGA_NUM_PORTS	16
@@ -62,12 +62,17 @@ static void ramdac_vga_start_vgacon(struct ramdac_vga *vga)
 #endif
 }
 
-/* This frees the saved state, so it can be done only once. */
 void ramdac_vga_restore_text_mode(struct ramdac_vga *vga)
 {
+	if (!vga->has_text)
+		return;
+
 	ramdac_vga_claim(vga);
 	ramdac_vga_run(vga, false);
+	if (vga->restore)
+		vga->restore(vga);
 	restore_vga(&vga->text);
+	vga->has_text = false;
 	ramdac_vga_release(vga);
 }
 
@@ -107,6 +112,10 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (!ramdac_vga_booted_as_vga())
 		return dev_err_probe(dev, -EBUSY, "the machine did not boot in VGA text mode\n");
 
+	ret = vga->identify ? vga->identify(vga) : 0;
+	if (ret)
+		return ret;
+
 	ret = ramdac_vga_stop_vgacon(vga);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the console from vgacon\n");
@@ -119,18 +128,16 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 		return -ENOMEM;
 	}
 
+	vga->has_text = true;
 	return 0;
 }
 
 /* Logs the cause of any error. The card is given back when the device is unbound. */
-int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga)
+int ramdac_vga_take_over(struct ramdac_vga *vga)
 {
-	struct device *dev = &pdev->dev;
+	struct platform_device *pdev = to_platform_device(vga->dev);
+	struct device *dev = vga->dev;
 	int ret;
-
-	if (vga->pci && vga->pci->dev.driver)
-		return dev_err_probe(dev, -EBUSY, "the driver %s owns the card\n",
-				     dev_driver_string(&vga->pci->dev));
 
 	/* The aperture also lets the card's own driver remove this device, should it come later. */
 	ret = devm_aperture_acquire_for_platform_device(pdev, VGA_FB_PHYS_BASE, VGA_FB_PHYS_SIZE);
@@ -151,3 +158,4 @@ int ramdac_vga_take_over(struct platform_device *pdev, struct ramdac_vga *vga)
 
 	return ret ?: devm_add_action_or_reset(dev, ramdac_vga_give_back, vga);
 }
+EXPORT_SYMBOL_GPL(ramdac_vga_take_over);

@@ -44,5 +44,6 @@ $(obj)/$(compat)/all.found: $(addprefix $(obj)/,$(compat-found)) FORCE
 	$(call if_changed,compat_join)
 
 compat-users := $(if $(KBUILD_EXTMOD),drivers/gpu/drm/ramdac,\
-	$(ramdac-y) $(ramdac-m) $(ramdac-mmio-y) $(ramdac-vga-y) $(ramdac-emu-y) tests)
+	$(ramdac-y) $(ramdac-m) $(ramdac-mmio-y) $(ramdac-vga-common-y) $(ramdac-vga-y) \
+	$(ramdac-svga-y) $(ramdac-emu-y) tests)
 $(addprefix $(obj)/,$(compat-users)): $(obj)/$(compat)/all.found

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The platform device that stands for the machine's VGA
+ *
+ * Nearly every PC has these registers, and most have a better driver for their card. So
+ * ramdac-vga and ramdac-svga have no alias and never load by themselves, and each creates
+ * its own device.
+ */
+
+#include <linux/module.h>
+#include <linux/pci.h>
+#include <linux/platform_device.h>
+#include <linux/vgaarb.h>
+
+#include <drm/drm_drv.h>
+
+#include "ramdac_vga_common.h"
+
+/* The first step of a probe, which touches no hardware. Logs the cause of any error. */
+int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev)
+{
+	int ret;
+
+	vga->dev = &pdev->dev;
+	platform_set_drvdata(pdev, vga);
+	ret = ramdac_vga_arbiter_init(vga);
+	if (!ret && vga->pci && vga->pci->dev.driver)
+		return dev_err_probe(vga->dev, -EBUSY, "the driver %s owns the card\n",
+				     dev_driver_string(&vga->pci->dev));
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_init);
+
+/* The last step of a probe. This adds to @board what holds for every VGA. */
+int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
+{
+	int ret = ramdac_vga_port_init(vga, board);
+
+	if (ret)
+		return ret;
+
+	board->ctx = vga;
+	board->word_size = RAMDAC_VGA_PLANES;
+	board->latches_start = true;
+	board->atomic_access = true;
+	board->shares_bus = vga->has_other_vga;
+
+	dev_info(vga->dev, "pixel mask in %s, vblanks from %s\n",
+		 board->lacks_mask ? "software" : "hardware",
+		 board->has_status ? "the retrace bit" : "a timer alone");
+
+	vga->rdev = devm_ramdac_alloc(vga->dev, board);
+
+	return PTR_ERR_OR_ZERO(vga->rdev) ?: devm_ramdac_register(vga->rdev);
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_register);
+
+static int ramdac_vga_suspend(struct device *dev)
+{
+	struct ramdac_vga *vga = dev_get_drvdata(dev);
+
+	return ramdac_suspend(vga->rdev);
+}
+
+static int ramdac_vga_resume(struct device *dev)
+{
+	struct ramdac_vga *vga = dev_get_drvdata(dev);
+
+	return ramdac_resume(vga->rdev);
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(ramdac_vga_pm_ops, ramdac_vga_suspend, ramdac_vga_resume);
+EXPORT_SYMBOL_GPL(ramdac_vga_pm_ops);
+
+/* After kexec, the next kernel expects the text mode in which the machine booted. */
+void ramdac_vga_shutdown(struct platform_device *pdev)
+{
+	struct ramdac_vga *vga = platform_get_drvdata(pdev);
+
+	ramdac_shutdown(vga->rdev);
+	if (system_state == SYSTEM_RESTART)
+		ramdac_vga_restore_text_mode(vga);
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_shutdown);
+
+void ramdac_vga_destroy_device(struct platform_driver *driver, struct platform_device *pdev)
+{
+	/* The card's own driver may have removed the device, but cannot once it is unbound. */
+	platform_driver_unregister(driver);
+	if (device_is_registered(&pdev->dev))
+		platform_device_unregister(pdev);
+	platform_device_put(pdev);
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_destroy_device);
+
+/*
+ * Return a device that is bound to @driver, which has been registered. If the probe fails, so
+ * does this, and @driver is unregistered.
+ */
+struct platform_device *ramdac_vga_create_device(struct platform_driver *driver)
+{
+	struct platform_device *pdev = ERR_PTR(-ENODEV);
+	struct pci_dev *pci = vga_default_device();
+
+	if (drm_firmware_drivers_only())
+		pr_info("%s: not loading, because of nomodeset\n", driver->driver.name);
+	else
+		pdev = platform_device_register_data(pci ? &pci->dev : NULL, driver->driver.name,
+						     PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(pdev)) {
+		platform_driver_unregister(driver);
+		return pdev;
+	}
+
+	get_device(&pdev->dev);
+	if (pdev->dev.driver)
+		return pdev;
+
+	ramdac_vga_destroy_device(driver, pdev);
+	return ERR_PTR(-ENODEV);
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_create_device);
+
+MODULE_DESCRIPTION("What ramdac-vga and ramdac-svga share");
+MODULE_LICENSE("GPL");
