@@ -94,7 +94,7 @@ guest:
 	@$(MAKE) -s tools >&2
 
 ## demo [CHIP=]          boot an emulated card, and leave pictures in build/demo
-## demo CHIP=vga         the same on QEMU's VGA card
+## demo CHIP=vga         the same on QEMU's VGA card, or with svga on its Cirrus card
 ## demo CHIP=all         the same for every family, on one contact sheet
 demo:
 	@tools/vm/packages demo
@@ -102,8 +102,8 @@ demo:
 	@tools/demo/demo '$(CHIP)'
 
 ## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
-## run CHIP=vga          the same on QEMU's VGA, in a window if there is a display
-run: WINDOW = $(and $(filter vga,$(CHIP)),$(DISPLAY)$(WAYLAND_DISPLAY),$(if $(RAMDAC_CMD),,y))
+## run CHIP=vga          the same on QEMU's VGA or with svga, in a window if there is a display
+run: WINDOW = $(and $(filter vga svga,$(CHIP)),$(DISPLAY)$(WAYLAND_DISPLAY),$(if $(RAMDAC_CMD),,y))
 run:
 	@tools/vm/packages $(if $(WINDOW),window,run)
 	@$(MAKE) -s guest

@@ -4,7 +4,7 @@
 # from a bare initramfs.
 
 OUT := ../build/selftests
-SOURCES := *.c bench/*.c debug/*.c install/*.c programs/*.c vga/*.c
+SOURCES := *.c bench/*.c debug/*.c install/*.c old-pc/svga.c programs/*.c vga/*.c
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 DRM_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
@@ -43,8 +43,8 @@ ppc:
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
 $(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
-$(filter $(OUT)/debug/% $(OUT)/vga/% %/debian %/fb_programs %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
-$(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o
+$(filter $(OUT)/debug/% $(OUT)/vga/% $(OUT)/old-pc/% %/debian %/fb_programs %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
+$(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o $(OUT)/old-pc/lib/shots.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 

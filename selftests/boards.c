@@ -224,8 +224,8 @@ CARD_TEST(svga, scrolling_stays_exact_and_cheap_with_gaps_between_lines)
 	for (int round = 0; round < 30; round++) {
 		struct indices *fresh = indices_random(round + 2, 256);
 
-		memmove(indices->at[0], indices->at[STEP], (size_t)(HEIGHT - STEP) * WIDTH);
-		memcpy(indices->at[HEIGHT - STEP], fresh->at[0], (size_t)STEP * WIDTH);
+		memmove(indices->at[0], indices->at[STEP], (size_t)(HEIGHT - STEP) * MAX_WIDTH);
+		memcpy(indices->at[HEIGHT - STEP], fresh->at[0], (size_t)STEP * MAX_WIDTH);
 		for (int y = 0; y < HEIGHT; y++)
 			memcpy(buffer.bytes + y * buffer.pitch, indices->at[y], WIDTH);
 

@@ -362,7 +362,7 @@ CARD_TEST(disturbed, preempted_table_load_stays_in_blanking)
 	stop_disturbing = true;
 	ASSERT_EQ(0, pthread_join(thread, NULL));
 
-	EXPECT_GT(disturbances, DISTURBED_LOADS);
+	EXPECT_GT((int)disturbances, DISTURBED_LOADS);
 	EXPECT_EQ(0, card_stat("visible_writes"));
 	EXPECT_EQ(0, card_stat("violations"));
 	EXPECT_TRUE(card_shows(picture_of(chip, indices, palettes[1], ALL, NULL)));

@@ -105,7 +105,8 @@ CARD_TEST(fbdev, write_shows_wherever_it_ends)
 		int offset = (300 + 10 * (int)i) * WIDTH + spans[i][0], len = spans[i][1];
 
 		memset(bytes, 9 + (int)i, len);
-		memcpy((uint8_t *)&vt.pixels + offset, bytes, len);
+		for (int at = offset; at < offset + len; at++)
+			vt.pixels.at[at / WIDTH][at % WIDTH] = bytes[0];
 		ASSERT_EQ(len, pwrite(fb0, bytes, len, offset));
 		EXPECT_TRUE(shows_the_console());
 	}

@@ -66,11 +66,11 @@ CARD_TEST(import, dma_heap_buffer_is_shown_and_not_overwritten)
 	ASSERT_NE(NULL, strstr(read_file("/proc/iomem", NULL), "\n100000000-"));
 	ASSERT_EQ(0, ioctl(heap, DMA_HEAP_IOCTL_ALLOC, &allocation));
 	buffer = import_buffer(kms, (int)allocation.fd, DRM_FORMAT_C8, 1);
-	memcpy(buffer.bytes, indices_random(2, 256), sizeof(struct indices));
+	memcpy(buffer.bytes, bytes_random(2), WIDTH * HEIGHT);
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(1)));
 	EXPECT_TRUE(card_shows(picture_from(2)));
-	EXPECT_EQ(0, memcmp(buffer.bytes, indices_random(2, 256), sizeof(struct indices)));
+	EXPECT_EQ(0, memcmp(buffer.bytes, bytes_random(2), WIDTH * HEIGHT));
 }
 
 CARD_TEST(import, cards_own_buffer_can_be_imported_by_another_file)
@@ -81,7 +81,7 @@ CARD_TEST(import, cards_own_buffer_can_be_imported_by_another_file)
 
 	ASSERT_EQ(0, kms_ioctl(other, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime));
 	buffer = import_buffer(kms, prime.fd, DRM_FORMAT_C8, 1);
-	memcpy(own.bytes, indices_random(2, 256), sizeof(struct indices));
+	memcpy(own.bytes, bytes_random(2), WIDTH * HEIGHT);
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(1)));
 	EXPECT_TRUE(card_shows(picture_from(2)));
@@ -94,7 +94,7 @@ CARD_TEST(import, picture_arrives_after_cpu_access_has_failed)
 	struct buffer buffer = import_buffer(kms, flaky_dma_buf(), DRM_FORMAT_C8, 1);
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(1)));
-	memcpy(buffer.bytes, indices_random(3, 256), sizeof(struct indices));
+	memcpy(buffer.bytes, bytes_random(3), WIDTH * HEIGHT);
 	ASSERT_TRUE(write_file(FAILURES, "3"));
 	ASSERT_EQ(0, kms_dirty(kms, &buffer, 0, 0, WIDTH, HEIGHT));
 

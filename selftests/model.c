@@ -131,7 +131,7 @@ static void wait_for_line(double line)
 	double due_s = scan_began_s + line * LINE_S, sleep_s = due_s - now_s() - 0.0003;
 
 	if (sleep_s > 0)
-		usleep(sleep_s * 1e6);
+		usleep((useconds_t)(sleep_s * 1e6));
 	while (now_s() < due_s)
 		;
 }
@@ -276,9 +276,9 @@ CARD_TEST(model, lenient_retrace_lasts_half_a_frame_and_a_late_write_passes)
 	NEED_STEADY_CLOCK();
 	take_card(&chip_ne5150, "strict=0");
 	start_scan();
-	wait_for_line(FRAME_LINES / 2 - 10);
+	wait_for_line(FRAME_LINES / 2.0 - 10);
 	EXPECT_EQ(1, peek(STATUS) & 1);
-	wait_for_line(FRAME_LINES / 2 + 1);
+	wait_for_line(FRAME_LINES / 2.0 + 1);
 	EXPECT_EQ(0, peek(STATUS) & 1);
 
 	EXPECT_FALSE(is_visible_after(WINDOW, 315));

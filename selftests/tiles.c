@@ -114,7 +114,7 @@ static void send_random_sequence(unsigned int *dice)
 	default:
 		for (int i = 0; i < b; i++)
 			text[i] = (char)(one_in(dice, 5) ? ' ' : '!' + below(dice, 94));
-		strcat(text, a % 4 ? "\r\n" : "");
+		sprintf(text + b, a % 4 ? "\r\n" : " ");
 	}
 	vt_send(text);
 }
@@ -158,7 +158,7 @@ CARD_TEST(tiles, random_text_is_exact_in_odd_fonts)
 	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++) {
 		struct console_font_op op = {
 			KD_FONT_OP_SET, 0, fonts[i][0], fonts[i][1], fonts[i][2],
-			indices_random(i, 256)->at[0]
+			bytes_random(i)
 		};
 
 		ASSERT_EQ(0, ioctl(vt.fd, KDFONTOP, &op));

@@ -20,10 +20,12 @@ JOBS = {
 }
 # The card, the kernel's command line, and how to load the driver
 DRIVERS = {
-    "ramdac": ("std,retrace=precise", "", "modprobe ramdac-vga"),
+    "ramdac-vga": ("std,retrace=precise", "", "modprobe ramdac-vga"),
     "vga16fb": ("std,retrace=precise", "vga=0x112",
                 "modprobe -a vga16fb-device vga16fb"),
     "bochs": ("std,retrace=precise", "video=640x480", "modprobe bochs"),
+    "ramdac-svga": ("cirrus", "", "modprobe ramdac-svga"),
+    "cirrusfb": ("cirrus", "", "modprobe cirrusfb"),
     "cirrus": ("cirrus", "video=640x480", "modprobe cirrus"),
 }
 
@@ -34,7 +36,7 @@ def rows_of(*command):
 
 def accesses():
     ours, theirs = (count_jobs([*RUN, "-a", DRIVERS[name][1]], DRIVERS[name][2])
-                    for name in ("ramdac", "vga16fb"))
+                    for name in ("ramdac-vga", "vga16fb"))
     rows = []
     for job, title in JOBS.items():
         own = ours[job]["accesses"]
@@ -49,13 +51,15 @@ def text_rates():
     for name, (card, options, load) in DRIVERS.items():
         command = f"{load} && for i in $(seq {ROUNDS}); do {PROGRAMS}/console rate || exit; done"
         rates[name] = sorted(int(row[0]) for row in rows_of("-v", card, "-a", options, command))
-    table("Lines a second", ("Driver", "Median", "Range", "ramdac is faster by"),
+    ours = {DRIVERS[name][0]: median(rates[name]) for name in ("ramdac-vga", "ramdac-svga")}
+    table("Lines a second", ("Driver", "Median", "Range", "Ours on that card is faster by"),
           *((name, median(rate), f"{rate[0]}-{rate[-1]}",
-             f"{median(rates['ramdac']) / median(rate):.2f}") for name, rate in rates.items()))
+             f"{ours[DRIVERS[name][0]] / median(rate):.2f}") for name, rate in rates.items()))
 
 
 def main():
     slow_pc.print_tables()
+    slow_pc.print_svga_table()
     accesses()
     text_rates()
     table("A whole new palette every frame, at 1 us an access",

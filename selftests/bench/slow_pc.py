@@ -17,18 +17,21 @@ SHOTS = Path("build/bench/slow-pc")
 RUN = ["tools/vm/run", "-m", "dosbox", "-t", "1800", "-o", SHOTS, "-i", "build/i686/old-pc/bench",
        "-i", "/usr/share/common-licenses/GPL-3"]
 CONSOLES = ("text", "vga16fb", "ramdac")
+CONSOLE_JOBS = "idle flood scroll type blink"
+CONSOLE_ROWS = ("100 lines at once, lines a second", "One scrolled line, ms of CPU",
+                "One keystroke, ms of CPU", "A blinking cursor, % of the CPU")
 MODES = {480: "640x480", 400: "640x400", 350: "640x350", 240: "320x240", 200: "320x200"}
 FLOOD_LINES = 100
 # The visible part of a frame, at most
 SCAN_S = 0.0153
 
 
-def run_guest(*commands):
+def run_guest(*commands, options=()):
     """Return the lists of fields that the guest printed, by driver, job and kind."""
     results = defaultdict(list)
     # The kernel prints to a serial console with interrupts off.
     script = " && ".join(("dmesg -n 1", *commands)) + "; status=$?; dmesg -n 7; exit $status"
-    for line in output_of([*RUN, script]).splitlines():
+    for line in output_of([*RUN, *options, script]).splitlines():
         driver, job, kind, *fields = line.split("\t")
         results[driver, job, kind].append(fields)
     return results
@@ -47,27 +50,28 @@ def flood_rates(results):
     return {driver: median(rate) for driver, rate in rates.items()}
 
 
-def print_times(results):
-    def wall(job, driver="ramdac"):
-        return float(results[driver, job, "time"][0][0])
-
-    def cpu(job, driver="ramdac"):
+def console_column(results, driver):
+    def cpu(job):
         return float(results[driver, job, "time"][0][1])
 
-    def console(title, job):
-        return title, *(f"{1000 * (cpu(job, name) - cpu('idle', name)):.2f}" for name in CONSOLES)
+    blink_s = float(results[driver, "blink", "time"][0][0])
+    return (f"{flood_rates(results)[driver]:.0f}", f"{1000 * (cpu('scroll') - cpu('idle')):.2f}",
+            f"{1000 * (cpu('type') - cpu('idle')):.2f}", f"{100 * cpu('blink') / blink_s:.1f}")
 
-    def client(title, job, bus=None):
-        return (title, f"{1000 * cpu(bus):.1f}" if bus else "n/a", f"{1 / wall(job):.1f}",
+
+def print_times(results):
+    def wall(job):
+        return float(results["ramdac", job, "time"][0][0])
+
+    def cpu(job):
+        return float(results["ramdac", job, "time"][0][1])
+
+    def client(title, job, bus):
+        return (title, f"{1000 * cpu(bus):.1f}", f"{1 / wall(job):.1f}",
                 f"{100 * cpu(job) / wall(job):.1f}")
 
-    rates = flood_rates(results)
     table("The console on the slow PC", ("Job", "Text mode", "vga16fb", "ramdac"),
-          ("100 lines at once, lines a second", *(f"{rates[name]:.0f}" for name in CONSOLES)),
-          console("One scrolled line, ms of CPU", "scroll"),
-          console("One keystroke, ms of CPU", "type"),
-          ("A blinking cursor, % of the CPU",
-           *(f"{100 * cpu('blink', name) / wall('blink', name):.1f}" for name in CONSOLES)))
+          *zip(CONSOLE_ROWS, *(console_column(results, name) for name in CONSOLES)))
     table("A DRM client on the slow PC", ("Job", "Bare bus, ms", "A second", "% of the CPU"),
           *(client(f"A new palette at {MODES[lines]}", f"palette_{lines}", "bus_palette")
             for lines in (200, 240)),
@@ -95,6 +99,18 @@ def print_tables():
                         "bench time vga16fb")
     print_times(results)
     print_delays(results)
+
+
+def print_svga_table():
+    ours = ("modprobe ramdac-svga", f"bench time ramdac {CONSOLE_JOBS}")
+    results = run_guest(f"bench time vesafb {CONSOLE_JOBS}", *ours,
+                        options=("-v", "svga_s3", "-q", "lfb vmemdelay=true", "-a", "vga=0x303"))
+    columns = [console_column(results, name) for name in ("vesafb", "ramdac")]
+    results = run_guest(*ours, options=("-v", "svga_et4000", "-q", "vmemsize=1",
+                                        "-a", "video=800x600"))
+    table("The console at 800x600 on the slow PC",
+          ("Job", "S3, vesafb", "S3, ramdac", "ET4000, ramdac"),
+          *zip(CONSOLE_ROWS, *columns, console_column(results, "ramdac")))
 
 
 def print_profiles(jobs):

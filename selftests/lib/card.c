@@ -27,6 +27,10 @@ int module_load(const char *name, const char *params)
 	char path[256];
 	int fd, error;
 
+	/* modprobe would load this by itself. */
+	if (!strcmp(name, "ramdac-vga") || !strcmp(name, "ramdac-svga"))
+		module_load("ramdac-vga-common", "");
+
 	log_start();
 	uname(&system);
 	snprintf(path, sizeof(path), "/lib/modules/%s/updates/%s.ko", system.release, name);
@@ -85,6 +89,7 @@ int card_try_load(const char *driver_params, const char *emulator_params)
 
 	if (*driver_params || !unlink(HAS_PARAMS) || access(BRIDGE_DRIVER, F_OK)) {
 		module_unload("ramdac_mmio");
+		module_unload("ramdac_vga_common");
 		module_unload("ramdac");
 		MUST(!*driver_params || write_file(HAS_PARAMS, ""));
 		error = module_load("ramdac", driver_params) ?: module_load("ramdac-mmio", "");

@@ -195,11 +195,11 @@ void buffer_put(const struct buffer *buffer, int x, int y, uint32_t pixel)
 struct buffer kms_indexed_buffer(const struct kms *kms, uint32_t format,
 				 const struct indices *indices)
 {
-	struct buffer buffer = kms_buffer(kms, format, WIDTH, HEIGHT);
+	struct buffer buffer = kms_buffer(kms, format, picture_width, picture_height);
 	int x, y;
 
-	for (y = 0; y < HEIGHT; y++)
-		for (x = 0; x < WIDTH; x++)
+	for (y = 0; y < picture_height; y++)
+		for (x = 0; x < picture_width; x++)
 			buffer_put(&buffer, x, y, indices->at[y][x]);
 
 	return buffer;

@@ -6,6 +6,8 @@
 
 #include "picture.h"
 
+int picture_width = WIDTH, picture_height = HEIGHT;
+
 struct picture picture_new(int width, int height)
 {
 	struct picture picture = { width, height, calloc((size_t)width * height, 3) };
@@ -71,8 +73,8 @@ uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value)
 struct picture picture_of(const struct chip *chip, const struct indices *indices,
 			  const struct lut *palette, int mask, const struct lut *ramp)
 {
-	struct picture picture = picture_new(WIDTH, HEIGHT);
-	uint8_t seen[256][3];
+	struct picture picture = picture_new(picture_width, picture_height);
+	uint8_t (*to)[3] = picture.rgb, seen[256][3];
 	uint16_t wanted[3];
 	int i, c;
 
@@ -82,8 +84,9 @@ struct picture picture_of(const struct chip *chip, const struct indices *indices
 		chip_color(chip, wanted, seen[i]);
 	}
 
-	for (i = 0; i < WIDTH * HEIGHT; i++)
-		memcpy(picture.rgb[i], seen[indices->at[i / WIDTH][i % WIDTH]], 3);
+	for (int y = 0; y < picture.height; y++)
+		for (int x = 0; x < picture.width; x++)
+			memcpy(to++, seen[indices->at[y][x]], 3);
 	picture.tolerance = chip->wiring == MONO;
 
 	return picture;
@@ -151,15 +154,26 @@ struct lut *lut_random(unsigned int seed)
 
 struct indices *indices_random(unsigned int seed, int colors)
 {
-	struct indices *indices = malloc(sizeof(*indices));
+	struct indices *indices = calloc(1, sizeof(*indices));
 	int x, y;
 
 	MUST(indices);
-	for (y = 0; y < HEIGHT; y++)
-		for (x = 0; x < WIDTH; x++)
+	for (y = 0; y < picture_height; y++)
+		for (x = 0; x < picture_width; x++)
 			indices->at[y][x] = next_random(&seed) * colors >> 16;
 
 	return indices;
+}
+
+uint8_t *bytes_random(unsigned int seed)
+{
+	struct indices *indices = indices_random(seed, 256);
+	uint8_t *bytes = (uint8_t *)indices;
+
+	for (int y = 0; y < picture_height; y++)
+		memmove(bytes + y * picture_width, indices->at[y], picture_width);
+
+	return bytes;
 }
 
 struct lut *lut_gamma(double red, double green, double blue)

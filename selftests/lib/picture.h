@@ -11,6 +11,12 @@
 #define WIDTH	640
 #define HEIGHT	480
 
+#define MAX_WIDTH	1024
+#define MAX_HEIGHT	768
+
+/* The size that pictures of indices have, which is WIDTH x HEIGHT unless a test changes it */
+extern int picture_width, picture_height;
+
 struct picture {
 	int width;
 	int height;
@@ -26,7 +32,7 @@ struct lut {
 
 /* A picture of indices */
 struct indices {
-	uint8_t at[HEIGHT][WIDTH];
+	uint8_t at[MAX_HEIGHT][MAX_WIDTH];
 };
 
 struct picture picture_new(int width, int height);
@@ -44,6 +50,8 @@ uint32_t picture_crc(const struct picture *picture);
 /* These give the same for the same seed, in memory that is never freed. */
 struct lut *lut_random(unsigned int seed);
 struct indices *indices_random(unsigned int seed, int colors);
+/* Those indices, with no gap between the lines */
+uint8_t *bytes_random(unsigned int seed);
 struct lut *lut_gamma(double red, double green, double blue);
 struct lut *lut_redshift_3000(void);
 uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value);

@@ -51,7 +51,7 @@ static struct drm_clip_rect scroll(struct sheet *sheet, int lines)
 {
 	int top = below(&sheet->seed, 3) ? 0 : 16, count = abs(lines);
 	int kept = sheet->height - top - count;
-	uint8_t (*rows)[WIDTH] = sheet->indices->at + top;
+	uint8_t (*rows)[MAX_WIDTH] = sheet->indices->at + top;
 	int fresh = lines > 0 ? top + kept : top;
 
 	memmove(rows[lines > 0 ? 0 : count], rows[lines > 0 ? count : 0], kept * sizeof(rows[0]));

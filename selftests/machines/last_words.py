@@ -25,6 +25,9 @@ CASES = [
     ("vga", "panic-client", PANIC_END, PANIC_END),
     ("vga", "halt", "System halted", "System halted"),
     ("vga", "kexec", "second kernel is ready", "The second kernel has a console"),
+    ("svga", "panic-client", PANIC_END, PANIC_END),
+    ("svga", "halt", "System halted", "System halted"),
+    ("svga", "kexec", "second kernel is ready", "The second kernel has a console"),
     ("bridge", "panic", PANIC_END, PANIC_END),
     ("bridge", "panic-client", PANIC_END, PANIC_END),
     ("bridge", "halt", "System halted", "System halted"),
@@ -81,10 +84,13 @@ def wait_for(condition, seconds):
 
 def screen_says(folder, board, way, logged, text):
     log, output = folder / "log", folder / "output"
-    load = "modprobe ramdac-vga" if board == "vga" else "modprobe spaced-bridge"
+    load = "modprobe spaced-bridge" if board == "bridge" else f"modprobe ramdac-{board}"
+    # Banks are the harder case in a panic.
+    card = ["none", "-q", "-device", "-q", "isa-cirrus-vga"] if board == "svga" else \
+        ["std,retrace=precise"]
     log.touch()
     with output.open("w") as stream, subprocess.Popen(
-            [*sys.argv[1:], "-l", log, "-v", "std,retrace=precise", "-a", "panic=0 console=tty0",
+            [*sys.argv[1:], "-l", log, "-v", *card, "-a", "panic=0 console=tty0",
              "-q", "-qmp", "-q", f"unix:{folder}/qmp,server=on,wait=off",
              f"{load} && build/selftests/vga/stop {way} {kernel_file('vmlinuz')} "
              f"{folder}/*/initramfs"],
@@ -97,7 +103,7 @@ def screen_says(folder, board, way, logged, text):
             return False
 
         font = bytes.fromhex(output.read_text().partition("font ")[2][:4096])
-        read = vga_rows if board == "vga" else bridge_rows
+        read = bridge_rows if board == "bridge" else vga_rows
         seen = wait_for(lambda: shows(read(folder), font, text), 20)
         Path(f"build/selftests/last-words-{board}-{way}").write_bytes(
             (folder / "screen").read_bytes())

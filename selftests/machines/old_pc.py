@@ -1,67 +1,119 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Judge the screenshots of DOSBox-X or Bochs, by what old-pc/screens.c expects of them.
+"""Judge an emulator's screenshots, by what the programs in old-pc/ expect of them.
 
 The arguments are the emulator, the job, a test's name or "", and the start of a tools/vm/run
-command.
+command. old-pc/lib/shots.h describes the guest's output.
 """
 
+import shutil
+import subprocess
 import sys
 import zlib
 from collections import defaultdict
 from itertools import islice
 from pathlib import Path
 
-from bench.trace import output_of
+import numpy
+
 from machines.screenshots import dac_codes, screenshots_in
 from machines.tap import report
 
-JOBS = {
-    "screens": [],
+VGA_JOBS = {
+    "vga": [],
     "quick": ["console_mask", "console", "console_ring", "mask_200", "flips_with_palettes_200"],
     "console": ["console_mask", "console", "console_ring", "console_flood"],
+}
+FIRMWARE = ["-a", "vga=0x303"]
+# How each SVGA card is fitted
+CARDS = {
+    "qemu/cirrus": ["-v", "cirrus"],
+    "qemu/isa-cirrus": ["-v", "none", "-q", "-device", "-q", "isa-cirrus-vga,vgamem_mb=4"],
+    "qemu/firmware": ["-v", "std", *FIRMWARE],
+    "qemu/std": ["-v", "std"],
+    "bochs/cirrus": ["-v", "cirrus"],
+    "bochs/isa-cirrus": ["-v", "isa-cirrus"],
+    "dosbox/et4000": ["-v", "svga_et4000", "-q", "vmemsize=1"],
+    "dosbox/et4000-512k": ["-v", "svga_et4000", "-q", "vmemsize=0", "-q", "vmemsizekb=512",
+                           "-q", "sierra ramdac=false"],
+    "dosbox/et4000-256k": ["-v", "svga_et4000", "-q", "vmemsize=0", "-q", "vmemsizekb=256"],
+    "dosbox/et3000": ["-v", "svga_et3000"],
+    "dosbox/s3-firmware": ["-v", "svga_s3", *FIRMWARE],
 }
 # Bochs's window has a tool bar above the picture, and a status bar below.
 BOCHS_BARS = slice(32, -18)
 
 
-def crc_of(codes, width, height):
+def crc_of(codes, width, height, bits):
     """Return what picture_crc() gives in the guest, for a picture that may be doubled."""
     down, across = codes.shape[0] // height, codes.shape[1] // width
     pixels = codes[::down or 1, ::across or 1]
     if codes.shape[:2] != (height * down, width * across) or \
             (pixels.repeat(down, 0).repeat(across, 1) != codes).any():
         return f"{codes.shape[1]}x{codes.shape[0]}"
-    return f"{zlib.crc32(((pixels.astype(int) * 255 + 31) // 63).astype('uint8').tobytes()):08x}"
+    white = (1 << numpy.array(bits, "uint16")) - 1
+    spread = (pixels.astype("uint16") * 255 + white // 2) // white
+    return f"{zlib.crc32(spread.astype('uint8').tobytes()):08x}"
 
 
-def dosbox_faults(paths, shots, size, crcs):
-    """DOSBox-X saves the frames that the guest asks for."""
-    seen = {path: crc_of(dac_codes(path), *size) for path in islice(paths, shots)}
+def asked_faults(paths, width, height, bits, crcs):
+    """DOSBox-X and QEMU save the frames that the guest asks for."""
+    seen = {path: crc_of(dac_codes(path, bits), width, height, bits) for path in paths}
     return ([f"{path} is {crc}" for path, crc in seen.items() if crc not in crcs] +
             [f"{crc} was never shown" for crc in crcs if crc not in seen.values()])
 
 
-def bochs_faults(paths, _, size, crcs):
+def bochs_faults(paths, width, height, bits, crcs):
     """Bochs saves every new frame, so the expected ones must come in order among them."""
-    seen = (crc_of(dac_codes(path)[BOCHS_BARS], *size) for path in paths)
-    return [f"{crc} was never shown" for crc in crcs if crc not in seen]
+    for at, path in enumerate(paths):
+        if crc_of(dac_codes(path, bits)[BOCHS_BARS], width, height, bits) in crcs:
+            del paths[:at]
+            return []
+    return [f"{crcs[0]} was never shown"]
+
+
+def run_guest(emulator, job, tests, run, folder):
+    """Return the lines that it printed, and its exit status."""
+    card = CARDS.get(f"{emulator}/{job}")
+    program = ["svga", emulator, job] if card else ["vga", emulator]
+    if emulator == "qemu":
+        options, program[:2] = [], ("build/selftests/old-pc/svga", str(folder))
+    else:
+        options = ["-m", emulator, "-o", folder, "-i", f"build/i686/old-pc/{program[0]}"]
+    guest = subprocess.run([*run, *options, *(card or ()), " ".join((*program, *tests))],
+                           stdout=subprocess.PIPE, text=True, check=False)
+    return guest.stdout.splitlines(), guest.returncode
 
 
 def main():
     emulator, job, test, *run = sys.argv[1:]
-    tests = [test] if test else JOBS[job]
+    tests = [test] if test else VGA_JOBS.get(job, [])
     folder = Path(f"build/selftests/{emulator}-{job}")
-    output = output_of([*run, "-m", emulator, "-o", folder, "-i", "build/i686/old-pc/screens",
-                        " ".join(("screens", emulator, *tests))])
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    lines, status = run_guest(emulator, job, tests, run, folder)
 
-    paths = iter(screenshots_in(folder))
-    judge = dosbox_faults if emulator == "dosbox" else bochs_faults
-    faults = defaultdict(list)
-    for name, shots, width, height, *crcs in map(str.split, output.splitlines()):
-        faults[name] += judge(paths, int(shots), (int(width), int(height)), crcs)
+    paths = screenshots_in(folder)
+    unused = iter(paths)
+    faults, same = defaultdict(list), defaultdict(list)
+    for line in lines:
+        if line.startswith("#"):
+            print(line)
+            continue
+        name, shots, width, height, bits, *crcs = line.split()
+        picture = int(width), int(height), [int(digit) for digit in bits], crcs
+        if emulator == "bochs":
+            faults[name] += bochs_faults(paths, *picture) if crcs else []
+        elif crcs:
+            faults[name] += asked_faults(islice(unused, int(shots)), *picture)
+        else:
+            same[name] += [dac_codes(path) for path in islice(unused, int(shots))]
+            right = same[name][0].any() and numpy.array_equal(same[name][0], same[name][-1])
+            faults[name] += [] if right else ["the pictures are black, or differ"]
     for name in set(tests) - set(faults):
-        faults[name] = ["no such test"]
-    report(emulator, [(name, found, []) for name, found in faults.items()])
+        faults[name] = ["it did not run"]
+    if status:
+        faults["guest"] = [f"exit status {status}"]
+    report(f"{emulator}.{job}", [(name, found, []) for name, found in faults.items()])
 
 
 main()

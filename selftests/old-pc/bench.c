@@ -36,8 +36,8 @@
 
 struct job {
 	const char *name;
-	int repeats;
 	void (*step)(int repeat);
+	int repeats;
 	/* For a DRM client, the height of its mode */
 	int lines;
 	void (*prepare)(void);
@@ -231,23 +231,23 @@ static void bus_frame(int repeat)
 }
 
 #define IN_EACH_MODE(name, repeats, step)					\
-	{ name "_480", repeats, step, 480 }, { name "_400", repeats, step, 400 },	\
-	{ name "_350", repeats, step, 350 }, { name "_240", repeats, step, 240 },	\
-	{ name "_200", repeats, step, 200 }
+	{ name "_480", step, repeats, 480 }, { name "_400", step, repeats, 400 },	\
+	{ name "_350", step, repeats, 350 }, { name "_240", step, repeats, 240 },	\
+	{ name "_200", step, repeats, 200 }
 
 static const struct job jobs[] = {
-	{ "idle", 8, idle },
-	{ "flood", 3, flood, 0, fill_screen },
-	{ "scroll", RING_ROWS, scroll, 0, fill_screen },
-	{ "type", 16, type },
-	{ "blink", 8, idle, 0, show_cursor },
-	{ "palette_200", 2 * FRAMES, set_palette, 200, make_palettes },
-	{ "palette_240", 2 * FRAMES, set_palette, 240, make_palettes },
-	{ "frame", FRAMES, flip_to_noise, 200, make_noise },
+	{ "idle", idle, 8 },
+	{ "flood", flood, 3, 0, fill_screen },
+	{ "scroll", scroll, RING_ROWS, 0, fill_screen },
+	{ "type", type, 16 },
+	{ "blink", idle, 8, 0, show_cursor },
+	{ "palette_200", set_palette, 2 * FRAMES, 200, make_palettes },
+	{ "palette_240", set_palette, 2 * FRAMES, 240, make_palettes },
+	{ "frame", flip_to_noise, FRAMES, 200, make_noise },
 	IN_EACH_MODE("flip", 2 * FRAMES, flip),
 	IN_EACH_MODE("wait", 2, wait_for_vblanks),
-	{ "bus_palette", 256, bus_palette, 200, map_vga },
-	{ "bus_frame", 32, bus_frame, 200, map_vga },
+	{ "bus_palette", bus_palette, 256, 200, map_vga },
+	{ "bus_frame", bus_frame, 32, 200, map_vga },
 };
 
 static void run_steps(const struct job *job)
@@ -293,7 +293,7 @@ static bool is_wanted(const struct job *job, char **names)
 	if (!*names)
 		return !job->lines || !access("/dev/dri/card0", F_OK);
 
-	while (*names && strcmp(*names, job->name))
+	while (*names && strcmp(*names, job->name) != 0)
 		names++;
 
 	return *names;

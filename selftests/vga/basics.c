@@ -23,6 +23,7 @@ static void unload(const struct board *board)
 {
 	module_unload(board->module);
 	module_unload("ramdac_mmio");
+	module_unload("ramdac_vga_common");
 	module_unload("ramdac");
 }
 

@@ -36,7 +36,7 @@ static void scramble_memory(void)
 	uint8_t *window = mmap(NULL, VRAM_BYTES, PROT_WRITE, MAP_SHARED, fd, 0);
 
 	MUST(window != MAP_FAILED);
-	memcpy(window, indices_random(9, 256), VRAM_BYTES);
+	memcpy(window, bytes_random(9), VRAM_BYTES);
 	munmap(window, VRAM_BYTES);
 	close(fd);
 }

@@ -49,7 +49,7 @@ CARD_TEST(card, unloading_gives_back_text_mode_and_font)
 	struct picture before, empty;
 
 	/* A font that no ROM has */
-	memcpy(vt.font, indices_random(1, 256), sizeof(vt.font));
+	memcpy(vt.font, bytes_random(1), sizeof(vt.font));
 	memset(&vt.font[' ' * 32], 0, 32);
 	vt.fd = open("/dev/tty1", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	ASSERT_EQ(0, ioctl(vt.fd, KDFONTOP, &font));
@@ -111,9 +111,17 @@ CARD_TEST(card, mask_test_leaves_the_hidden_register_alone)
 	}
 }
 
+CARD_TEST(card, info_explains_the_chips_name)
+{
+	vga_load();
+	ASSERT_EQ(0, run("ramdacctl info"));
+	EXPECT_NE(NULL, strstr(run_output, "\nchip: hd153109cp\n"));
+	EXPECT_NE(NULL, strstr(run_output, "\nnote: plain VGA cannot tell its DAC"));
+}
+
 CARD_TEST(card, nothing_would_load_it_unasked)
 {
-	ASSERT_EQ(0, run("modinfo -F alias ramdac-vga"));
+	ASSERT_EQ(0, run("modinfo -F alias ramdac-vga ramdac-svga"));
 	EXPECT_STREQ("", run_output);
 }
 

@@ -35,6 +35,7 @@ start_dosbox() {
 		iodelay=1000
 		[video]
 		vmemdelay=1000
+		$(printf '%s\n' "${extra[@]}")
 		[cpu]
 		cputype=pentium_ii
 		core=normal
@@ -42,6 +43,8 @@ start_dosbox() {
 		turbo=true
 		stop turbo on key=false
 		integration device=true
+		[midi]
+		mididevice=none
 		[serial]
 		serial1=file file:log
 		serial2=file file:output
@@ -55,15 +58,18 @@ start_dosbox() {
 
 # SDL saves each frame that differs from the one before.
 start_bochs() {
-	local usr=$RAMDAC_CACHE/bochs/usr
+	local usr=$RAMDAC_CACHE/bochs/usr rom=vgabios extension=none slot=''
 
+	[ -z "$vga" ] || rom=vgabios-cirrus extension=cirrus
+	[ "$vga" != cirrus ] || slot=', slot1=cirrus'
 	cat >bochsrc <<-END
 		megs: 128
 		cpu: ips=100000000
 		clock: sync=none
 		romimage: file="$usr/share/bochs/BIOS-bochs-latest"
-		vgaromimage: file="$usr/share/vgabios/vgabios.bin"
-		vga: extension=none, update_freq=5, realtime=0
+		vgaromimage: file="$usr/share/vgabios/$rom.bin"
+		pci: enabled=1, chipset=i440fx$slot
+		vga: extension=$extension, update_freq=5, realtime=0
 		display_library: sdl2
 		sound: driver=dummy
 		speaker: enabled=0

@@ -20,6 +20,7 @@ static void load_vga(void)
 {
 	module_unload("ramdac_vga");
 	module_unload("ramdac_mmio");
+	module_unload("ramdac_vga_common");
 	module_unload("ramdac");
 	MUST(!module_load("ramdac", ""));
 	vga_load();

@@ -11,7 +11,7 @@
 #include "../../lib/vt.h"
 #include "vga.h"
 
-static int qmp = -1, ports;
+static int qmp = -1;
 
 void vga_watch(void)
 {
@@ -23,8 +23,7 @@ void vga_watch(void)
 	qmp = open("/dev/ttyS2", O_RDWR | O_NOCTTY | O_CLOEXEC);
 	MUST(qmp >= 0 && !tcgetattr(qmp, &raw));
 	cfmakeraw(&raw);
-	ports = open("/dev/port", O_RDWR | O_CLOEXEC);
-	MUST(!tcsetattr(qmp, TCSAFLUSH, &raw) && ports >= 0);
+	MUST(!tcsetattr(qmp, TCSAFLUSH, &raw));
 	/* The first byte clears QEMU's parser of any echo. */
 	dprintf(qmp, "\377{'execute': 'qmp_capabilities'}\n");
 	card_camera = vga_camera;
@@ -121,17 +120,27 @@ struct picture vga_scan(struct picture picture, int width, int height)
 	return scanned;
 }
 
+static int ports(void)
+{
+	static int fd = -1;
+
+	if (fd < 0)
+		fd = open("/dev/port", O_RDWR | O_CLOEXEC);
+
+	return fd;
+}
+
 int vga_in(int port)
 {
 	uint8_t value;
 
-	MUST(pread(ports, &value, 1, port) == 1);
+	MUST(pread(ports(), &value, 1, port) == 1);
 	return value;
 }
 
 void vga_out(int port, uint8_t value)
 {
-	MUST(pwrite(ports, &value, 1, port) == 1);
+	MUST(pwrite(ports(), &value, 1, port) == 1);
 }
 
 int vga_register(int port, int index)

@@ -20,7 +20,7 @@ enum {
 	STATUS = 0x3da,
 };
 
-/* Make card_shows() look at QEMU's screen, and allow port accesses. */
+/* Make card_shows() look at QEMU's screen. */
 void vga_watch(void);
 /* Both that and a fresh driver */
 void vga_load(void);
