@@ -65,8 +65,6 @@ properties:
     description: The one mode of a card without a timing generator.
     $ref: /schemas/display/panel/panel-timing.yaml#
     properties:
-      interlaced: false
-      doublescan: false
       doubleclk: false
 
   interrupts:
@@ -95,6 +93,26 @@ properties:
     description: The card has the START register.
     type: boolean
 
+  ramdac,interlace:
+    description: The card has the INTERLACE option.
+    type: boolean
+
+  ramdac,double-scan:
+    description: The card has the DOUBLE option.
+    type: boolean
+
+  ramdac,pixel-repetition:
+    description: The card has the REPEAT option.
+    type: boolean
+
+  ramdac,composite-sync:
+    description: The card has the COMPOSITE option.
+    type: boolean
+
+  ramdac,equalising-pulses:
+    description: The card has the EQUALISE option.
+    type: boolean
+
   ramdac,latched-signals:
     description:
       The signals whose pins are on the latch. The others are strapped to their
@@ -108,6 +126,42 @@ properties:
   dac:
     type: object
     $ref: /schemas/display/ramdac,dac.yaml#
+
+  monitor:
+    description:
+      The monitor that is connected. The card sends no timing outside its rates.
+      Without the two ranges, those follow from the standards and the timings.
+    type: object
+    additionalProperties: false
+
+    properties:
+      sdtv-standards:
+        description: A television's standards, as for an analog TV connector.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+
+      display-timings:
+        description: The monitor's modes.
+        $ref: /schemas/display/panel/display-timings.yaml#
+
+      ramdac,line-rate-hz:
+        items:
+          - description: The least horizontal rate
+          - description: The greatest
+
+      ramdac,field-rate-hz:
+        items:
+          - description: The least vertical rate
+          - description: The greatest
+
+    dependencies:
+      ramdac,line-rate-hz: ['ramdac,field-rate-hz']
+      ramdac,field-rate-hz: ['ramdac,line-rate-hz']
+
+    anyOf:
+      - required: [sdtv-standards]
+      - required: [display-timings]
+      - required: ['ramdac,line-rate-hz']
 
 required:
   - compatible
