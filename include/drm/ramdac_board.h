@@ -39,6 +39,32 @@ struct ramdac_board_mode {
 };
 
 /**
+ * struct ramdac_rates - a range of sync rates
+ * @min_hz: the least
+ * @max_hz: the greatest
+ */
+struct ramdac_rates {
+	u32 min_hz;
+	u32 max_hz;
+};
+
+/**
+ * struct ramdac_monitor - what a monitor takes; all 0 if that is not known
+ * @line: its horizontal rates
+ * @field: its vertical rates, at which an interlaced mode has fields
+ * @max_clock_khz: its fastest dot clock, or 0 for no limit
+ * @num_modes: how many @modes there are
+ * @modes: optional; its own modes, the preferred one first
+ */
+struct ramdac_monitor {
+	struct ramdac_rates line;
+	struct ramdac_rates field;
+	u32 max_clock_khz;
+	unsigned int num_modes;
+	const struct drm_display_mode *modes;
+};
+
+/**
  * struct ramdac_board_ops - how a board is driven
  *
  * Each callback gets &ramdac_board.ctx, and none is called once the board's
@@ -155,6 +181,7 @@ struct ramdac_board_ops {
  *	   that is as deep as the framebuffer, or else the greatest. Memory may lose
  *	   its contents when the depth changes.
  * @num_modes: how many there are
+ * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the rates.
  * @latched_signals: the signals that @ops can change, as BIT(signal)
  * @entries_per_poll: how many table entries may be written in one go, with interrupts
  *		      off; 0 counts as 1. With more than 1, the port's regmap must
@@ -165,6 +192,7 @@ struct ramdac_board_ops {
  *	     excludes @shares_bus.
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address early in vertical blanking
+ * @has_composite_sync: it obeys DRM_MODE_FLAG_CSYNC, which modes for a television then get
  * @lacks_wrap: a picture must not run past the end of its memory
  * @lacks_mask: the chip's pixel mask register does not work on this board
  * @checks_chip: read back part of each table load, to check that it arrived
@@ -185,6 +213,7 @@ struct ramdac_board {
 	struct drm_display_mode fixed_mode;
 	const struct ramdac_board_mode *modes;
 	unsigned int num_modes;
+	struct ramdac_monitor monitor;
 	unsigned int latched_signals;
 	unsigned int entries_per_poll;
 	bool has_status;
@@ -192,6 +221,7 @@ struct ramdac_board {
 	bool has_irq;
 	bool has_start;
 	bool latches_start;
+	bool has_composite_sync;
 	bool lacks_wrap;
 	bool lacks_mask;
 	bool checks_chip;
@@ -200,10 +230,14 @@ struct ramdac_board {
 };
 
 int ramdac_signal_by_name(const char *name);
+int ramdac_monitor_include_named(struct ramdac_monitor *monitor, const char *name);
+void ramdac_monitor_include_mode(struct ramdac_monitor *monitor,
+				 const struct drm_display_mode *mode);
 
 struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_board *board);
 int devm_ramdac_register(struct ramdac_device *rdev);
 void ramdac_handle_retrace(struct ramdac_device *rdev);
+bool ramdac_monitor_takes(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 void ramdac_shutdown(struct ramdac_device *rdev);
 int ramdac_suspend(struct ramdac_device *rdev);
 int ramdac_resume(struct ramdac_device *rdev);

@@ -102,6 +102,8 @@ struct ramdac_port {
  * @white_excludes_sync: reference white must not be asserted with sync
  * @inverted: the chip complements the pixels
  * @overlay: the chip has overlay inputs
+ * @overlay_boost: if not 0, an opaque overlay pixel has no colour of its own. It adds so many
+ *		   255ths of white to the picture, unless %RAMDAC_BRIGHT has done so already.
  * @recovery_clocks: Optional. The least dot clocks after any strobe, up to 8, even if a
  *		     callback asks for fewer. With this, a slower chip can share callbacks.
  */
@@ -116,6 +118,7 @@ struct ramdac_caps {
 	bool white_excludes_sync;
 	bool inverted;
 	bool overlay;
+	u8 overlay_boost;
 	unsigned int recovery_clocks;
 };
 

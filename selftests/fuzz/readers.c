@@ -131,6 +131,24 @@ static void check_as_settings(const uint8_t *bytes, size_t size)
 	free(text);
 }
 
+static void check_as_modeline(const uint8_t *bytes, size_t size)
+{
+	char *text = strndup((const char *)bytes, size);
+	struct modeline mode;
+
+	assert(text);
+	if (modeline_read(text, &mode)) {
+		assert(mode.khz && mode.edges[0] && mode.edges[4]);
+		for (int i = 1; i < 4; i++)
+			assert(mode.edges[i] >= mode.edges[i - 1] &&
+			       mode.edges[4 + i] >= mode.edges[3 + i]);
+	} else {
+		check_error(mode.error);
+	}
+
+	free(text);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
 	struct reader reader = {};
@@ -144,6 +162,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	}
 
 	check_as_settings(bytes, size);
+	check_as_modeline(bytes, size);
 
 	return 0;
 }

@@ -23,12 +23,13 @@ static const char usage[] =
 	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
 	"  set NAME=VALUE...      change settings together, such as sync=all pedestal=7.5\n"
 	"  mode [WxH[-D][@HZ]|D]  list or set the console's mode and depth\n"
+	"  mode 'MODELINE'        give the console an exact timing, written as for X\n"
 	"  refresh                send the mode, colours and picture to the card again\n"
 	"  apply [FILE]           follow a settings file (default: /etc/ramdac.conf)\n"
 	"  reset                  go back to a straight ramp and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
 	"  show FILE              print what FILE would load; needs no card\n"
-	"  pattern [bars|greys|black|palette]\n"
+	"  pattern [bars|greys|black|palette|grid]\n"
 	"                         show a test picture until Enter is pressed\n"
 	"\n"
 	"  -d, --device PATH      the card (default: the first ramdac card in /dev/dri)\n"
@@ -67,7 +68,7 @@ static const struct command {
 	{ "dump", command_dump, "d", 0, 1 },
 	{ "gamma", command_gamma, "dt", 0, 1 },
 	{ "info", command_info, "dj", 0, 0 },
-	{ "mode", command_mode, "d", 0, 1 },
+	{ "mode", command_mode, "d", 0, INT_MAX },
 	{ "palette", command_palette, "dbf", 1, 1, "a FILE" },
 	{ "pattern", command_pattern, "ds", 0, 1 },
 	{ "refresh", command_refresh, "d", 0, 0 },

@@ -21,6 +21,7 @@ struct wish {
 	unsigned long height;
 	unsigned long depth;
 	unsigned long hz;
+	bool interlaced;
 };
 
 /* If @text begins with @mark and a positive number, take both off it. */
@@ -37,7 +38,16 @@ static void take_number(const char **text, const char *mark, unsigned long *numb
 		*text = end;
 }
 
-/* WIDTHxHEIGHT[-DEPTH][@HZ], as in the kernel's video=, or just DEPTH */
+static void take_interlace(const char **text, struct wish *wish)
+{
+	if (wish->interlaced || tolower((unsigned char)**text) != 'i')
+		return;
+
+	wish->interlaced = true;
+	++*text;
+}
+
+/* WIDTHxHEIGHT[i][-DEPTH][@HZ], with the i also last as in the kernel's video=, or just DEPTH */
 static struct wish parse_wish(const char *text)
 {
 	const char *rest = text;
@@ -46,8 +56,10 @@ static struct wish parse_wish(const char *text)
 	take_number(&rest, "", strpbrk(text, "xX") ? &wish.width : &wish.depth);
 	if (wish.width) {
 		take_number(&rest, "x", &wish.height);
+		take_interlace(&rest, &wish);
 		take_number(&rest, "-", &wish.depth);
 		take_number(&rest, "@", &wish.hz);
+		take_interlace(&rest, &wish);
 	}
 
 	if (*rest || !(wish.width ? wish.height : wish.depth))
@@ -74,7 +86,8 @@ static void print_modes(FILE *out, const drmModeConnector *connector)
 	const drmModeModeInfo *mode;
 
 	for (mode = connector->modes; mode < connector->modes + connector->count_modes; mode++)
-		fprintf(out, " %ux%u@%u", mode->hdisplay, mode->vdisplay, mode->vrefresh);
+		fprintf(out, " %ux%u%s@%u", mode->hdisplay, mode->vdisplay,
+			mode->flags & DRM_MODE_FLAG_INTERLACE ? "i" : "", mode->vrefresh);
 	fputc('\n', out);
 }
 
@@ -93,7 +106,25 @@ static void describe_mode(struct fb_var_screeninfo *screen, const drmModeModeInf
 	screen->upper_margin = mode->vtotal - mode->vsync_end;
 	screen->sync = (mode->flags & DRM_MODE_FLAG_PHSYNC ? FB_SYNC_HOR_HIGH_ACT : 0) |
 		       (mode->flags & DRM_MODE_FLAG_PVSYNC ? FB_SYNC_VERT_HIGH_ACT : 0);
-	screen->vmode = mode->flags & DRM_MODE_FLAG_DBLSCAN ? FB_VMODE_DOUBLE : 0;
+	screen->vmode = (mode->flags & DRM_MODE_FLAG_DBLSCAN ? FB_VMODE_DOUBLE : 0) |
+			(mode->flags & DRM_MODE_FLAG_INTERLACE ? FB_VMODE_INTERLACED : 0);
+}
+
+static void describe_modeline(struct fb_var_screeninfo *screen, const char *text)
+{
+	struct modeline line;
+	const uint16_t *edge = line.edges;
+
+	if (!modeline_read(text, &line))
+		errx(EXIT_USAGE, "%s", line.error);
+
+	describe_mode(screen, &(drmModeModeInfo) {
+		line.khz, edge[0], edge[1], edge[2], edge[3], 0, edge[4], edge[5], edge[6], edge[7],
+		.flags = line.flags
+	});
+	screen->reserved[0] = DRM_RAMDAC_FB_EXACT_TIMING;
+	screen->reserved[1] = line.khz;
+	screen->reserved[2] = line.flags;
 }
 
 static void choose_mode(const struct card *card, const struct wish *wish, const char *text,
@@ -104,6 +135,7 @@ static void choose_mode(const struct card *card, const struct wish *wish, const 
 
 	for (mode = connector->modes; mode < connector->modes + connector->count_modes; mode++) {
 		if (mode->hdisplay == wish->width && mode->vdisplay == wish->height &&
+		    (!wish->interlaced || (mode->flags & DRM_MODE_FLAG_INTERLACE)) &&
 		    (!wish->hz || mode->vrefresh == wish->hz)) {
 			describe_mode(screen, mode);
 			drmModeFreeConnector(connector);
@@ -126,8 +158,9 @@ static void request_screen(const struct card *card, struct fb_var_screeninfo scr
 
 	screen.activate = activate;
 	if (ioctl(fd, FBIOPUT_VSCREENINFO, &screen))
-		err(EXIT_FAILURE, "/dev/fb%u refused %ux%u at %u bits", number, screen.xres,
-		    screen.yres, screen.bits_per_pixel);
+		err(EXIT_FAILURE, "/dev/fb%u refused %ux%u at %u bits%s", number, screen.xres,
+		    screen.yres, screen.bits_per_pixel,
+		    screen.reserved[0] ? " (the kernel's log says why)" : "");
 	close(fd);
 }
 
@@ -144,9 +177,12 @@ static struct fb_var_screeninfo present_screen(const struct card *card)
 /* Work out the screen that @text asks for, and check that the card has it. Nothing changes. */
 struct fb_var_screeninfo mode_plan(const struct card *card, const char *text)
 {
-	struct wish wish = parse_wish(text);
+	bool is_modeline = strpbrk(text, " \t");
+	struct wish wish = is_modeline ? (struct wish) { 0 } : parse_wish(text);
 	struct fb_var_screeninfo screen = present_screen(card);
 
+	if (is_modeline)
+		describe_modeline(&screen, text);
 	if (wish.width)
 		choose_mode(card, &wish, text, &screen);
 	if (wish.depth)
@@ -168,11 +204,13 @@ static void print_mode(const struct card *card)
 {
 	struct fb_var_screeninfo s = present_screen(card);
 	drmModeConnector *connector = get_connector(card);
+	bool interlaced = s.vmode & FB_VMODE_INTERLACED;
 	double dots = (double)(s.xres + s.right_margin + s.hsync_len + s.left_margin) *
 		      (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
 
-	printf("mode: %ux%u-%u@%.0f\nmodes:", s.xres, s.yres, s.bits_per_pixel,
-	       1e12 / (dots * s.pixclock * (s.vmode & FB_VMODE_DOUBLE ? 2 : 1)));
+	printf("mode: %ux%u%s-%u@%.0f\nmodes:", s.xres, s.yres, interlaced ? "i" : "",
+	       s.bits_per_pixel, (interlaced ? 2e12 : 1e12) /
+	       (dots * s.pixclock * (s.vmode & FB_VMODE_DOUBLE ? 2 : 1)));
 	print_modes(stdout, connector);
 	puts("depths: 4 8 16 32");
 	drmModeFreeConnector(connector);
@@ -181,11 +219,20 @@ static void print_mode(const struct card *card)
 void command_mode(const struct options *options)
 {
 	struct fb_var_screeninfo screen;
+	char text[256] = "";
 	struct card card;
+	size_t len = 0;
+
+	/* A modeline may come as one argument or as many. */
+	for (int i = 0; i < options->argc; i++) {
+		len += snprintf(text + len, sizeof(text) - len, i ? " %s" : "%s", options->argv[i]);
+		if (len >= sizeof(text))
+			errx(EXIT_USAGE, "the mode is too long");
+	}
 
 	card_open(&card, options->device);
 	if (options->argc) {
-		screen = mode_plan(&card, options->argv[0]);
+		screen = mode_plan(&card, text);
 		mode_set(&card, &screen);
 	} else {
 		print_mode(&card);

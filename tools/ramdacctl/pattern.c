@@ -4,6 +4,7 @@
  */
 
 #include <err.h>
+#include <math.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,8 @@
 
 #define BARS		8
 #define GREYS		16
+#define GRID_COLUMNS	16
+#define GRID_ROWS	12
 #define DARK_GREYS	8
 /* Between two of those: one step of the DAC, but no less than the eye can tell */
 #define MIN_DARK_STEP	(2 * EXPAND)
@@ -31,6 +34,8 @@ struct pattern {
 	size_t columns;
 	/* The cells fill only the middle third, and the rest is colour 0. */
 	bool is_band;
+	/* In place of cells, there are lines of colour 1. */
+	bool is_grid;
 };
 
 /* The greys stop at white, which a DAC of 1 or 2 bits reaches in fewer than @count steps. */
@@ -86,6 +91,13 @@ static void plan_palette(struct pattern *pattern, const struct card *card)
 	pattern->columns = pattern->colors.count == TABLE_SIZE ? 16 : 8;
 }
 
+static void plan_grid(struct pattern *pattern, const struct card *card)
+{
+	(void)card;
+	make_greys(pattern, 2, UINT16_MAX);
+	pattern->is_grid = true;
+}
+
 static const struct {
 	const char *name;
 	void (*plan)(struct pattern *pattern, const struct card *card);
@@ -95,6 +107,7 @@ static const struct {
 	{ "grays", plan_greys },
 	{ "black", plan_black },
 	{ "palette", plan_palette },
+	{ "grid", plan_grid },
 };
 
 /* While it shows, GAMMA_LUT is its palette. So the ramp has to go into that. */
@@ -112,11 +125,33 @@ static void apply_ramp(struct table *colors, const struct table *ramp)
 	}
 }
 
+/* A line has two pixels, so that it is in both fields. The outer ones lie on the edges. */
+static bool is_on_line(size_t at, size_t size, size_t cells)
+{
+	for (size_t line = 0; line <= cells; line++)
+		if (at - line * (size - 2) / cells < 2)
+			return true;
+
+	return false;
+}
+
+/* On a 4:3 screen the cells are square and the circle is round, whatever the mode. */
+static bool is_on_grid(size_t x, size_t y, size_t width, size_t height)
+{
+	double across = ((double)x + 0.5) / (double)width * GRID_COLUMNS - GRID_COLUMNS / 2.0;
+	double down = ((double)y + 0.5) / (double)height * GRID_ROWS - GRID_ROWS / 2.0;
+
+	return is_on_line(x, width, GRID_COLUMNS) || is_on_line(y, height, GRID_ROWS) ||
+	       fabs(hypot(across, down) - (GRID_ROWS - 1) / 2.0) < GRID_ROWS / (double)height;
+}
+
 static size_t color_at(const struct pattern *pattern, size_t x, size_t y, size_t width,
 		       size_t height)
 {
 	size_t rows = pattern->colors.count / pattern->columns;
 
+	if (pattern->is_grid)
+		return is_on_grid(x, y, width, height);
 	if (pattern->is_band && y * 3 / height != 1)
 		return 0;
 
@@ -196,7 +231,7 @@ void command_pattern(const struct options *options)
 	while (strcmp(name, patterns[i].name) != 0)
 		if (++i == ARRAY_SIZE(patterns))
 			errx(EXIT_USAGE, "no pattern \"%s\"; there are %s", name,
-			     "bars, greys, black and palette");
+			     "bars, greys, black, palette and grid");
 
 	card_open(&card, options->device);
 	patterns[i].plan(&pattern, &card);

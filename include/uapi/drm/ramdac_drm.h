@@ -45,4 +45,11 @@
 #define DRM_RAMDAC_OUTPUT_BOTH		1
 #define DRM_RAMDAC_OUTPUT_DIGITAL	2
 
+/*
+ * FBIOPUT_VSCREENINFO takes the card's nearest mode. With this in reserved[0], it takes exactly
+ * the margins and sync lengths that it is given, or fails. reserved[1] then has the clock in
+ * kHz, and reserved[2] has the DRM_MODE_FLAG_* bits.
+ */
+#define DRM_RAMDAC_FB_EXACT_TIMING	0x72646163
+
 #endif /* _UAPI_RAMDAC_DRM_H */

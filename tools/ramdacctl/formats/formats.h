@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Reading palettes, ramps and settings from memory. Nothing here prints or exits.
+ * Reading palettes, ramps, modelines and settings from memory. Nothing here prints or exits.
  */
 
 #ifndef FORMATS_H
@@ -41,6 +41,19 @@ bool read_table(struct reader *reader, const uint8_t *bytes, size_t size);
 
 /* Would these decimals, written without leading zeros, be taken for a ramp? */
 bool looks_like_ramp(const struct table *table);
+
+struct modeline {
+	uint32_t khz;
+	/* The end of the picture, the start and end of sync and the total: across, then down */
+	uint16_t edges[8];
+	/* DRM_MODE_FLAG_* */
+	uint32_t flags;
+	/* Printable ASCII */
+	char error[128];
+};
+
+/* Read a modeline as X, cvt and gtf write it. On failure, mode->error says why. */
+bool modeline_read(const char *text, struct modeline *mode);
 
 /* A settings file, and a place in it */
 struct conf {

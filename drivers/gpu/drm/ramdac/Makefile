@@ -7,9 +7,11 @@ ramdac-y := \
 	kms/ramdac_console.o \
 	kms/ramdac_crc.o \
 	kms/ramdac_crtc.o \
+	kms/ramdac_edid.o \
 	kms/ramdac_emergency.o \
 	kms/ramdac_kms.o \
 	kms/ramdac_master.o \
+	kms/ramdac_modes.o \
 	kms/ramdac_overlay.o \
 	kms/ramdac_plan.o \
 	kms/ramdac_plane.o \
@@ -26,6 +28,7 @@ ramdac-y := \
 	hw/ramdac_frame_clock.o \
 	hw/ramdac_hw.o \
 	hw/ramdac_mode.o \
+	hw/ramdac_monitor.o \
 	hw/ramdac_output.o \
 	hw/ramdac_signal.o \
 	hw/ramdac_trace.o \
@@ -55,6 +58,7 @@ ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/ramdac_damage.o \
 	fbdev/ramdac_fb_ops.o \
 	fbdev/ramdac_last_words.o \
+	fbdev/ramdac_mode_list.o \
 	fbdev/ramdac_screen.o \
 	fbdev/ramdac_var.o \
 	fbdev/ramdac_view.o \
@@ -64,7 +68,7 @@ ramdac-y += fbdev/ramdac_tiles.o
 endif
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
-ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o
+ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o boards/ramdac_mmio_scan.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
 ramdac-vga-common-y := \

@@ -82,6 +82,19 @@ void ramdac_handle_retrace(struct ramdac_device *rdev)
 EXPORT_SYMBOL_GPL(ramdac_handle_retrace);
 
 /**
+ * ramdac_monitor_takes() - check a timing that a board would send by itself
+ * @rdev: the card
+ * @mode: the timing
+ *
+ * Return: False if a description of the monitor forbids it.
+ */
+bool ramdac_monitor_takes(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+{
+	return ramdac_modes_check_monitor(rdev, mode, mode->clock * 1000ULL, NULL) == MODE_OK;
+}
+EXPORT_SYMBOL_GPL(ramdac_monitor_takes);
+
+/**
  * ramdac_shutdown() - prepare a card for a reboot or a halt
  * @rdev: the card
  *

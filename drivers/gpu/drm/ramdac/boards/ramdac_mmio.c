@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The memory-mapped bridge, as specified in Documentation/bridge.rst
+ * The driver of the memory-mapped bridge: its resources, its memory and its interrupt
  */
 
 #include <linux/clk.h>
@@ -14,188 +14,12 @@
 #include <linux/property.h>
 #include <linux/regmap.h>
 #include <linux/sizes.h>
-#include <linux/units.h>
 
 #include <drm/drm_module.h>
 #include <drm/ramdac_board.h>
 #include <drm/ramdac_latch.h>
 
 #include "ramdac_mmio.h"
-
-#define REG_STATUS		0x000
-#define  STATUS_RETRACE		BIT(0)
-#define  STATUS_PENDING		BIT(1)
-#define REG_IRQ			0x001
-#define  IRQ_ENABLE		BIT(0)
-#define REG_LATCH		0x002
-#define REG_CONTROL		0x003
-#define  CONTROL_RUN		BIT(0)
-#define  CONTROL_HSYNC_HIGH	BIT(1)
-#define  CONTROL_VSYNC_HIGH	BIT(2)
-#define REG_START		0x004
-#define  START_BYTES		3
-#define REG_TIMING		0x010
-#define  TIMING_BYTES		2
-#define  TIMING_MAX		0xfff
-#define REG_DAC			0x400
-#define NUM_REGS		0x800
-
-#define MIN_BLANK_LINES		8
-/* What must fit into the two lines of blanking that RETRACE promises */
-#define PROMISED_ACCESSES	8
-#define PROMISED_CLOCKS		8
-
-/**
- * struct ramdac_mmio - one bridge
- * @bus: its registers and memories
- * @rdev: the card that it belongs to
- * @clk: its dot clock, if it has a timing generator
- * @access_ns: its access time
- * @polarity: the sync bits of CONTROL
- * @irq_lock: keeps the handler from writing back a stale @irq_reg
- * @irq_reg: what IRQ holds
- */
-struct ramdac_mmio {
-	struct ramdac_mmio_bus bus;
-	struct ramdac_device *rdev;
-	struct clk *clk;
-	unsigned int access_ns;
-	u8 polarity;
-	spinlock_t irq_lock; /* see above */
-	u8 irq_reg;
-};
-
-static int ramdac_mmio_write_wide(struct ramdac_mmio *mmio, unsigned int reg, u32 value,
-				  unsigned int bytes)
-{
-	int i, ret = 0;
-
-	for (i = 0; i < bytes && !ret; i++)
-		ret = regmap_write(mmio->bus.regmap, reg + i, (u8)(value >> 8 * i));
-
-	return ret;
-}
-
-static u8 ramdac_mmio_status(struct ramdac_mmio *mmio)
-{
-	unsigned int status;
-
-	return regmap_read(mmio->bus.regmap, REG_STATUS, &status) ? 0 : status;
-}
-
-/*
- * Return the most dot clocks that one access to the DAC takes, with its recovery. If half an
- * access does not cover the recovery, whole reads of STATUS follow, and the last can overshoot.
- */
-static u64 ramdac_mmio_dac_access_clocks(const struct ramdac_mmio *mmio, unsigned int clock_khz)
-{
-	u64 clocks = DIV_ROUND_UP_ULL((u64)mmio->access_ns * clock_khz, USEC_PER_SEC);
-
-	return clocks + PROMISED_CLOCKS + (clocks <= 2 * PROMISED_CLOCKS ? (clocks + 1) / 2 : 0);
-}
-
-static enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode)
-{
-	struct ramdac_mmio *mmio = ctx;
-
-	if (mode->flags & DRM_MODE_FLAG_INTERLACE)
-		return MODE_NO_INTERLACE;
-	if (mode->flags & DRM_MODE_FLAG_DBLSCAN)
-		return MODE_NO_DBLESCAN;
-	if (mode->vscan > 1)
-		return MODE_NO_VSCAN;
-	if (mode->htotal > TIMING_MAX)
-		return MODE_BAD_HVALUE;
-	if (mode->vtotal > TIMING_MAX)
-		return MODE_BAD_VVALUE;
-	if (mode->hsync_end == mode->hsync_start)
-		return MODE_HSYNC_NARROW;
-	if (mode->vsync_end == mode->vsync_start)
-		return MODE_VSYNC_NARROW;
-	if (mode->vtotal - mode->vdisplay < MIN_BLANK_LINES)
-		return MODE_VBLANK_NARROW;
-	if (2 * mode->htotal < PROMISED_ACCESSES * ramdac_mmio_dac_access_clocks(mmio, mode->clock))
-		return MODE_HSYNC;
-
-	return MODE_OK;
-}
-
-static void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *text,
-				       size_t size)
-{
-	struct ramdac_mmio *mmio = ctx;
-
-	switch (status) {
-	case MODE_NO_INTERLACE:
-		strscpy(text, "it is interlaced", size);
-		break;
-	case MODE_NO_DBLESCAN:
-	case MODE_NO_VSCAN:
-		strscpy(text, "it repeats lines", size);
-		break;
-	case MODE_BAD_HVALUE:
-		snprintf(text, size, "a line has more than %d dots", TIMING_MAX);
-		break;
-	case MODE_BAD_VVALUE:
-		snprintf(text, size, "a frame has more than %d lines", TIMING_MAX);
-		break;
-	case MODE_HSYNC_NARROW:
-		strscpy(text, "it has no horizontal sync pulse", size);
-		break;
-	case MODE_VSYNC_NARROW:
-		strscpy(text, "it has no vertical sync pulse", size);
-		break;
-	case MODE_VBLANK_NARROW:
-		snprintf(text, size, "vertical blanking has fewer than %d lines", MIN_BLANK_LINES);
-		break;
-	case MODE_HSYNC:
-		snprintf(text, size, "two lines are too short for %d accesses of %u ns",
-			 PROMISED_ACCESSES, mmio->access_ns);
-		break;
-	default:
-		break;
-	}
-}
-
-static unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode)
-{
-	struct ramdac_mmio *mmio = ctx;
-
-	return max(clk_round_rate(mmio->clk, mode->clock * HZ_PER_KHZ), 0L);
-}
-
-static int ramdac_mmio_run(void *ctx, bool on)
-{
-	struct ramdac_mmio *mmio = ctx;
-
-	return regmap_write(mmio->bus.regmap, REG_CONTROL, mmio->polarity | (on ? CONTROL_RUN : 0));
-}
-
-static int ramdac_mmio_set_mode(void *ctx, const struct drm_display_mode *mode)
-{
-	const u16 timing[] = {
-		mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
-		mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,
-	};
-	struct ramdac_mmio *mmio = ctx;
-	int i, ret;
-
-	mmio->polarity = (mode->flags & DRM_MODE_FLAG_PHSYNC ? CONTROL_HSYNC_HIGH : 0) |
-			 (mode->flags & DRM_MODE_FLAG_PVSYNC ? CONTROL_VSYNC_HIGH : 0);
-	ret = ramdac_mmio_run(mmio, false);
-	if (ret)
-		return ret;
-
-	/* The clock is not on this bus, so the write must have arrived before it changes. */
-	ramdac_mmio_status(mmio);
-	ret = clk_set_rate(mmio->clk, mode->clock * HZ_PER_KHZ);
-
-	for (i = 0; i < ARRAY_SIZE(timing) && !ret; i++)
-		ret = ramdac_mmio_write_wide(mmio, REG_TIMING + i * TIMING_BYTES, timing[i],
-					     TIMING_BYTES);
-
-	return ret;
-}
 
 static void ramdac_mmio_write_memory(void *ctx, enum ramdac_memory memory, u32 offset,
 				     const u8 *data, const u8 *old, size_t len)
@@ -365,7 +189,8 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 	if (!mmio)
 		return -ENOMEM;
 
-	ret = ramdac_mmio_parse(dev, &board) ?: ramdac_mmio_get_resources(pdev, mmio, &board);
+	ret = ramdac_mmio_parse(dev, &board, &mmio->options) ?:
+	      ramdac_mmio_get_resources(pdev, mmio, &board);
 	if (ret)
 		return ret;
 

@@ -1,12 +1,89 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The memory-mapped bridge, as specified in Documentation/bridge.rst
+ */
 
 #ifndef RAMDAC_MMIO_H
 #define RAMDAC_MMIO_H
 
-struct device;
-struct ramdac_board;
+#include <linux/platform_data/ramdac-mmio.h>
+#include <linux/regmap.h>
+#include <linux/spinlock.h>
 
+#include <drm/ramdac_board.h>
+
+#define REG_STATUS		0x000
+#define  STATUS_RETRACE		BIT(0)
+#define  STATUS_PENDING		BIT(1)
+#define REG_IRQ			0x001
+#define  IRQ_ENABLE		BIT(0)
+#define REG_LATCH		0x002
+#define REG_CONTROL		0x003
+#define  CONTROL_RUN		BIT(0)
+#define  CONTROL_HSYNC_HIGH	BIT(1)
+#define  CONTROL_VSYNC_HIGH	BIT(2)
+#define  CONTROL_INTERLACE	BIT(3)
+#define  CONTROL_DOUBLE		BIT(4)
+#define  CONTROL_REPEAT		BIT(5)
+#define  CONTROL_COMPOSITE	BIT(6)
+#define  CONTROL_EQUALISE	BIT(7)
+#define REG_START		0x004
+#define  START_BYTES		3
+#define REG_TIMING		0x010
+#define  TIMING_BYTES		2
+#define  TIMING_MAX		0xfff
+#define REG_DAC			0x400
+#define NUM_REGS		0x800
+
+/**
+ * struct ramdac_mmio - one bridge
+ * @bus: its registers and memories
+ * @rdev: the card that it belongs to
+ * @clk: its dot clock, if it has a timing generator
+ * @access_ns: its access time
+ * @options: the scan options that it has, as their bits of CONTROL
+ * @control: the bits of CONTROL for the current mode, without RUN
+ * @irq_lock: keeps the handler from writing back a stale @irq_reg
+ * @irq_reg: what IRQ holds
+ */
+struct ramdac_mmio {
+	struct ramdac_mmio_bus bus;
+	struct ramdac_device *rdev;
+	struct clk *clk;
+	unsigned int access_ns;
+	u8 options;
+	u8 control;
+	spinlock_t irq_lock; /* see above */
+	u8 irq_reg;
+};
+
+static inline int ramdac_mmio_write_wide(struct ramdac_mmio *mmio, unsigned int reg, u32 value,
+					 unsigned int bytes)
+{
+	int i, ret = 0;
+
+	for (i = 0; i < bytes && !ret; i++)
+		ret = regmap_write(mmio->bus.regmap, reg + i, (u8)(value >> 8 * i));
+
+	return ret;
+}
+
+static inline u8 ramdac_mmio_status(struct ramdac_mmio *mmio)
+{
+	unsigned int status;
+
+	return regmap_read(mmio->bus.regmap, REG_STATUS, &status) ? 0 : status;
+}
+
+/* ramdac_mmio_parse.c */
 int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width);
-int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board);
+int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *options);
+
+/* ramdac_mmio_scan.c */
+enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode);
+void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *text, size_t size);
+unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode);
+int ramdac_mmio_set_mode(void *ctx, const struct drm_display_mode *mode);
+int ramdac_mmio_run(void *ctx, bool on);
 
 #endif /* RAMDAC_MMIO_H */

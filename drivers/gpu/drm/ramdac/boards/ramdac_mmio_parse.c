@@ -8,13 +8,14 @@
 #include <linux/property.h>
 #include <linux/units.h>
 
-#include <drm/ramdac_board.h>
+#include <dt-bindings/display/sdtv-standards.h>
 
 #include "ramdac_mmio.h"
 
 #define MIN_ACCESS_NS	100
 #define MAX_ACCESS_NS	10000
 #define MAX_TIMING	0xfff
+#define MAX_RATE_HZ	1000000
 #define MAX_REG_SHIFT	4
 
 /* A timing can be given as least, typical and greatest. */
@@ -61,13 +62,11 @@ static int parse_timing(struct device *dev, const struct fwnode_handle *node,
 		{ "vsync-len", &mode->vsync_end, &mode->vsync_start },
 		{ "vback-porch", &mode->vtotal, &mode->vsync_end },
 	};
-	static const char * const refused[] = { "interlaced", "doublescan", "doubleclk" };
 	u32 length, hz, hsync_high = 0, vsync_high = 0;
 	int i, ret;
 
-	for (i = 0; i < ARRAY_SIZE(refused); i++)
-		if (fwnode_property_present(node, refused[i]))
-			return dev_err_probe(dev, -EINVAL, "%s: no bridge scans so\n", refused[i]);
+	if (fwnode_property_present(node, "doubleclk"))
+		return dev_err_probe(dev, -EINVAL, "doubleclk: no bridge scans so\n");
 
 	for (i = 0; i < ARRAY_SIZE(spans); i++) {
 		ret = read_number(dev, node, spans[i].name, !spans[i].after, MAX_TIMING, &length);
@@ -86,10 +85,107 @@ static int parse_timing(struct device *dev, const struct fwnode_handle *node,
 	mode->clock = hz / HZ_PER_KHZ;
 	mode->type = DRM_MODE_TYPE_DRIVER;
 	mode->flags = (hsync_high ? DRM_MODE_FLAG_PHSYNC : DRM_MODE_FLAG_NHSYNC) |
-		      (vsync_high ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC);
+		      (vsync_high ? DRM_MODE_FLAG_PVSYNC : DRM_MODE_FLAG_NVSYNC) |
+		      (fwnode_property_present(node, "interlaced") ? DRM_MODE_FLAG_INTERLACE : 0) |
+		      (fwnode_property_present(node, "doublescan") ? DRM_MODE_FLAG_DBLSCAN : 0);
 	drm_mode_set_name(mode);
 
 	return 0;
+}
+
+static int parse_modes(struct device *dev, const struct fwnode_handle *node,
+		       struct ramdac_monitor *monitor)
+{
+	struct fwnode_handle *child, *native = fwnode_find_reference(node, "native-mode", 0);
+	struct drm_display_mode *modes;
+	unsigned int count = 0;
+	int ret = 0;
+
+	/* This is only compared. */
+	if (!IS_ERR(native))
+		fwnode_handle_put(native);
+
+	fwnode_for_each_child_node(node, child)
+		count++;
+	modes = devm_kcalloc(dev, count, sizeof(*modes), GFP_KERNEL);
+	if (!modes)
+		return -ENOMEM;
+
+	monitor->modes = modes;
+	fwnode_for_each_child_node(node, child) {
+		ret = parse_timing(dev, child, &modes[monitor->num_modes]);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+
+		ramdac_monitor_include_mode(monitor, &modes[monitor->num_modes]);
+		if (child == native)
+			swap(modes[0], modes[monitor->num_modes]);
+		monitor->num_modes++;
+	}
+
+	return ret;
+}
+
+static int parse_rates(struct device *dev, const struct fwnode_handle *node, const char *name,
+		       struct ramdac_rates *rates)
+{
+	u32 hz[2];
+
+	if (fwnode_property_count_u32(node, name) != ARRAY_SIZE(hz) ||
+	    fwnode_property_read_u32_array(node, name, hz, ARRAY_SIZE(hz)) || !hz[0] ||
+	    hz[0] > hz[1] || hz[1] > MAX_RATE_HZ)
+		return dev_err_probe(dev, -EINVAL, "%s: needs the least rate and the greatest\n",
+				     name);
+
+	*rates = (struct ramdac_rates) { hz[0], hz[1] };
+	return 0;
+}
+
+static int parse_monitor(struct device *dev, const struct fwnode_handle *node,
+			 struct ramdac_monitor *monitor)
+{
+	struct fwnode_handle *timings = fwnode_get_named_child_node(node, "display-timings");
+	int ret = timings ? parse_modes(dev, timings, monitor) : 0;
+	u32 standards = 0;
+
+	fwnode_handle_put(timings);
+	ret = ret ?: read_optional(dev, node, "sdtv-standards", 1, U32_MAX, &standards);
+	if (standards & SDTV_STD_525_60)
+		ramdac_monitor_include_named(monitor, "ntsc");
+	if (standards & SDTV_STD_625_50)
+		ramdac_monitor_include_named(monitor, "pal");
+
+	if (!ret && (fwnode_property_present(node, "ramdac,line-rate-hz") ||
+		     fwnode_property_present(node, "ramdac,field-rate-hz")))
+		ret = parse_rates(dev, node, "ramdac,line-rate-hz", &monitor->line) ?:
+		      parse_rates(dev, node, "ramdac,field-rate-hz", &monitor->field);
+	if (!ret && !monitor->line.max_hz)
+		return dev_err_probe(dev, -EINVAL, "monitor: needs standards, timings or rates\n");
+
+	return ret;
+}
+
+static u8 parse_options(struct device *dev)
+{
+	static const struct {
+		const char *name;
+		u8 bit;
+	} options[] = {
+		{ "ramdac,interlace", CONTROL_INTERLACE },
+		{ "ramdac,double-scan", CONTROL_DOUBLE },
+		{ "ramdac,pixel-repetition", CONTROL_REPEAT },
+		{ "ramdac,composite-sync", CONTROL_COMPOSITE },
+		{ "ramdac,equalising-pulses", CONTROL_EQUALISE },
+	};
+	u8 i, found = 0;
+
+	for (i = 0; i < ARRAY_SIZE(options); i++)
+		if (device_property_read_bool(dev, options[i].name))
+			found |= options[i].bit;
+
+	return found;
 }
 
 static int parse_latched_signals(struct device *dev, struct ramdac_board *board)
@@ -145,13 +241,16 @@ int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width)
 	return 0;
 }
 
-/* Fill in what the properties say of @board. Logs the cause of any error. */
-int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board)
+/* Fill in what the properties say of @board, and its scan @options. Logs the cause of any error. */
+int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *options)
 {
+	struct fwnode_handle *monitor = device_get_named_child_node(dev, "monitor");
 	struct fwnode_handle *timing = device_get_named_child_node(dev, "panel-timing");
 	const struct fwnode_handle *node = dev_fwnode(dev);
 	int ret;
 
+	*options = parse_options(dev);
+	board->has_composite_sync = *options & CONTROL_COMPOSITE;
 	board->port.access_ns = MIN_ACCESS_NS;
 	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
 	board->has_start = device_property_read_bool(dev, "ramdac,start-address");
@@ -160,7 +259,9 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board)
 			    &board->port.access_ns) ?:
 	      read_optional(dev, node, "ramdac,bits-per-pixel", 4, 32, &board->bits_per_pixel) ?:
 	      parse_latched_signals(dev, board) ?:
-	      (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0);
+	      (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0) ?:
+	      (monitor ? parse_monitor(dev, monitor, &board->monitor) : 0);
+	fwnode_handle_put(monitor);
 	fwnode_handle_put(timing);
 
 	return ret;

@@ -97,7 +97,7 @@ static int ramdac_svga_map_linear(struct ramdac_svga *svga)
 	return svga->linear ? 0 : -ENOMEM;
 }
 
-/* The card must be claimed. The monitor gets no other timing than 640x480 from this. */
+/* The card must be claimed. The monitor gets no sync from this. */
 static void ramdac_svga_examine(struct ramdac_svga *svga, struct ramdac_board *board)
 {
 	struct ramdac_vga *vga = &svga->vga;
@@ -109,10 +109,7 @@ static void ramdac_svga_examine(struct ramdac_svga *svga, struct ramdac_board *b
 	ramdac_svga_set_mode(vga, &ramdac_svga_first_mode);
 	svga->memory_size = ramdac_svga_test_memory(svga);
 	board->lacks_mask = !ramdac_vga_mask_works();
-
-	ramdac_vga_start_syncs(vga);
-	board->has_status = ramdac_vga_status_works();
-	if (board->has_status && svga->family->examine)
+	if (vga->has_status && svga->family->examine)
 		svga->family->examine(svga);
 	ramdac_vga_run(vga, false);
 }

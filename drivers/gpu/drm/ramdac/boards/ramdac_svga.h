@@ -44,7 +44,7 @@ struct ramdac_svga_family {
 	void (*unlock)(void);
 	/**
 	 * @examine: Optional. Find out what takes more than text mode. The card is
-	 * scanning 640x480 with the screen off, and its status register works.
+	 * stopped in 640x480, and its status register works.
 	 */
 	void (*examine)(struct ramdac_svga *svga);
 	/** @nearest_khz: Return the pixel rate nearest to @khz that the card has at @bpp. */

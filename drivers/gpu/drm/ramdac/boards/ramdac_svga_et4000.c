@@ -198,7 +198,7 @@ static void et4000_measure_clocks(struct ramdac_svga *svga, unsigned int bpp)
 		raster.v.visible++;
 		raster.v.total++;
 		et4000_program_raster(svga, &raster, clock);
-		ramdac_vga_start_syncs(&svga->vga);
+		ramdac_vga_set_syncs(true);
 		msleep(CLOCK_SETTLE_MS);
 
 		line_ns = ramdac_svga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,

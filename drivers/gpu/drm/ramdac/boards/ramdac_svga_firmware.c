@@ -95,8 +95,8 @@ static void ramdac_svga_examine_firmware(struct ramdac_vga *vga, const struct sc
 
 	ramdac_vga_claim(vga);
 	drm_mode_init(&board->fixed_mode, &guess);
-	board->has_status = ramdac_svga_read_timing(vga, &board->fixed_mode);
-	if (!board->has_status)
+	vga->has_status = ramdac_svga_read_timing(vga, &board->fixed_mode);
+	if (!vga->has_status)
 		drm_mode_init(&board->fixed_mode, &guess);
 	drm_mode_set_name(&board->fixed_mode);
 	board->lacks_mask = !ramdac_vga_mask_works();

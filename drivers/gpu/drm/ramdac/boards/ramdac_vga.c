@@ -45,9 +45,6 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		return ret;
 
 	ramdac_vga_claim(vga);
-	ramdac_vga_set_mode(vga, &ramdac_vga_modes[0].mode);
-	ramdac_vga_start_syncs(vga);
-	board.has_status = ramdac_vga_status_works();
 	ramdac_vga_run(vga, false);
 	board.lacks_mask = !ramdac_vga_mask_works();
 	ramdac_vga_release(vga);

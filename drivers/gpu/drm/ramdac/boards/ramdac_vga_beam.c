@@ -113,12 +113,12 @@ bool ramdac_vga_in_blanking(void *ctx)
 EXPORT_SYMBOL_GPL(ramdac_vga_in_blanking);
 
 /* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
-static bool ramdac_vga_status_comes_to(u8 mask, u8 bits)
+static bool ramdac_vga_status_comes_to(u16 port, u8 mask, u8 bits)
 {
 	unsigned int polls;
 
 	for (polls = 0; polls < SYNC_POLLS; polls++) {
-		if ((vga_io_r(VGA_IS1_RC) & mask) == bits)
+		if ((vga_io_r(port) & mask) == bits)
 			return true;
 		cond_resched();
 		udelay(SYNC_POLL_US);
@@ -130,16 +130,17 @@ static bool ramdac_vga_status_comes_to(u8 mask, u8 bits)
 /* The syncs must be on. This rejects the emulators that toggle the bits at every read. */
 bool ramdac_vga_status_works(void)
 {
-	u8 status, last = vga_io_r(VGA_IS1_RC);
+	u16 port = ramdac_vga_status_port();
+	u8 status, last = vga_io_r(port);
 	unsigned int i;
 
 	for (i = 0; i < TOGGLE_READS; i++, last = status) {
-		status = vga_io_r(VGA_IS1_RC);
+		status = vga_io_r(port);
 		if (!((status ^ last) & STATUS_VSYNC))
 			break;
 	}
 
-	return i < TOGGLE_READS && ramdac_vga_status_comes_to(STATUS_VSYNC, STATUS_VSYNC) &&
-	       ramdac_vga_status_comes_to(STATUS_BEAM, 0);
+	return i < TOGGLE_READS && ramdac_vga_status_comes_to(port, STATUS_VSYNC, STATUS_VSYNC) &&
+	       ramdac_vga_status_comes_to(port, STATUS_BEAM, 0);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_status_works);

@@ -108,6 +108,8 @@ struct ramdac_vga_beam {
  * @memory: the window on to its memory
  * @text: the text mode to restore
  * @has_text: @text has been saved, and not yet restored
+ * @text_forbidden: the monitor does not take its timing, so it returns without syncs
+ * @has_status: the status register was seen to work in it
  * @had_vgacon: vgacon was the console before
  * @raster: the current mode
  * @crtc: what the CRT controller's registers hold
@@ -132,6 +134,8 @@ struct ramdac_vga {
 	u8 __iomem *memory;
 	struct vgastate text;
 	bool has_text;
+	bool text_forbidden;
+	bool has_status;
 	bool had_vgacon;
 	struct ramdac_vga_raster raster;
 	u8 crtc[VGA_CRT_C];
@@ -143,6 +147,11 @@ struct ramdac_vga {
 static inline u16 ramdac_vga_crtc_port(void)
 {
 	return vga_io_r(VGA_MIS_R) & VGA_MIS_COLOR ? VGA_CRT_IC : VGA_CRT_IM;
+}
+
+static inline u16 ramdac_vga_status_port(void)
+{
+	return ramdac_vga_crtc_port() == VGA_CRT_IC ? VGA_IS1_RC : VGA_IS1_RM;
 }
 
 static inline u8 ramdac_vga_read(u16 port, u8 index)
@@ -193,7 +202,7 @@ bool ramdac_vga_status_works(void);
 /* ramdac_vga_crtc.c */
 void ramdac_vga_program(struct ramdac_vga *vga, const struct ramdac_vga_raster *raster);
 void ramdac_vga_update_crtc(struct ramdac_vga *vga, u8 index, u8 mask, u8 bits);
-void ramdac_vga_start_syncs(struct ramdac_vga *vga);
+void ramdac_vga_set_syncs(bool on);
 int ramdac_vga_run(void *ctx, bool on);
 int ramdac_vga_set_start(void *ctx, u32 offset);
 int ramdac_vga_set_wrap(void *ctx, unsigned int lines);

@@ -111,17 +111,25 @@ void ramdac_vga_program(struct ramdac_vga *vga, const struct ramdac_vga_raster *
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_program);
 
+/* This leaves the screen on or off, and works in text mode too. */
+void ramdac_vga_set_syncs(bool on)
+{
+	u16 crtc = ramdac_vga_crtc_port();
+	u8 mode = ramdac_vga_read(crtc, VGA_CRTC_MODE) & ~VGA_CR17_H_V_SIGNALS_ENABLED;
+
+	vga_io_w(crtc + 1, mode | (on ? VGA_CR17_H_V_SIGNALS_ENABLED : 0));
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_set_syncs);
+
 int ramdac_vga_run(void *ctx, bool on)
 {
 	u8 clocking = vga_io_rseq(VGA_SEQ_CLOCK_MODE) & ~VGA_SR01_SCREEN_OFF;
-	u16 crtc = ramdac_vga_crtc_port();
-	u8 mode = ramdac_vga_read(crtc, VGA_CRTC_MODE) & ~VGA_CR17_H_V_SIGNALS_ENABLED;
 	struct ramdac_vga *vga = ctx;
 
-	vga_io_w(crtc + 1, mode | (on ? VGA_CR17_H_V_SIGNALS_ENABLED : 0));
+	ramdac_vga_set_syncs(on);
 	vga_io_wseq(VGA_SEQ_CLOCK_MODE, clocking | (on ? 0 : VGA_SR01_SCREEN_OFF));
 
-	vga_io_r(crtc == VGA_CRT_IC ? VGA_IS1_RC : VGA_IS1_RM);
+	vga_io_r(ramdac_vga_status_port());
 	vga_io_w(VGA_ATT_IW, on ? VGA_AR_ENABLE_DISPLAY : 0);
 
 	ramdac_vga_beam_reset(vga);
@@ -129,13 +137,6 @@ int ramdac_vga_run(void *ctx, bool on)
 	return 0;
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_run);
-
-/* Scan the mode with the screen off, for the status register's sake. ramdac_vga_run() ends that. */
-void ramdac_vga_start_syncs(struct ramdac_vga *vga)
-{
-	vga_io_wcrt(VGA_CRTC_MODE, vga->crtc[VGA_CRTC_MODE] | VGA_CR17_H_V_SIGNALS_ENABLED);
-}
-EXPORT_SYMBOL_GPL(ramdac_vga_start_syncs);
 
 void ramdac_vga_update_crtc(struct ramdac_vga *vga, u8 index, u8 mask, u8 bits)
 {

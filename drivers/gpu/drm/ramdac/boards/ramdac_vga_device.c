@@ -32,6 +32,19 @@ int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev)
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_init);
 
+/* Ask while the card is still there, since an EDID can come at any time. */
+static void ramdac_vga_check_text_mode(void *data)
+{
+	static const struct drm_display_mode text = {
+		DRM_MODE("720x400", 0, 28322, 720, 738, 846, 900, 0, 400, 412, 414, 449, 0, 0)
+	};
+	struct ramdac_vga *vga = data;
+
+	vga->text_forbidden = vga->has_text && !ramdac_monitor_takes(vga->rdev, &text);
+	if (vga->text_forbidden)
+		dev_notice(vga->dev, "text mode gets no syncs, as the monitor does not take it\n");
+}
+
 /* The last step of a probe. This adds to @board what holds for every VGA. */
 int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 {
@@ -41,6 +54,7 @@ int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 		return ret;
 
 	board->ctx = vga;
+	board->has_status = vga->has_status;
 	board->word_size = RAMDAC_VGA_PLANES;
 	board->latches_start = true;
 	board->atomic_access = true;
@@ -52,7 +66,9 @@ int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 
 	vga->rdev = devm_ramdac_alloc(vga->dev, board);
 
-	return PTR_ERR_OR_ZERO(vga->rdev) ?: devm_ramdac_register(vga->rdev);
+	return PTR_ERR_OR_ZERO(vga->rdev) ?:
+	       devm_add_action_or_reset(vga->dev, ramdac_vga_check_text_mode, vga) ?:
+	       devm_ramdac_register(vga->rdev);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_register);
 
@@ -79,8 +95,11 @@ void ramdac_vga_shutdown(struct platform_device *pdev)
 	struct ramdac_vga *vga = platform_get_drvdata(pdev);
 
 	ramdac_shutdown(vga->rdev);
-	if (system_state == SYSTEM_RESTART)
-		ramdac_vga_restore_text_mode(vga);
+	if (system_state != SYSTEM_RESTART)
+		return;
+
+	ramdac_vga_check_text_mode(vga);
+	ramdac_vga_restore_text_mode(vga);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_shutdown);
 

@@ -72,6 +72,7 @@ void ramdac_vga_restore_text_mode(struct ramdac_vga *vga)
 	if (vga->restore)
 		vga->restore(vga);
 	restore_vga(&vga->text);
+	ramdac_vga_set_syncs(!vga->text_forbidden);
 	vga->has_text = false;
 	ramdac_vga_release(vga);
 }
@@ -120,10 +121,17 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the console from vgacon\n");
 
+	/* This is tested here, so that the monitor gets no timing that it did not have already. */
+	vga->has_status = ramdac_vga_status_works();
+
+	/* The state is saved without syncs, so that it can be restored without them. */
+	ramdac_vga_set_syncs(false);
+
 	/* vgacon keeps the text itself. A depth of 4 undoes our planar settings. */
 	vga->text.flags = VGA_SAVE_MODE | VGA_SAVE_CMAP | VGA_SAVE_FONT0;
 	vga->text.depth = 4;
 	if (save_vga(&vga->text)) {
+		ramdac_vga_set_syncs(true);
 		ramdac_vga_start_vgacon(vga);
 		return -ENOMEM;
 	}

@@ -9,6 +9,9 @@
 /* The composite inputs pass a register, so blanking must end a clock early (figure 3). */
 #define HDL_LATCHED		BIT(0)
 
+/* 10% BRIGHT adds 71 mV to the 637.5 mV from black to white. At pixel rate it needs the latch. */
+#define HDL_BRIGHT_CODES	28
+
 static u32 hdl380x_pins(const struct ramdac_chip *chip, const u8 *signals)
 {
 	return RAMDAC_PIN_SYNC_GATES(signals[RAMDAC_SYNC]) |
@@ -39,6 +42,8 @@ static const struct ramdac_chip_ops hdl380x_ops = {
 		},									\
 		.shared_address = true,							\
 		.white_excludes_sync = true,	/* note 6 */				\
+		.overlay = (_flags) & HDL_LATCHED,					\
+		.overlay_boost = HDL_BRIGHT_CODES,					\
 	},										\
 }
 

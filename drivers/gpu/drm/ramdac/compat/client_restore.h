@@ -11,6 +11,7 @@ static int probe(struct drm_client_dev *client) { return client->funcs->restore(
 struct compat_client_funcs {
 	void (*unregister)(struct drm_client_dev *client);
 	int (*restore)(struct drm_client_dev *client, bool force);
+	int (*hotplug)(struct drm_client_dev *client);
 };
 
 /* The driver has one kind of client. */
@@ -26,12 +27,18 @@ static inline int compat_client_restore(struct drm_client_dev *client)
 	return compat_client_funcs->restore(client, false);
 }
 
+static inline int compat_client_hotplug(struct drm_client_dev *client)
+{
+	return compat_client_funcs->hotplug(client);
+}
+
 static inline int compat_client_init(struct drm_device *drm, struct drm_client_dev *client,
 				     const char *name, const struct compat_client_funcs *funcs)
 {
 	static const struct drm_client_funcs real = {
 		.unregister = compat_client_unregister,
 		.restore = compat_client_restore,
+		.hotplug = compat_client_hotplug,
 	};
 
 	compat_client_funcs = funcs;

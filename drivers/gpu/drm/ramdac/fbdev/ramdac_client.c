@@ -22,11 +22,6 @@ static bool ramdac_fbdev_enabled = true;
 module_param_named(fbdev, ramdac_fbdev_enabled, bool, 0644);
 MODULE_PARM_DESC(fbdev, "Give each new card a console and a /dev/fb* (default: on)");
 
-static struct ramdac_fbdev *to_ramdac_fbdev(struct drm_client_dev *client)
-{
-	return container_of(client, struct ramdac_fbdev, client);
-}
-
 /*
  * Xorg's fbdev driver looks for a PCI card's framebuffer directly under the PCI device, also
  * by the name graphics:fbN. If the board's device is a child of that, it needs this link.
@@ -81,6 +76,7 @@ static int ramdac_client_restore(struct drm_client_dev *client, bool force)
 static const struct drm_client_funcs ramdac_client_funcs = {
 	.unregister = ramdac_client_unregister,
 	.restore = ramdac_client_restore,
+	.hotplug = ramdac_mode_list_hotplug,
 };
 
 /* The depth that video= names, or else the indexed one with the most colours in @mode */
@@ -97,30 +93,6 @@ static unsigned int ramdac_client_depth(struct ramdac_device *rdev,
 	drm_notice(&rdev->drm, "video=: there is no console of %d bits; using %d\n", bpp,
 		   indexed_bpp);
 	return indexed_bpp;
-}
-
-/* Copy the connector's modes, with @first at the front. */
-static int ramdac_client_copy_modes(struct ramdac_fbdev *fbdev,
-				    const struct drm_display_mode *first)
-{
-	struct drm_connector *connector = &ramdac_fbdev_card(fbdev)->connector;
-	struct drm_display_mode *mode;
-	unsigned int count = 1;
-
-	guard(mutex)(&connector->dev->mode_config.mutex);
-
-	list_for_each_entry(mode, &connector->modes, head)
-		count++;
-
-	fbdev->modes = kcalloc(count, sizeof(*fbdev->modes), GFP_KERNEL);
-	if (!fbdev->modes)
-		return -ENOMEM;
-
-	drm_mode_init(&fbdev->modes[fbdev->num_modes++], first);
-	list_for_each_entry(mode, &connector->modes, head)
-		drm_mode_init(&fbdev->modes[fbdev->num_modes++], mode);
-
-	return 0;
 }
 
 /* No card can rotate its picture, so fbcon does what video= asks for. */
@@ -149,13 +121,8 @@ static int ramdac_client_configure(struct ramdac_fbdev *fbdev, struct fb_info *i
 	struct drm_mode_set *modeset = &fbdev->client.modesets[0];
 	int ret;
 
-	ret = drm_client_modeset_probe(&fbdev->client, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-	if (ret)
-		return ret;
-	if (!modeset->mode)
-		return -ENODATA;
-
-	ret = ramdac_client_copy_modes(fbdev, modeset->mode) ?:
+	ret = drm_client_modeset_probe(&fbdev->client, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE) ?:
+	      ramdac_mode_list_init(fbdev) ?:
 	      ramdac_fb_init(fbdev, ramdac_client_depth(rdev, modeset->mode));
 	if (ret)
 		return ret;

@@ -69,6 +69,7 @@ static int ramdac_fb_set_par(struct fb_info *info)
 	/* Xorg puts its terminal back into text mode before it drops master. */
 	bool to_text = info->var.activate & FB_ACTIVATE_KD_TEXT;
 	struct ramdac_fbdev *fbdev = info->par;
+	struct drm_display_mode old_exact_mode = fbdev->exact_mode;
 	struct fb_videomode mode;
 	int ret;
 
@@ -94,11 +95,16 @@ static int ramdac_fb_set_par(struct fb_info *info)
 	if (info->var.activate & FB_ACTIVATE_FORCE)
 		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
 
+	/* fbcon will ask for this timing again, without saying that it is exact. */
+	ramdac_var_exact_mode(&info->var, &fbdev->exact_mode);
 	ret = ramdac_screen_set_var(fbdev, &info->var, to_text);
+	if (ret)
+		fbdev->exact_mode = old_exact_mode;
 	ramdac_console_finish_refresh(ramdac_fbdev_card(fbdev));
 
 	/* A program that reads the var and sets it again does not mean to repeat these. */
 	info->var.activate &= ~(FB_ACTIVATE_FORCE | FB_ACTIVATE_KD_TEXT);
+	memset(info->var.reserved, 0, sizeof(info->var.reserved));
 
 	return ret;
 }

@@ -17,7 +17,7 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect)
 {
 	const struct drm_rect all = DRM_RECT_INIT(0, 0, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
 	struct ramdac_view *view = fbdev->view;
-	unsigned int yoffset = min(fbdev->yoffset, view->height - view->mode->vdisplay);
+	unsigned int yoffset = min(fbdev->yoffset, view->height - view->mode.vdisplay);
 	struct ramdac_source source;
 	struct drm_framebuffer *fb;
 
@@ -32,7 +32,7 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect)
 		.format = fb->format->format,
 		.bpp = drm_format_info_bpp(fb->format, 0),
 		.pitch = fb->pitches[0],
-		.dst = DRM_RECT_INIT(0, 0, view->mode->hdisplay, view->mode->vdisplay),
+		.dst = DRM_RECT_INIT(0, 0, view->mode.hdisplay, view->mode.vdisplay),
 		.y = yoffset,
 	};
 

@@ -53,7 +53,7 @@ static void ramdac_screen_update_modeset(struct ramdac_fbdev *fbdev)
 
 	guard(mutex)(&fbdev->client.modeset_mutex);
 
-	drm_mode_copy(modeset->mode, fbdev->view->mode);
+	drm_mode_copy(modeset->mode, &fbdev->view->mode);
 	modeset->fb = fbdev->view->shown->fb;
 	modeset->y = fbdev->yoffset;
 }
@@ -64,6 +64,10 @@ int ramdac_screen_commit(struct ramdac_fbdev *fbdev, bool force)
 	int ret;
 
 	lockdep_assert_held(&fbdev->commit_lock);
+
+	/* The console waits unseen for a mode that the monitor takes. */
+	if (ramdac_modes_check(ramdac_fbdev_card(fbdev), &fbdev->view->mode, NULL))
+		return 0;
 
 	ramdac_screen_update_modeset(fbdev);
 	if (fbdev->blanked)
@@ -112,7 +116,7 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 	if (fbdev->needs_commit)
 		ret = ramdac_screen_show(fbdev, false);
 	else if (drm_rect_intersect(&damage, &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
-							    fbdev->view->mode->vdisplay)))
+							    fbdev->view->mode.vdisplay)))
 		ret = drm_client_buffer_flush(fbdev->view->shown, &damage);
 
 	/* If the commit fails, the next update includes this damage. */
@@ -190,7 +194,10 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 
 	lockdep_assert_held(&fbdev->commit_lock);
 
-	if (mode == old->mode && var->bits_per_pixel == old->bpp &&
+	if (!mode)
+		return -EINVAL;
+
+	if (drm_mode_equal(mode, &old->mode) && var->bits_per_pixel == old->bpp &&
 	    ramdac_var_is_bgr(var) == old->bgr && var->yres_virtual == old->height) {
 		/* The fbdev core pans after this, but under a master that fails unnoticed. */
 		if (ramdac_screen_commit(fbdev, force) == -EBUSY)

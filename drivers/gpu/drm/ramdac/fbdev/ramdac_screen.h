@@ -35,7 +35,7 @@
  * @many_colors: with @dithered, the lines that use a colour beyond the first 16
  */
 struct ramdac_view {
-	const struct drm_display_mode *mode;
+	struct drm_display_mode mode;
 	unsigned int bpp;
 	bool bgr;
 	unsigned int pitch;
@@ -74,8 +74,9 @@ struct ramdac_tiles {
  * struct ramdac_fbdev - a card's fbdev device, which is also &fb_info.par
  * @client: its access to DRM
  * @info: the device. Its &fb_info.screen_buffer holds the pixels, and never moves.
- * @modes: the modes that it can take, the first one being the one that it starts in
+ * @modes: the connector's modes, the one to start in first; under the console lock
  * @num_modes: how many there are
+ * @exact_mode: the last timing that a program gave exactly, or all 0; under the console lock
  * @pseudo_palette: fbcon's colours as pixel values, at 16 and 32 bits
  * @colors: the colour map as XRGB8888, for &ramdac_view.dithered
  * @reduces_colors: the view has a &ramdac_view.dithered; read without a lock
@@ -107,6 +108,7 @@ struct ramdac_fbdev {
 	struct fb_info *info;
 	struct drm_display_mode *modes;
 	unsigned int num_modes;
+	struct drm_display_mode exact_mode;
 	u32 pseudo_palette[RAMDAC_CONSOLE_COLORS];
 	u32 colors[DRM_RAMDAC_LUT_SIZE];
 	bool reduces_colors;
@@ -136,6 +138,11 @@ struct ramdac_fbdev {
 	bool emergency;
 	struct drm_client_buffer *emergency_shown;
 };
+
+static inline struct ramdac_fbdev *to_ramdac_fbdev(struct drm_client_dev *client)
+{
+	return container_of(client, struct ramdac_fbdev, client);
+}
 
 static inline struct ramdac_device *ramdac_fbdev_card(const struct ramdac_fbdev *fbdev)
 {
@@ -181,6 +188,10 @@ void ramdac_last_words_init(struct ramdac_fbdev *fbdev);
 void ramdac_last_words_fini(struct ramdac_fbdev *fbdev);
 void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect);
 
+/* ramdac_mode_list.c */
+int ramdac_mode_list_init(struct ramdac_fbdev *fbdev);
+int ramdac_mode_list_hotplug(struct drm_client_dev *client);
+
 /* ramdac_screen.c */
 int ramdac_screen_init(struct ramdac_fbdev *fbdev);
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev);
@@ -207,6 +218,7 @@ void ramdac_var_describe(struct fb_var_screeninfo *var, const struct drm_display
 			 unsigned int bpp);
 const struct drm_display_mode *ramdac_var_find_mode(const struct ramdac_fbdev *fbdev,
 						    const struct fb_var_screeninfo *var);
+bool ramdac_var_exact_mode(const struct fb_var_screeninfo *var, struct drm_display_mode *mode);
 int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info);
 
 /* ramdac_view.c */

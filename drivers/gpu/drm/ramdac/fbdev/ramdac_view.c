@@ -22,7 +22,7 @@ static struct drm_client_buffer *ramdac_buffer_create(struct ramdac_fbdev *fbdev
 	struct iosys_map map;
 	int ret;
 
-	buffer = drm_client_buffer_create_dumb(&fbdev->client, view->mode->hdisplay, view->height,
+	buffer = drm_client_buffer_create_dumb(&fbdev->client, view->mode.hdisplay, view->height,
 					       format);
 	if (IS_ERR(buffer))
 		return buffer;
@@ -73,7 +73,7 @@ struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 	else
 		format = bpp == 4 || reduced ? DRM_FORMAT_C4 : DRM_FORMAT_C8;
 
-	view->mode = mode;
+	drm_mode_init(&view->mode, mode);
 	view->bpp = bpp;
 	view->bgr = ramdac_var_is_bgr(var);
 	view->pitch = ramdac_var_pitch(mode->hdisplay, bpp);
@@ -103,7 +103,7 @@ static struct drm_client_buffer *ramdac_view_choose(struct ramdac_fbdev *fbdev,
 						    struct ramdac_view *view, unsigned int yoffset,
 						    const struct drm_rect *damage)
 {
-	unsigned int x, y, end = yoffset + view->mode->vdisplay;
+	unsigned int x, y, end = yoffset + view->mode.vdisplay;
 
 	for (y = damage->y1; y < damage->y2; y++) {
 		const u32 *words = (const u32 *)ramdac_view_source(fbdev, view, y);
@@ -154,7 +154,7 @@ static void ramdac_view_copy_line(struct ramdac_fbdev *fbdev, const struct ramda
 bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, unsigned int yoffset,
 			struct drm_rect *damage)
 {
-	const struct drm_rect all = DRM_RECT_INIT(0, 0, view->mode->hdisplay, view->height);
+	const struct drm_rect all = DRM_RECT_INIT(0, 0, view->mode.hdisplay, view->height);
 	struct drm_client_buffer *old = view->shown;
 	unsigned int y;
 

@@ -222,30 +222,46 @@ static int ramdac_check_board(const struct ramdac_card *card)
 	return 0;
 }
 
+/* The lists are copied, because an open file can outlast the board's module. */
+static int ramdac_copy_mode_lists(struct ramdac_card *card, const struct ramdac_board *board)
+{
+	const struct ramdac_monitor *monitor = &board->monitor;
+	struct ramdac_board *copy = &card->board;
+
+	if (board->modes)
+		copy->modes = kmemdup(board->modes,
+				      array_size(board->num_modes, sizeof(*board->modes)), GFP_KERNEL);
+	if (monitor->modes)
+		copy->monitor.modes = kmemdup(monitor->modes,
+					      array_size(monitor->num_modes, sizeof(*monitor->modes)),
+					      GFP_KERNEL);
+	if (!copy->modes == !board->modes && !copy->monitor.modes == !monitor->modes)
+		return 0;
+
+	ramdac_card_fini(card);
+	return -ENOMEM;
+}
+
 /* Logs the cause of any error. On success, undo this with ramdac_card_fini(). */
 int ramdac_card_init(struct ramdac_card *card, struct device *dev, const struct ramdac_board *board)
 {
-	size_t modes_size = array_size(board->num_modes, sizeof(*board->modes));
 	int ret;
 
 	card->dev = dev;
 	card->board = *board;
 	card->board.word_size = board->word_size ?: 1;
+	ramdac_monitor_configure(&card->board.monitor);
 
 	ret = ramdac_configure_chip(card) ?: ramdac_configure_formats(card) ?:
 	      ramdac_configure_mask(card) ?: ramdac_signals_configure(card) ?:
 	      ramdac_check_board(card);
 	card->board.dac_node = NULL;
-	if (ret || !board->modes)
-		return ret;
 
-	/* The list is copied, because an open file can outlast the board's module. */
-	card->board.modes = kmemdup(board->modes, modes_size, GFP_KERNEL);
-
-	return card->board.modes ? 0 : -ENOMEM;
+	return ret ?: ramdac_copy_mode_lists(card, board);
 }
 
 void ramdac_card_fini(struct ramdac_card *card)
 {
 	kfree(card->board.modes);
+	kfree(card->board.monitor.modes);
 }

@@ -51,7 +51,7 @@ struct ramdac_layout {
  * @text: the words that follow "mode NAME at N kHz" in a sentence
  */
 struct ramdac_refusal {
-	char text[128];
+	char text[160];
 };
 
 /**
@@ -71,6 +71,11 @@ struct ramdac_signal_info {
 static inline bool ramdac_has_fixed_mode(const struct ramdac_card *card)
 {
 	return card->board.fixed_mode.clock;
+}
+
+static inline bool ramdac_monitor_is_described(const struct ramdac_monitor *monitor)
+{
+	return monitor->line.max_hz;
 }
 
 static inline bool ramdac_has_overlay(const struct ramdac_card *card)
@@ -98,6 +103,8 @@ void ramdac_card_fini(struct ramdac_card *card);
 const struct ramdac_format *ramdac_card_format(const struct ramdac_card *card, unsigned int bpp);
 
 /* ramdac_mode.c */
+__printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
+						  struct ramdac_refusal *why, const char *fmt, ...);
 enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 				       const struct drm_display_mode *mode,
 				       struct ramdac_refusal *why);
@@ -107,6 +114,12 @@ struct ramdac_layout ramdac_mode_layout(const struct ramdac_card *card,
 unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
 				   const struct drm_display_mode *mode);
 bool ramdac_mode_any_takes_c8(const struct ramdac_card *card);
+
+/* ramdac_monitor.c */
+void ramdac_monitor_configure(struct ramdac_monitor *monitor);
+enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,
+					  const struct drm_display_mode *mode, u64 clock_hz,
+					  struct ramdac_refusal *why);
 
 /* ramdac_signal.c */
 extern const struct ramdac_signal_info ramdac_signals[RAMDAC_NUM_SIGNALS];

@@ -197,12 +197,12 @@ void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *so
 static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 			       unsigned int x, unsigned int y, u8 *rgb)
 {
-	unsigned int c, overlay = 0;
+	unsigned int c, overlay = 0, boost = hw->card.caps.overlay_boost;
 
 	if (ramdac_has_overlay(&hw->card))
 		overlay = ramdac_vram_pixel(&hw->vram[RAMDAC_MEMORY_OVERLAY], x, y);
 
-	if (overlay & RAMDAC_OVERLAY_OPAQUE) {
+	if ((overlay & RAMDAC_OVERLAY_OPAQUE) && !boost) {
 		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
 			rgb[c] = overlay & RAMDAC_OVERLAY_WHITE(c) ? U8_MAX : 0;
 	} else if (hw->signals[RAMDAC_REFERENCE_WHITE]) {
@@ -214,6 +214,10 @@ static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors 
 				     ramdac_vram_pixel(&hw->vram[RAMDAC_MEMORY_PICTURE], x, y),
 				     rgb);
 	}
+
+	if ((overlay & RAMDAC_OVERLAY_OPAQUE) && !hw->signals[RAMDAC_BRIGHT])
+		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
+			rgb[c] = min_t(unsigned int, rgb[c] + boost, U8_MAX);
 }
 
 /* Return the CRC-32 of the picture that the next flush will show, as red, green and blue bytes. */

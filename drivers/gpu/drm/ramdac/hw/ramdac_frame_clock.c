@@ -396,7 +396,9 @@ void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode 
 {
 	struct ramdac_frame_clock *clock = &hw->clock;
 	u32 lines = mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 * mode->vtotal : mode->vtotal;
-	u32 period_ns = div_u64((u64)mode->htotal * lines * NSEC_PER_SEC, hw->dac.port.clock_hz);
+	u32 frame_ns = div_u64((u64)mode->htotal * lines * NSEC_PER_SEC, hw->dac.port.clock_hz);
+	/* Each field has a vblank. The vertical values of such a mode count its half lines. */
+	u32 period_ns = mode->flags & DRM_MODE_FLAG_INTERLACE ? frame_ns / 2 : frame_ns;
 	u32 retrace_line = hw->card.board.status_from_vsync ? mode->vsync_start : mode->vdisplay;
 	u32 line_ns = period_ns / mode->vtotal;
 	u32 blanking_ns = line_ns * (mode->vtotal - mode->vdisplay);

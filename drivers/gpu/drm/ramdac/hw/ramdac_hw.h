@@ -83,6 +83,7 @@ void ramdac_hw_remove(struct ramdac_hw *hw);
 void ramdac_hw_forget(struct ramdac_hw *hw);
 void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			const struct ramdac_layout *layout);
+void ramdac_hw_forbid_mode(struct ramdac_hw *hw);
 bool ramdac_hw_mode_lost(const struct ramdac_hw *hw);
 void ramdac_hw_run(struct ramdac_hw *hw, bool on);
 void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors, const u8 *signals);

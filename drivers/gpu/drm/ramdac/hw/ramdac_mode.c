@@ -14,8 +14,9 @@
 /* VESA allows a dot clock to be out by one part in this many. */
 #define CLOCK_TOLERANCE		200
 
-static __printf(3, 4) enum drm_mode_status refuse(enum drm_mode_status status,
-						  struct ramdac_refusal *why, const char *fmt, ...)
+/* Put the reason in @why, unless that is NULL, and return @status. */
+enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_refusal *why,
+				   const char *fmt, ...)
 {
 	va_list args;
 
@@ -58,9 +59,9 @@ static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mod
 					      struct ramdac_refusal *why)
 {
 	if (!mode->hdisplay || mode->hdisplay > RAMDAC_MAX_SIZE)
-		return refuse(MODE_BAD_HVALUE, why, "is not 1 to %d pixels wide", RAMDAC_MAX_SIZE);
+		return ramdac_refuse(MODE_BAD_HVALUE, why, "is not 1 to %d pixels wide", RAMDAC_MAX_SIZE);
 	if (!mode->vdisplay || mode->vdisplay > RAMDAC_MAX_SIZE)
-		return refuse(MODE_BAD_VVALUE, why, "is not 1 to %d lines high", RAMDAC_MAX_SIZE);
+		return ramdac_refuse(MODE_BAD_VVALUE, why, "is not 1 to %d lines high", RAMDAC_MAX_SIZE);
 
 	return MODE_OK;
 }
@@ -73,11 +74,11 @@ static enum drm_mode_status ramdac_check_clock(const struct ramdac_card *card,
 	unsigned long hz = mode->clock > max_khz ? ULONG_MAX : ramdac_mode_clock_hz(card, mode);
 
 	if (hz > max_khz * HZ_PER_KHZ)
-		return refuse(MODE_CLOCK_HIGH, why, "is too fast for the chip, which takes %u kHz",
-			      max_khz);
+		return ramdac_refuse(MODE_CLOCK_HIGH, why, "is too fast for the chip, which takes %u kHz",
+				     max_khz);
 	if (!hz || abs_diff(hz, wanted_hz) > wanted_hz / CLOCK_TOLERANCE)
-		return refuse(MODE_NOCLOCK, why,
-			      "has no dot clock: the board's nearest is %lu kHz", hz / HZ_PER_KHZ);
+		return ramdac_refuse(MODE_NOCLOCK, why,
+				     "has no dot clock: the board's nearest is %lu kHz", hz / HZ_PER_KHZ);
 
 	return MODE_OK;
 }
@@ -91,17 +92,17 @@ static enum drm_mode_status ramdac_check_memory(const struct ramdac_card *card,
 	u32 line_bits = mode->hdisplay * bpp;
 
 	if (line_bits % (8 * word) || pitch % word || size % word)
-		return refuse(MODE_H_ILLEGAL, why,
-			      "has lines that are not whole %u-bit words of video memory",
-			      8 * word);
+		return ramdac_refuse(MODE_H_ILLEGAL, why,
+				     "has lines that are not whole %u-bit words of video memory",
+				     8 * word);
 	if (pitch < line_bits / 8 || pitch > RAMDAC_MAX_PITCH)
-		return refuse(MODE_BAD_WIDTH, why, "needs a pitch of %u to %u bytes, and has %u",
-			      line_bits / 8, RAMDAC_MAX_PITCH, pitch);
+		return ramdac_refuse(MODE_BAD_WIDTH, why, "needs a pitch of %u to %u bytes, and has %u",
+				     line_bits / 8, RAMDAC_MAX_PITCH, pitch);
 	if (pitch * mode->vdisplay > size)
-		return refuse(MODE_MEM, why,
-			      "does not fit into %s memory: it needs %u bytes, and there are %u",
-			      memory == RAMDAC_MEMORY_OVERLAY ? "overlay" : "video",
-			      pitch * mode->vdisplay, size);
+		return ramdac_refuse(MODE_MEM, why,
+				     "does not fit into %s memory: it needs %u bytes, and there are %u",
+				     memory == RAMDAC_MEMORY_OVERLAY ? "overlay" : "video",
+				     pitch * mode->vdisplay, size);
 
 	return MODE_OK;
 }
@@ -115,7 +116,7 @@ static enum drm_mode_status ramdac_check_layout(const struct ramdac_card *card,
 	enum drm_mode_status status;
 
 	if (!layout.format)
-		return refuse(MODE_BAD, why, "has a depth that the chip cannot take");
+		return ramdac_refuse(MODE_BAD, why, "has a depth that the chip cannot take");
 
 	status = ramdac_check_size(mode, why) ?:
 		 ramdac_check_clock(card, mode, layout.format->max_clock_khz, why) ?:
@@ -140,7 +141,7 @@ static enum drm_mode_status ramdac_search_list(const struct ramdac_card *card,
 					       unsigned int bpp, struct ramdac_layout *best,
 					       struct ramdac_refusal *why)
 {
-	enum drm_mode_status status = refuse(MODE_NOMODE, why, "is not one of the board's modes");
+	enum drm_mode_status status = ramdac_refuse(MODE_NOMODE, why, "is not one of the board's modes");
 	const struct ramdac_board_mode *listed = card->board.modes;
 	struct ramdac_layout layout;
 	unsigned int i;
@@ -176,7 +177,7 @@ static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board
 	if (board->ops->describe_limit)
 		board->ops->describe_limit(board->ctx, status, limit, sizeof(limit));
 
-	return refuse(status, why, "is outside the board's timing limits: %s", limit);
+	return ramdac_refuse(status, why, "is outside the board's timing limits: %s", limit);
 }
 
 /* If @mode is refused, @why gets the reason. The board must be bound. */
@@ -193,10 +194,10 @@ enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 	if (ramdac_has_fixed_mode(card) &&
 	    !drm_mode_match(mode, &card->board.fixed_mode,
 			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
-		return refuse(MODE_PANEL, why, "is not the board's fixed mode");
+		return ramdac_refuse(MODE_PANEL, why, "is not the board's fixed mode");
 	if (refresh_hz < MIN_REFRESH_HZ || refresh_hz > MAX_REFRESH_HZ)
-		return refuse(MODE_VSYNC, why, "has a refresh rate of %d Hz, outside %d to %d Hz",
-			      refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
+		return ramdac_refuse(MODE_VSYNC, why, "has a refresh rate of %d Hz, outside %d to %d Hz",
+				     refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
 
 	return ramdac_check_layout(card, mode, ramdac_layout(card, mode, 0, 0), why) ?:
 	       ramdac_check_timing(&card->board, mode, why);

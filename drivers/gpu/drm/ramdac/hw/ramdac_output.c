@@ -63,6 +63,12 @@ void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mod
 	WRITE_ONCE(hw->mode_complete, !err);
 }
 
+/* Keep an emergency from starting the mode that the card has now. This needs no claim. */
+void ramdac_hw_forbid_mode(struct ramdac_hw *hw)
+{
+	WRITE_ONCE(hw->mode_complete, false);
+}
+
 /* Return whether the card needs a new mode set to show a picture. This needs no claim. */
 bool ramdac_hw_mode_lost(const struct ramdac_hw *hw)
 {

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The connector. No card can sense a monitor or ask it for its modes.
+ * The connector, and its properties in the atomic state
  */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
-#include <drm/drm_edid.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
@@ -19,42 +18,6 @@ struct ramdac_connector_state {
 
 #define to_ramdac_connector_state(state) \
 	container_of_const(state, struct ramdac_connector_state, base)
-
-/* DRM merges the entries of a timing that is listed with several depths. */
-static int ramdac_connector_add_list(struct drm_connector *connector,
-				     const struct ramdac_board *board)
-{
-	struct drm_display_mode *mode;
-	int count;
-
-	for (count = 0; count < board->num_modes; count++) {
-		mode = drm_mode_duplicate(connector->dev, &board->modes[count].mode);
-		if (!mode)
-			break;
-
-		mode->type = DRM_MODE_TYPE_DRIVER | (count ? 0 : DRM_MODE_TYPE_PREFERRED);
-		drm_mode_probed_add(connector, mode);
-	}
-
-	return count;
-}
-
-static int ramdac_connector_get_modes(struct drm_connector *connector)
-{
-	const struct ramdac_card *card = to_ramdac(connector->dev)->card;
-	int count;
-
-	if (ramdac_has_fixed_mode(card))
-		return drm_connector_helper_get_modes_fixed(connector, &card->board.fixed_mode);
-	if (card->board.modes)
-		return ramdac_connector_add_list(connector, &card->board);
-
-	/* 640x480 at 60 Hz is the one mode that every monitor takes. */
-	count = drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-	drm_set_preferred_mode(connector, 640, 480);
-
-	return count;
-}
 
 /*
  * Copy changed signals to the CRTC's state. They apply even while the connector has no
@@ -80,7 +43,7 @@ static int ramdac_connector_atomic_check(struct drm_connector *connector,
 }
 
 static const struct drm_connector_helper_funcs ramdac_connector_helper_funcs = {
-	.get_modes = ramdac_connector_get_modes,
+	.get_modes = ramdac_modes_get,
 	.atomic_check = ramdac_connector_atomic_check,
 };
 
@@ -183,33 +146,11 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	if (ret)
 		return ret;
 
-	/* The board refuses double scan if it cannot do it. */
+	/* The board refuses these if it cannot do them, and says why. */
+	connector->interlace_allowed = true;
 	connector->doublescan_allowed = true;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
 	return ramdac_attach_connector_properties(rdev) ?:
 	       drm_connector_attach_encoder(connector, &rdev->encoder);
-}
-
-/* Refuse a card that has no usable mode, and log why its default mode is not usable. */
-int ramdac_connector_check_modes(struct ramdac_device *rdev)
-{
-	const struct drm_display_mode *mode = ramdac_mode_default(rdev->card);
-	struct ramdac_refusal why;
-
-	if (ramdac_mode_check(rdev->card, mode, &why) == MODE_OK)
-		return 0;
-
-	/* A timing generator may still manage another mode, such as a small one from video=. */
-	if (!ramdac_has_fixed_mode(rdev->card)) {
-		guard(mutex)(&rdev->drm.mode_config.mutex);
-
-		drm_helper_probe_single_connector_modes(&rdev->connector, RAMDAC_MAX_SIZE,
-							RAMDAC_MAX_SIZE);
-		if (!list_empty(&rdev->connector.modes))
-			return 0;
-	}
-
-	return dev_err_probe(rdev->drm.dev, -EINVAL, "no usable mode: %s at %d kHz %s\n",
-			     mode->name, mode->clock, why.text);
 }

@@ -6,11 +6,11 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_color_mgmt.h>
-#include <drm/drm_drv.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
+#include "ramdac_kms.h"
 #include "ramdac_objects.h"
 #include "ramdac_plan.h"
 #include "ramdac_state.h"
@@ -33,15 +33,8 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
-	enum drm_mode_status status;
 	struct ramdac_refusal why;
-	int idx;
-
-	if (!drm_dev_enter(crtc->dev, &idx))
-		return MODE_ERROR;
-
-	status = ramdac_mode_check(rdev->card, mode, &why);
-	drm_dev_exit(idx);
+	enum drm_mode_status status = ramdac_modes_check(rdev, mode, &why);
 
 	if (status != MODE_OK)
 		ramdac_crtc_log_refusal(rdev, mode, &why);
@@ -52,8 +45,18 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	int ret = ramdac_plan_colors(to_ramdac(crtc->dev), state);
+	int ret;
 
+	/* The helpers do not check a mode that is only switched on again, under a new EDID perhaps. */
+	if (new->active && drm_atomic_crtc_needs_modeset(new) &&
+	    ramdac_crtc_mode_valid(crtc, &new->mode))
+		return -EINVAL;
+
+	/* DRM halves the time between vblanks for an interlaced mode, so this must not. */
+	if (drm_atomic_crtc_needs_modeset(new))
+		drm_mode_set_crtcinfo(&new->adjusted_mode, 0);
+
+	ret = ramdac_plan_colors(to_ramdac(crtc->dev), state);
 	if (ret || !to_ramdac_crtc_state(new)->resend)
 		return ret;
 

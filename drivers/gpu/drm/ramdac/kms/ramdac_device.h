@@ -37,6 +37,9 @@ struct drm_client_dev;
  * @refresh_wanted: the next commit that may set a mode is to send everything again
  * @last_file_id: the ID of the file that was opened last
  * @master_id: the ID of the file that is DRM master, or 0
+ * @edid_lock: protects @edid_limits
+ * @edid_limits: what the monitor takes by its EDID, as of the last probe of the connector
+ * @monitor_work: acts on a change of those
  * @refusal_logged: the refusal of the mode from video= has been logged
  * @vblank: the work that writes to the card in blanking
  * @crc: the CRC of the picture
@@ -65,6 +68,9 @@ struct ramdac_device {
 	bool refresh_wanted;
 	atomic_t last_file_id;
 	int master_id;
+	spinlock_t edid_lock; /* see above */
+	struct ramdac_monitor edid_limits;
+	struct work_struct monitor_work;
 	bool refusal_logged;
 	struct ramdac_vblank vblank;
 	struct ramdac_crc crc;

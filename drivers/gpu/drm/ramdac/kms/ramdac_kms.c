@@ -47,7 +47,7 @@ static int ramdac_mode_config_init(struct ramdac_device *rdev)
 	config->helper_private = &ramdac_mode_config_helper_funcs;
 
 	ret = ramdac_primary_init(rdev) ?: ramdac_crtc_init(rdev) ?: ramdac_overlay_init(rdev) ?:
-	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev);
+	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?: ramdac_modes_init(rdev);
 	if (ret)
 		return ret;
 
@@ -97,7 +97,7 @@ int ramdac_kms_register(struct ramdac_device *rdev)
 	struct drm_device *drm = &rdev->drm;
 	int ret;
 
-	ret = ramdac_connector_check_modes(rdev);
+	ret = ramdac_modes_probe(rdev);
 	if (ret)
 		return ret;
 

@@ -26,6 +26,15 @@ struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file
 					 const struct drm_format_info *info,
 					 const struct drm_mode_fb_cmd2 *request);
 
+/* ramdac_modes.c */
+bool ramdac_monitor_is_known(struct ramdac_device *rdev);
+enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,
+					const struct drm_display_mode *mode,
+					struct ramdac_refusal *why);
+enum drm_mode_status ramdac_modes_check_monitor(struct ramdac_device *rdev,
+						const struct drm_display_mode *mode, u64 clock_hz,
+						struct ramdac_refusal *why);
+
 /* ramdac_console.c */
 void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,
 			   int (*restore)(struct drm_client_dev *client, bool force));

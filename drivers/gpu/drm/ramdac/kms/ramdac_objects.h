@@ -12,15 +12,22 @@ struct drm_scanout_buffer;
 
 /* ramdac_connector.c */
 int ramdac_connector_init(struct ramdac_device *rdev);
-int ramdac_connector_check_modes(struct ramdac_device *rdev);
 
 /* ramdac_crtc.c */
 int ramdac_crtc_init(struct ramdac_device *rdev);
 void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc);
 
+/* ramdac_edid.c */
+int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_monitor *monitor);
+
 /* ramdac_emergency.c, with CONFIG_DRM_PANIC */
 int ramdac_panic_get_scanout_buffer(struct drm_plane *plane, struct drm_scanout_buffer *buffer);
 void ramdac_panic_flush(struct drm_plane *plane);
+
+/* ramdac_modes.c */
+int ramdac_modes_init(struct ramdac_device *rdev);
+int ramdac_modes_probe(struct ramdac_device *rdev);
+int ramdac_modes_get(struct drm_connector *connector);
 
 /* ramdac_overlay.c */
 int ramdac_overlay_init(struct ramdac_device *rdev);
