@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The Am8151A's overlay plane
+ * The overlay planes of the Am8151A and the HDL-3806
  */
 
 #include "lib/test.h"
@@ -131,6 +131,43 @@ CARD_TEST(overlay, follows_damage_and_blanking_and_goes_with_its_client)
 
 	kms_close(kms);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CONSOLE_FIXTURE(bright)
+ON_CARD(bright, hdl3806, hdl3806cm, "with=overlay");
+
+CARD_TEST(bright, overlay_adds_a_tenth_where_it_is_opaque)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = make_stripes(kms, DRM_FORMAT_ARGB8888);
+	struct picture wanted = vt_picture(variant->chip, ALL, NULL), seen;
+	int line[800][3];
+
+	/* 71 mV, of the 637.5 from black to white */
+	for (int i = 0; i < 8 * STRIPE * SIZE * 3; i++) {
+		uint8_t *rgb = wanted.rgb[(210 + i / 3 % SIZE) * WIDTH + 101 + i / 3 / SIZE];
+
+		rgb[i % 3] = rgb[i % 3] < 255 - 28 ? rgb[i % 3] + 28 : 255;
+	}
+
+	ASSERT_EQ(0, place(kms, &buffer, 101, 210));
+	EXPECT_TRUE(card_comes_to_show(wanted));
+	seen = card_frame();
+	EXPECT_EQ(picture_crc(&seen), kms_read_crc());
+
+	vt_clear();
+	ASSERT_EQ(0, place(kms, NULL, 0, 0));
+	ASSERT_TRUE(card_comes_to_show(picture_flat(0)));
+	ASSERT_EQ(0, place(kms, &buffer, 101, 210));
+	ASSERT_EQ(800, card_rows("waveform", line, 800));
+	EXPECT_TRUE(voltages_match("outside", line[100], (int[]) { -708, -708, -708 }));
+	EXPECT_TRUE(voltages_match("inside", line[101], (int[]) { -637, -637, -637 }));
+}
+
+CARD_TEST(bright, hdl3805_has_no_overlay)
+{
+	card_load(&chip_hdl3805bm, "");
+	EXPECT_EQ(1, kms_open()->num_planes);
 }
 
 TEST_HARNESS_MAIN

@@ -99,6 +99,28 @@ CARD_TEST(palette, patterns_show_under_the_ramp_and_leave_no_trace)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(chip, ALL, lut_gamma(1.5, 1, 1))));
 }
 
+CARD_TEST(palette, grid_has_square_cells_up_to_the_edges_and_a_circle)
+{
+	static const int places[][3] = {
+		{ 0, 20, 255 }, { 639, 20, 255 }, { 20, 0, 255 }, { 20, 479, 255 },
+		{ 20, 20, 0 }, { 40, 20, 255 }, { 20, 40, 255 }, { 300, 220, 0 },
+		/* 220 pixels from the middle */
+		{ 320 + 176, 240 + 132, 255 }, { 320 - 132, 240 - 176, 255 },
+	};
+	struct process tool;
+	struct picture seen;
+
+	vt_clear();
+	ASSERT_TRUE(card_comes_to_show(picture_flat(0)));
+	tool = process_start("ramdacctl pattern grid");
+	for (seen = card_frame(); !seen.rgb[WIDTH * HEIGHT - 1][0]; seen = card_frame())
+		free(seen.rgb);
+
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
+		EXPECT_EQ(places[i][2], seen.rgb[places[i][1] * WIDTH + places[i][0]][1]);
+	EXPECT_EQ(0, process_finish(&tool));
+}
+
 CONSOLE_FIXTURE(ladder)
 ON_CARD(ladder, one_bit, resistor_1bit, "");
 ON_CARD(ladder, two_bits, resistor_2bit, "");

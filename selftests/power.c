@@ -4,8 +4,11 @@
  * not survive it, so this program runs from the initramfs.
  */
 
+#include <linux/fb.h>
 #include <linux/kd.h>
 
+#include "../include/uapi/drm/ramdac_drm.h"
+#include "lib/dice.h"
 #include "lib/test.h"
 
 CONSOLE_FIXTURE(power)
@@ -77,6 +80,106 @@ CARD_TEST(power, card_that_was_off_stays_off_and_then_works)
 	EXPECT_TRUE(card_shows(picture_flat(0)));
 	vt_blank(false);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+/* Most are near to a television's timing or to VGA's, on either side of the limits. */
+static struct drm_mode_modeinfo random_mode(unsigned int *dice)
+{
+	static const struct drm_mode_modeinfo seeds[] = {
+		{ 13500, 720, 739, 802, 858, 0, 480, 486, 492, 525, 0, 0, DRM_MODE_FLAG_INTERLACE },
+		{ 13500, 720, 732, 795, 864, 0, 576, 582, 587, 625, 0, 0, DRM_MODE_FLAG_INTERLACE },
+		{ 6136, 320, 329, 358, 390, 0, 240, 243, 246, 262 },
+		{ 7375, 384, 395, 430, 472, 0, 288, 291, 294, 312 },
+		{ 12587, 320, 328, 376, 400, 0, 240, 245, 246, 262, 0, 0, DRM_MODE_FLAG_DBLSCAN },
+		{ 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525 },
+	};
+	static const uint32_t flags[] = {
+		0, 0, DRM_MODE_FLAG_CSYNC, DRM_MODE_FLAG_INTERLACE, DRM_MODE_FLAG_DBLSCAN
+	};
+	struct drm_mode_modeinfo mode = seeds[below(dice, ARRAY_SIZE(seeds))];
+
+	mode.clock += (int)mode.clock * (below(dice, 41) - 20) / 1000;
+	mode.vtotal += 2 * (below(dice, 7) - 3);
+	mode.flags ^= flags[below(dice, ARRAY_SIZE(flags))];
+
+	return mode;
+}
+
+static bool client_sets(const struct drm_mode_modeinfo *mode, bool then_suspend)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C8, mode->hdisplay, mode->vdisplay);
+	int error = kms_set_mode(kms, &buffer, mode);
+
+	MUST((!error || error == EINVAL) && (!then_suspend || suspend()));
+	kms_close(kms);
+
+	return !error;
+}
+
+static bool console_sets(const struct drm_mode_modeinfo *mode)
+{
+	struct fb_var_screeninfo var = {
+		.xres = mode->hdisplay, .right_margin = mode->hsync_start - mode->hdisplay,
+		.hsync_len = mode->hsync_end - mode->hsync_start,
+		.left_margin = mode->htotal - mode->hsync_end,
+		.yres = mode->vdisplay, .lower_margin = mode->vsync_start - mode->vdisplay,
+		.vsync_len = mode->vsync_end - mode->vsync_start,
+		.upper_margin = mode->vtotal - mode->vsync_end,
+		.bits_per_pixel = 8, .activate = FB_ACTIVATE_ALL,
+		.reserved = { DRM_RAMDAC_FB_EXACT_TIMING, mode->clock, mode->flags },
+	};
+	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	int failed = ioctl(fd, FBIOPUT_VSCREENINFO, &var);
+
+	MUST((!failed || errno == EINVAL) && !close(fd));
+
+	return !failed;
+}
+
+FIXTURE(limits) {};
+FIXTURE_VARIANT(limits) {
+	const char *driver, *emulator;
+};
+
+FIXTURE_VARIANT_ADD(limits, ntsc) { "monitor=ntsc", "monitor=ntsc with=all min_mhz=10" };
+FIXTURE_VARIANT_ADD(limits, pal_from_the_board) { "", "monitor=pal describe_monitor=1" };
+FIXTURE_VARIANT_ADD(limits, vga) { "monitor=vga", "monitor=vga with=all omit=irq" };
+
+FIXTURE_SETUP(limits)
+{
+	ASSERT_EQ(0, card_try_load(variant->driver, variant->emulator));
+}
+
+FIXTURE_TEARDOWN(limits)
+{
+	EXPECT_TRUE(card_finish());
+}
+
+CARD_TEST(limits, hold_through_random_modes_suspends_and_unbinds)
+{
+	unsigned int dice = 20, taken = 0, steps = 120;
+
+	for (unsigned int step = 0; step < steps; step++) {
+		struct drm_mode_modeinfo mode = random_mode(&dice);
+
+		taken += one_in(&dice, 2) ? client_sets(&mode, one_in(&dice, 8)) :
+			console_sets(&mode);
+		if (one_in(&dice, 8))
+			vt_blank(one_in(&dice, 2));
+		if (one_in(&dice, 12))
+			ASSERT_TRUE(suspend());
+		if (one_in(&dice, 20)) {
+			card_bind(false);
+			card_bind(true);
+		}
+		ASSERT_EQ(0, card_stat("violations"))
+			TH_LOG("at step %u", step);
+	}
+
+	TH_LOG("%u of %u modes were taken", taken, steps);
+	EXPECT_GE(taken, 3);
+	EXPECT_LT(taken, steps / 2);
 }
 
 TEST_HARNESS_MAIN

@@ -106,7 +106,7 @@ CARD_TEST(tool, bad_input_is_named_and_changes_nothing)
 		{ "palette /tmp/cut", 1, "line 3:" },
 		{ "palette", 2, "needs a FILE" },
 		{ "dump mask", 2, "\"palette\" or \"gamma\"" },
-		{ "pattern zebra", 2, "there are bars, greys, black and palette" },
+		{ "pattern zebra", 2, "there are bars, greys, black, palette and grid" },
 		{ "-d /dev/null reset", 1, "/dev/null is not a ramdac card" },
 		{ "-d /dev/dri/card9 info", 1, "cannot open /dev/dri/card9" },
 		{ "info >/dev/full", 1, "cannot write" },

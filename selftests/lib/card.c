@@ -21,15 +21,11 @@ int card_number;
 bool card_averages_codes;
 struct picture (*card_camera)(void) = card_frame;
 
-int module_load(const char *name, const char *params)
+static int load_file(const char *name, const char *params)
 {
 	struct utsname system;
 	char path[256];
 	int fd, error;
-
-	/* modprobe would load this by itself. */
-	if (!strcmp(name, "ramdac-vga") || !strcmp(name, "ramdac-svga"))
-		module_load("ramdac-vga-common", "");
 
 	log_start();
 	uname(&system);
@@ -40,6 +36,15 @@ int module_load(const char *name, const char *params)
 	close(fd);
 
 	return error;
+}
+
+int module_load(const char *name, const char *params)
+{
+	/* modprobe would load this by itself. */
+	if (!strcmp(name, "ramdac-vga") || !strcmp(name, "ramdac-svga"))
+		load_file("ramdac-vga-common", "");
+
+	return load_file(name, params);
 }
 
 /* A file that has just been closed can hold a module for a moment longer. */

@@ -26,6 +26,8 @@ TIMING = """panel-timing {
     hactive = <640>; hfront-porch = <16>; hsync-len = <96>; hback-porch = <48>;
     vactive = <480>; vfront-porch = <10>; vsync-len = <2>; vback-porch = <33>; %s
 };"""
+MONITOR = "monitor { display-timings { %s }; };" % (
+    TIMING.replace("panel-", "").replace("<48>", "<80>") % "hsync-active = <1>;")
 CLOCK = "clocks = <&dot_clock>;"
 AM8151A = 'dac { compatible = "amd,am8151a"; ramdac,sync = "red+blue"; %s };'
 DAC = 'dac { compatible = "%s"; %s };'
@@ -61,7 +63,12 @@ FAULTS = [
     (TIMING.replace("25175000", "0xffffffff") % "" + AM8151A % "", "clock-frequency: needs a"),
     (AM8151A % "", "needs either clocks or panel-timing"),
     (CLOCK + TIMING % "" + AM8151A % "", "needs either clocks or panel-timing"),
-    (TIMING % "interlaced;" + AM8151A % "", "interlaced: "),
+    (TIMING % "doubleclk;" + AM8151A % "", "doubleclk: "),
+    (CLOCK + AM8151A % "" + "monitor { };", "monitor: "),
+    (CLOCK + AM8151A % "" + "monitor { ramdac,line-rate-hz = <16000 15000>; };",
+     "ramdac,line-rate-hz: needs the least rate and the greatest"),
+    (CLOCK + AM8151A % "" + "monitor { ramdac,line-rate-hz = <15000 16000>; };",
+     "ramdac,field-rate-hz: needs the least rate and the greatest"),
     (TIMING.replace("hsync-len", "hsync") % "" + AM8151A % "", "hsync-len: needs a number"),
     (CLOCK + "interrupts = <3 1>; interrupt-parent = <&{/soc@fe0000000/pic@40000}>;"
      + AM8151A % "", "interrupts: needs ramdac,retrace-status"),
@@ -139,13 +146,13 @@ def run_guest(boot, count):
     return cards
 
 
-def expected_card(shift, width, order, generator=True):
+def expected_card(shift, width, order, generator=True, control=1, htotal=800):
     """Documentation/bridge.rst, for what devicetree.c shows."""
     registers = {0x400 + 256 * channel + index: (index * 7 + channel * 85) % 256
                  for channel in range(3) for index in range(256)}
     if generator:
-        timing = struct.pack("<8H", 640, 656, 752, 800, 480, 490, 492, 525)
-        registers.update({2: 0b101, 3: 1, 4: 0, 5: 0, 6: 0, **dict(enumerate(timing, 0x10))})
+        timing = struct.pack("<8H", 640, 656, 752, htotal, 480, 490, 492, 525)
+        registers.update({2: 0b101, 3: control, 4: 0, 5: 0, 6: 0, **dict(enumerate(timing, 0x10))})
 
     card = bytearray(UNTOUCHED * CARD_SIZE)
     for register, value in registers.items():
@@ -161,6 +168,8 @@ def main():
              + CLOCK + USUAL + AM8151A % "", expected_card(shift, width, order))
             for shift, width, flag, order in LAYOUTS]
     good.append(("smallest_card", TIMING % "" + AM8151A % "", expected_card(0, 1, "big", False)))
+    good.append(("monitors_own_timing", CLOCK + USUAL + AM8151A % "" + MONITOR,
+                 expected_card(0, 1, "big", control=0b11, htotal=832)))
     cards = [contents for _, contents, _ in good] + [contents for contents, _ in FAULTS]
 
     make_tree(boot, cards)

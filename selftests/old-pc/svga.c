@@ -100,7 +100,8 @@ static void set_console(const struct drm_mode_modeinfo *mode, int depth)
 	var.lower_margin = mode->vsync_start - mode->vdisplay;
 	var.vsync_len = mode->vsync_end - mode->vsync_start;
 	var.upper_margin = mode->vtotal - mode->vsync_end;
-	var.sync = mode->flags & DRM_MODE_FLAG_PHSYNC ? FB_SYNC_HOR_HIGH_ACT | FB_SYNC_VERT_HIGH_ACT : 0;
+	var.sync = mode->flags & DRM_MODE_FLAG_PHSYNC ?
+		FB_SYNC_HOR_HIGH_ACT | FB_SYNC_VERT_HIGH_ACT : 0;
 	var.bits_per_pixel = depth;
 	var.activate = FB_ACTIVATE_ALL;
 	MUST(!ioctl(fd, FBIOPUT_VSCREENINFO, &var) && var.pixclock == 1000000000 / mode->clock);
@@ -113,7 +114,8 @@ static void set_console(const struct drm_mode_modeinfo *mode, int depth)
 
 static int compare_doubles(const void *a, const void *b)
 {
-	return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+	return (*(const double *)a > *(const double *)b) -
+		(*(const double *)a < *(const double *)b);
 }
 
 /* The median time between two vertical syncs. QEMU ignores the clock, and so has no rate. */
@@ -252,7 +254,8 @@ static void test_modes(void)
 
 	kms_close_all();
 	for (uint32_t i = 0; i < kms.num_modes; i++)
-		sprintf(listed + strlen(listed), "%s@%u ", kms.modes[i].name, kms.modes[i].vrefresh);
+		sprintf(listed + strlen(listed), "%s@%u ",
+			kms.modes[i].name, kms.modes[i].vrefresh);
 	MUST(!strcmp(listed, card->modes) || complain("the modes are %s", listed));
 
 	if (begin("starts", kms.modes)) {
@@ -261,7 +264,8 @@ static void test_modes(void)
 		shots_console(ALL, NULL);
 	}
 
-	for (const struct drm_mode_modeinfo *mode = kms.modes; mode < kms.modes + kms.num_modes; mode++) {
+	for (const struct drm_mode_modeinfo *mode = kms.modes;
+	     mode < kms.modes + kms.num_modes; mode++) {
 		if (begin("console", mode))
 			console();
 		if (begin("palette", mode))
@@ -269,7 +273,8 @@ static void test_modes(void)
 		if (mode->vdisplay == 600 && mode->vrefresh != 56 && begin("scrolling", mode))
 			scrolling();
 		/* Bochs is too slow to go through 4 MiB. */
-		if (mode == kms.modes && (card->memory_kb < 4096 || strcmp(shots.emulator, "bochs") != 0) &&
+		if (mode == kms.modes &&
+		    (card->memory_kb < 4096 || strcmp(shots.emulator, "bochs") != 0) &&
 		    begin("drawing", mode))
 			drawing();
 		if (mode == kms.modes && card->memory_kb >= 1024 &&
@@ -301,7 +306,8 @@ static void read_registers(uint8_t (*values)[0x40])
 
 static void show_text_mode(uint8_t (*registers)[0x40])
 {
-	MUST(write_file("/dev/tty1", "\033]R\033[?25l\033[0m\033[H\033[2J\033[1;33;44mText\033[0m"));
+	MUST(write_file("/dev/tty1",
+			"\033]R\033[?25l\033[0m\033[H\033[2J\033[1;33;44mText\033[0m"));
 	usleep(SETTLE_US);
 	read_registers(registers);
 	shots_take(1);
@@ -334,7 +340,8 @@ int main(int argc, char **argv)
 	if (force) {
 		const char *owner = read_file("/proc/fb", NULL);
 
-		MUST(module_load("ramdac-svga", "") == ENODEV && log_take("VGA's ports do not work"));
+		MUST(module_load("ramdac-svga", "") == ENODEV &&
+		     log_take("VGA's ports do not work"));
 		MUST(!strcmp(owner, read_file("/proc/fb", NULL)));
 	}
 

@@ -119,6 +119,33 @@ CARD_TEST(card, info_explains_the_chips_name)
 	EXPECT_NE(NULL, strstr(run_output, "\nnote: plain VGA cannot tell its DAC"));
 }
 
+static void load_for_monitor(const char *params)
+{
+	MUST(!card_try_load(params, ""));
+	module_unload("ramdac_emu");
+	vga_load();
+}
+
+CARD_TEST(card, obeys_the_monitors_limits)
+{
+	load_for_monitor("monitor=31000-32000:69-71");
+	EXPECT_EQ(2, run("ramdacctl mode 640x480"));
+	EXPECT_EQ(400, vga_screen().height);
+	module_unload("ramdac_vga");
+	EXPECT_TRUE(vga_register(CRTC, 0x17) & 0x80);
+
+	/* No mode suits a television, and text mode does not either. */
+	load_for_monitor("monitor=pal");
+	EXPECT_TRUE(log_take("the output stays off"));
+	vt_blank(false);
+	EXPECT_FALSE(vga_register(CRTC, 0x17) & 0x80);
+	module_unload("ramdac_vga");
+	EXPECT_FALSE(vga_register(CRTC, 0x17) & 0x80);
+
+	load_for_monitor("");
+	EXPECT_TRUE(vga_register(CRTC, 0x17) & 0x80);
+}
+
 CARD_TEST(card, nothing_would_load_it_unasked)
 {
 	ASSERT_EQ(0, run("modinfo -F alias ramdac-vga ramdac-svga"));

@@ -97,7 +97,7 @@ static void print_text(const struct card *card, const drmModeCrtc *crtc, const d
 
 	print_each(card, setting_names, print_property);
 	if (card_is_called(card, "ramdac-vga"))
-		printf("note: plain VGA cannot tell its DAC; the chip named has the same registers\n");
+		puts("note: plain VGA cannot tell its DAC; the chip named has the same registers");
 }
 
 static void print_json(const struct card *card, const drmModeCrtc *crtc, const double *gamma)

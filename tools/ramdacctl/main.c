@@ -128,6 +128,17 @@ static const struct command *find_command(const char *name)
 	errx(EXIT_USAGE, "unknown command \"%s\"; --help lists them", name);
 }
 
+/* A modeline's -hsync is not -h. With a space before it, getopt leaves it to the command. */
+static void protect_sync_flags(int argc, char **argv)
+{
+	static char flags[][8] = { " -hsync", " -vsync", " -csync" };
+
+	for (int i = 1; i < argc; i++)
+		for (size_t f = 0; f < ARRAY_SIZE(flags); f++)
+			if (!strcasecmp(argv[i], flags[f] + 1))
+				argv[i] = flags[f];
+}
+
 static void run(int argc, char **argv)
 {
 	bool given[UCHAR_MAX + 1] = { false };
@@ -136,6 +147,7 @@ static void run(int argc, char **argv)
 	const struct option *option;
 	int letter;
 
+	protect_sync_flags(argc, argv);
 	while ((letter = getopt_long(argc, argv, "d:hV", long_options, NULL)) != -1) {
 		if (!take_option(&options, letter))
 			return;

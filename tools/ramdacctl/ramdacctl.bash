@@ -40,7 +40,7 @@ _ramdacctl() {
 	*/pattern/-*) choices='--device --seconds' ;;
 	*/*/-*) choices='--device --help --version' ;;
 	*/dump/*) choices='gamma palette' ;;
-	*/pattern/*) choices='bars black greys palette' ;;
+	*/pattern/*) choices='bars black greys grid palette' ;;
 	*/set/*) choices=$(_ramdacctl_settings "$1" "${device[@]}") ;;
 	*/apply/* | */gamma/* | */palette/* | */show/*) compopt -o default 2>/dev/null ;;
 	*/mode/*) choices=$("$1" "${device[@]}" mode 2>/dev/null | sed -n 's/^\(modes\|depths\)://p') ;;

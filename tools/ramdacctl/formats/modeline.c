@@ -97,7 +97,8 @@ static size_t skip_heading(const char **text)
 static bool take_flag(struct modeline *mode, const char *word, size_t len)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(flag_names); i++) {
-		if (word_is(word, len, flag_names[i].name) && !(mode->flags & flag_names[i].excludes)) {
+		if (word_is(word, len, flag_names[i].name) &&
+		    !(mode->flags & flag_names[i].excludes)) {
 			mode->flags |= flag_names[i].flags;
 			return true;
 		}

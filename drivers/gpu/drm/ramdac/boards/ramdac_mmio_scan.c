@@ -153,14 +153,16 @@ unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mod
 
 static bool ramdac_mmio_wants_equalising(const struct drm_display_mode *mode)
 {
-	int slots = mode->vsync_end - mode->vsync_start, width = mode->hsync_end - mode->hsync_start;
+	int slots = mode->vsync_end - mode->vsync_start;
+	int width = mode->hsync_end - mode->hsync_start;
 
-	if (!(mode->flags & DRM_MODE_FLAG_INTERLACE) && mode->clock >= TV_MAX_LINE_KHZ * mode->htotal)
+	if (!(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
+	    mode->clock >= TV_MAX_LINE_KHZ * mode->htotal)
 		return false;
 
 	return !(mode->flags & DRM_MODE_FLAG_DBLSCAN) && ramdac_mmio_has_half_lines(mode) &&
-	       mode->vsync_start - slots >= mode->vdisplay && mode->vsync_end + slots < mode->vtotal &&
-	       width >= 2 && 4 * width < mode->htotal;
+	       mode->vsync_start - slots >= mode->vdisplay &&
+	       mode->vsync_end + slots < mode->vtotal && width >= 2 && 4 * width < mode->htotal;
 }
 
 static u8 ramdac_mmio_control(const struct ramdac_mmio *mmio, const struct drm_display_mode *mode)
@@ -168,7 +170,8 @@ static u8 ramdac_mmio_control(const struct ramdac_mmio *mmio, const struct drm_d
 	u32 flags = mode->flags, hsync_high = flags & DRM_MODE_FLAG_PHSYNC;
 
 	/* Composite sync has HSYNC's polarity, unless the mode gives it one of its own. */
-	if ((flags & DRM_MODE_FLAG_CSYNC) && (flags & (DRM_MODE_FLAG_PCSYNC | DRM_MODE_FLAG_NCSYNC)))
+	if ((flags & DRM_MODE_FLAG_CSYNC) &&
+	    (flags & (DRM_MODE_FLAG_PCSYNC | DRM_MODE_FLAG_NCSYNC)))
 		hsync_high = flags & DRM_MODE_FLAG_PCSYNC;
 
 	return (hsync_high ? CONTROL_HSYNC_HIGH : 0) |

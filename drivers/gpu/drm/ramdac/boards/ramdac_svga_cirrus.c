@@ -55,20 +55,21 @@ struct cirrus_chip {
 	u8 dram;
 };
 
-#define CIRRUS(_id, _number, ...)	{ _id, "Cirrus GD" _number, "cirrus,gd" _number, __VA_ARGS__ }
+#define CIRRUS(_id, _number, ...) \
+	{ _id, "Cirrus GD" #_number, "cirrus,gd" #_number, __VA_ARGS__ }
 
 /* A GD5434 with 1 MiB needs two clocks for each pixel of HiColor, and they suit any other. */
 static const struct cirrus_chip cirrus_chips[] = {
-	CIRRUS(0x88, "5420", SZ_1M),
-	CIRRUS(0x8c, "5422", SZ_1M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
-	CIRRUS(0x94, "5424", SZ_1M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
-	CIRRUS(0x90, "5426", SZ_2M, MODE_16, DRAM_DEEP_FIFO),
-	CIRRUS(0x98, "5428", SZ_2M, MODE_16, DRAM_DEEP_FIFO),
-	CIRRUS(0x9c, "5429", SZ_2M, MODE_16, DRAM_DEEP_FIFO),
-	CIRRUS(0xa0, "5430", SZ_2M, MODE_16, DRAM_DEEP_FIFO),
-	CIRRUS(0xa8, "5434", SZ_4M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
-	CIRRUS(0xac, "5436", SZ_4M, MODE_16),
-	CIRRUS(0xb8, "5446", SZ_4M, MODE_16),
+	CIRRUS(0x88, 5420, SZ_1M),
+	CIRRUS(0x8c, 5422, SZ_1M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
+	CIRRUS(0x94, 5424, SZ_1M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
+	CIRRUS(0x90, 5426, SZ_2M, MODE_16, DRAM_DEEP_FIFO),
+	CIRRUS(0x98, 5428, SZ_2M, MODE_16, DRAM_DEEP_FIFO),
+	CIRRUS(0x9c, 5429, SZ_2M, MODE_16, DRAM_DEEP_FIFO),
+	CIRRUS(0xa0, 5430, SZ_2M, MODE_16, DRAM_DEEP_FIFO),
+	CIRRUS(0xa8, 5434, SZ_4M, MODE_16_TWO_CLOCKS, DRAM_DEEP_FIFO),
+	CIRRUS(0xac, 5436, SZ_4M, MODE_16),
+	CIRRUS(0xb8, 5446, SZ_4M, MODE_16),
 };
 
 static void cirrus_unlock(void)
@@ -99,7 +100,8 @@ static int cirrus_identify(struct ramdac_svga *svga)
 		}
 	}
 
-	return dev_err_probe(svga->vga.dev, -ENODEV, "the Cirrus chip has the unknown ID %#x\n", id);
+	return dev_err_probe(svga->vga.dev, -ENODEV, "the Cirrus chip has the unknown ID %#x\n",
+			     id);
 }
 
 /*

@@ -204,7 +204,8 @@ static void et4000_measure_clocks(struct ramdac_svga *svga, unsigned int bpp)
 		line_ns = ramdac_svga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
 						 MAX_LINE_NS);
 		if (line_ns)
-			svga->clocks_khz[bpp == 16][clock] = div_u64(pixels * NSEC_PER_MSEC, line_ns);
+			svga->clocks_khz[bpp == 16][clock] =
+				div_u64(pixels * NSEC_PER_MSEC, line_ns);
 		dev_dbg(svga->vga.dev, "clock %u gives %u kHz at %u bits\n", clock - 1,
 			svga->clocks_khz[bpp == 16][clock], bpp);
 	}

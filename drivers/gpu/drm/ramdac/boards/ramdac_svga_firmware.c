@@ -81,8 +81,10 @@ static bool ramdac_svga_read_timing(struct ramdac_vga *vga, struct drm_display_m
 	mode->vsync_start = v->sync_start;
 	mode->vsync_end = v->sync_end;
 	mode->vtotal = v->total;
-	mode->flags = misc & RAMDAC_VGA_MISC_HSYNC_LOW ? DRM_MODE_FLAG_NHSYNC : DRM_MODE_FLAG_PHSYNC;
-	mode->flags |= misc & RAMDAC_VGA_MISC_VSYNC_LOW ? DRM_MODE_FLAG_NVSYNC : DRM_MODE_FLAG_PVSYNC;
+	mode->flags = misc & RAMDAC_VGA_MISC_HSYNC_LOW ? DRM_MODE_FLAG_NHSYNC :
+		DRM_MODE_FLAG_PHSYNC;
+	mode->flags |= misc & RAMDAC_VGA_MISC_VSYNC_LOW ? DRM_MODE_FLAG_NVSYNC :
+		DRM_MODE_FLAG_PVSYNC;
 	return true;
 }
 

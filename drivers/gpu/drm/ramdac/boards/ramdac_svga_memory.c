@@ -54,7 +54,8 @@ void ramdac_svga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, 
 	size_t at, count;
 
 	for (at = 0; at < len; at += count) {
-		count = min(len - at, RAMDAC_SVGA_BANK_SIZE - (offset + at) % RAMDAC_SVGA_BANK_SIZE);
+		count = min(len - at,
+			    RAMDAC_SVGA_BANK_SIZE - (offset + at) % RAMDAC_SVGA_BANK_SIZE);
 		ramdac_svga_write_words(ramdac_svga_map(to_ramdac_svga(ctx), offset + at),
 					data + at, old ? old + at : NULL, count);
 	}

@@ -43,7 +43,7 @@ static void ramdac_vga_program_crtc(struct ramdac_vga *vga, const struct ramdac_
 				      move_bit(v->sync_start, 9, 7) |
 				      move_bit(v->blank_start, 8, 3) | CRTC_LINE_COMPARE_8,
 		[VGA_CRTC_MAX_SCAN] = move_bit(v->blank_start, 9, 5) | CRTC_LINE_COMPARE_9 |
-				      !!(raster->flags & DRM_MODE_FLAG_DBLSCAN),
+				      (raster->flags & DRM_MODE_FLAG_DBLSCAN ? 1 : 0),
 		[VGA_CRTC_V_SYNC_START] = v->sync_start,
 		[VGA_CRTC_V_SYNC_END] = VGA_CR11_LOCK_CR0_CR7 | v->sync_end % 16,
 		[VGA_CRTC_V_DISP_END] = last,

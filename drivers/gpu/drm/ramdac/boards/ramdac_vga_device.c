@@ -86,7 +86,9 @@ static int ramdac_vga_resume(struct device *dev)
 	return ramdac_resume(vga->rdev);
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(ramdac_vga_pm_ops, ramdac_vga_suspend, ramdac_vga_resume);
+const struct dev_pm_ops ramdac_vga_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(ramdac_vga_suspend, ramdac_vga_resume)
+};
 EXPORT_SYMBOL_GPL(ramdac_vga_pm_ops);
 
 /* After kexec, the next kernel expects the text mode in which the machine booted. */

@@ -142,7 +142,8 @@ int ramdac_mode_list_hotplug(struct drm_client_dev *client)
 
 	/* After an error, DRM would call this no more. */
 	if (ret)
-		drm_notice(client->dev, "the console cannot follow the monitor: %pe\n", ERR_PTR(ret));
+		drm_notice(client->dev, "the console cannot follow the monitor: %pe\n",
+			   ERR_PTR(ret));
 
 	return 0;
 }

@@ -230,10 +230,11 @@ static int ramdac_copy_mode_lists(struct ramdac_card *card, const struct ramdac_
 
 	if (board->modes)
 		copy->modes = kmemdup(board->modes,
-				      array_size(board->num_modes, sizeof(*board->modes)), GFP_KERNEL);
+				      array_size(board->num_modes, sizeof(*board->modes)),
+				      GFP_KERNEL);
 	if (monitor->modes)
 		copy->monitor.modes = kmemdup(monitor->modes,
-					      array_size(monitor->num_modes, sizeof(*monitor->modes)),
+					      monitor->num_modes * sizeof(*monitor->modes),
 					      GFP_KERNEL);
 	if (!copy->modes == !board->modes && !copy->monitor.modes == !monitor->modes)
 		return 0;

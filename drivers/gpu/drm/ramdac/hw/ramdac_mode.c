@@ -59,9 +59,11 @@ static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mod
 					      struct ramdac_refusal *why)
 {
 	if (!mode->hdisplay || mode->hdisplay > RAMDAC_MAX_SIZE)
-		return ramdac_refuse(MODE_BAD_HVALUE, why, "is not 1 to %d pixels wide", RAMDAC_MAX_SIZE);
+		return ramdac_refuse(MODE_BAD_HVALUE, why, "is not 1 to %d pixels wide",
+				     RAMDAC_MAX_SIZE);
 	if (!mode->vdisplay || mode->vdisplay > RAMDAC_MAX_SIZE)
-		return ramdac_refuse(MODE_BAD_VVALUE, why, "is not 1 to %d lines high", RAMDAC_MAX_SIZE);
+		return ramdac_refuse(MODE_BAD_VVALUE, why, "is not 1 to %d lines high",
+				     RAMDAC_MAX_SIZE);
 
 	return MODE_OK;
 }
@@ -74,11 +76,13 @@ static enum drm_mode_status ramdac_check_clock(const struct ramdac_card *card,
 	unsigned long hz = mode->clock > max_khz ? ULONG_MAX : ramdac_mode_clock_hz(card, mode);
 
 	if (hz > max_khz * HZ_PER_KHZ)
-		return ramdac_refuse(MODE_CLOCK_HIGH, why, "is too fast for the chip, which takes %u kHz",
+		return ramdac_refuse(MODE_CLOCK_HIGH, why,
+				     "is too fast for the chip, which takes %u kHz",
 				     max_khz);
 	if (!hz || abs_diff(hz, wanted_hz) > wanted_hz / CLOCK_TOLERANCE)
 		return ramdac_refuse(MODE_NOCLOCK, why,
-				     "has no dot clock: the board's nearest is %lu kHz", hz / HZ_PER_KHZ);
+				     "has no dot clock: the board's nearest is %lu kHz",
+				     hz / HZ_PER_KHZ);
 
 	return MODE_OK;
 }
@@ -96,7 +100,8 @@ static enum drm_mode_status ramdac_check_memory(const struct ramdac_card *card,
 				     "has lines that are not whole %u-bit words of video memory",
 				     8 * word);
 	if (pitch < line_bits / 8 || pitch > RAMDAC_MAX_PITCH)
-		return ramdac_refuse(MODE_BAD_WIDTH, why, "needs a pitch of %u to %u bytes, and has %u",
+		return ramdac_refuse(MODE_BAD_WIDTH, why,
+				     "needs a pitch of %u to %u bytes, and has %u",
 				     line_bits / 8, RAMDAC_MAX_PITCH, pitch);
 	if (pitch * mode->vdisplay > size)
 		return ramdac_refuse(MODE_MEM, why,
@@ -141,7 +146,8 @@ static enum drm_mode_status ramdac_search_list(const struct ramdac_card *card,
 					       unsigned int bpp, struct ramdac_layout *best,
 					       struct ramdac_refusal *why)
 {
-	enum drm_mode_status status = ramdac_refuse(MODE_NOMODE, why, "is not one of the board's modes");
+	enum drm_mode_status status = ramdac_refuse(MODE_NOMODE, why,
+						    "is not one of the board's modes");
 	const struct ramdac_board_mode *listed = card->board.modes;
 	struct ramdac_layout layout;
 	unsigned int i;
@@ -196,7 +202,8 @@ enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
 		return ramdac_refuse(MODE_PANEL, why, "is not the board's fixed mode");
 	if (refresh_hz < MIN_REFRESH_HZ || refresh_hz > MAX_REFRESH_HZ)
-		return ramdac_refuse(MODE_VSYNC, why, "has a refresh rate of %d Hz, outside %d to %d Hz",
+		return ramdac_refuse(MODE_VSYNC, why,
+				     "has a refresh rate of %d Hz, outside %d to %d Hz",
 				     refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
 
 	return ramdac_check_layout(card, mode, ramdac_layout(card, mode, 0, 0), why) ?:

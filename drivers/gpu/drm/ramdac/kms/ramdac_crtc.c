@@ -47,7 +47,7 @@ static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_com
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	int ret;
 
-	/* The helpers do not check a mode that is only switched on again, under a new EDID perhaps. */
+	/* The helpers do not check a mode that is only switched on again. The EDID may be new. */
 	if (new->active && drm_atomic_crtc_needs_modeset(new) &&
 	    ramdac_crtc_mode_valid(crtc, &new->mode))
 		return -EINVAL;

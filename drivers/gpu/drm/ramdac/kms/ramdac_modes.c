@@ -14,8 +14,8 @@
 #include "ramdac_objects.h"
 
 #define TV_MODE(_name, _khz, _h1, _h2, _h3, _h4, _v1, _v2, _v3, _v4, _flags)			\
-	{ DRM_MODE(_name, DRM_MODE_TYPE_DRIVER, _khz, _h1, _h2, _h3, _h4, 0, _v1, _v2, _v3, _v4,	\
-		   0, DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC | (_flags)) }
+	{ DRM_MODE(_name, DRM_MODE_TYPE_DRIVER, _khz, _h1, _h2, _h3, _h4, 0,			\
+		   _v1, _v2, _v3, _v4, 0, DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC | (_flags)) }
 
 /*
  * Each has sync pulses of 4.7 us, and room for equalising pulses. At 625 lines, that puts the
@@ -71,7 +71,8 @@ enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,
 		return ramdac_refuse(MODE_ERROR, why, "has no card");
 
 	status = ramdac_mode_check(rdev->card, mode, why) ?:
-		 ramdac_modes_check_monitor(rdev, mode, ramdac_mode_clock_hz(rdev->card, mode), why);
+		 ramdac_modes_check_monitor(rdev, mode, ramdac_mode_clock_hz(rdev->card, mode),
+					    why);
 	drm_dev_exit(idx);
 
 	return status;
@@ -102,8 +103,8 @@ static struct drm_display_mode *ramdac_modes_add(struct drm_connector *connector
 static bool ramdac_modes_is_named(const struct drm_cmdline_mode *cmdline,
 				  const struct drm_display_mode *mode)
 {
-	return !cmdline->xres && ((!strcmp(cmdline->name, "NTSC") && !strcmp(mode->name, "720x480i")) ||
-				  (!strcmp(cmdline->name, "PAL") && !strcmp(mode->name, "720x576i")));
+	return !cmdline->xres && mode->hdisplay == 720 && (mode->flags & DRM_MODE_FLAG_INTERLACE) &&
+	       !strcmp(cmdline->name, mode->vdisplay == 480 ? "NTSC" : "PAL");
 }
 
 /* A television's connector has only one pin for sync. */
@@ -125,17 +126,17 @@ static void ramdac_modes_add_tv(struct ramdac_device *rdev, bool preferred)
 /* For a timing generator, and a monitor that names no modes of its own */
 static void ramdac_modes_add_standard(struct ramdac_device *rdev)
 {
+	const struct drm_display_mode *vga = ramdac_mode_default(rdev->card);
 	struct drm_connector *connector = &rdev->connector;
 
 	/* 640x480 at 60 Hz is the one mode that nearly every monitor takes. */
 	drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
 	drm_set_preferred_mode(connector, 640, 480);
 	if (ramdac_monitor_is_known(rdev))
-		ramdac_modes_add_tv(rdev,
-				    !ramdac_modes_suit_monitor(rdev, ramdac_mode_default(rdev->card)));
+		ramdac_modes_add_tv(rdev, !ramdac_modes_suit_monitor(rdev, vga));
 }
 
-/* Leave out what the monitor refuses now, so that video= finds a mode of that size that it takes. */
+/* Drop what the monitor refuses now, so that video= chooses among the modes that it takes. */
 static int ramdac_modes_prune(struct ramdac_device *rdev)
 {
 	struct drm_display_mode *mode, *next;

@@ -52,7 +52,7 @@ static void planes_compare_as_they_would_one_by_one(struct kunit *test)
 	}
 }
 
-static void four_addresses_become_one_word_for_each_plane(struct kunit *test)
+static void four_addresses_become_one_word_a_plane(struct kunit *test)
 {
 	u32 words[4];
 	int plane;
@@ -81,7 +81,7 @@ static struct kunit_case vga_pack_cases[] = {
 	KUNIT_CASE(bit_n_of_a_pixel_goes_to_plane_n_with_the_leftmost_on_top),
 	KUNIT_CASE(pixels_of_256_colours_take_the_planes_in_turn),
 	KUNIT_CASE(planes_compare_as_they_would_one_by_one),
-	KUNIT_CASE(four_addresses_become_one_word_for_each_plane),
+	KUNIT_CASE(four_addresses_become_one_word_a_plane),
 	KUNIT_CASE(changed_bit_is_blamed_on_the_plane_that_holds_it),
 	{}
 };

@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "edid.h"
+
+#define EDID_SIZE	128
+#define CONNECTOR	"/sys/kernel/debug/dri/0/VGA-1/edid_override"
+
+static void put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode)
+{
+	int hblank = mode->htotal - mode->hdisplay, vblank = mode->vtotal - mode->vdisplay;
+
+	/* The porches and pulses are taken to be short, and the syncs negative. */
+	memcpy(to, (uint8_t[18]) {
+		mode->clock / 10 & 0xff, mode->clock / 10 >> 8,
+		mode->hdisplay & 0xff, hblank & 0xff, mode->hdisplay >> 8 << 4 | hblank >> 8,
+		mode->vdisplay & 0xff, vblank & 0xff, mode->vdisplay >> 8 << 4 | vblank >> 8,
+		mode->hsync_start - mode->hdisplay, mode->hsync_end - mode->hsync_start,
+		(mode->vsync_start - mode->vdisplay) << 4 | (mode->vsync_end - mode->vsync_start),
+		[17] = 0x18
+	}, 18);
+}
+
+static void write_edid(const char *path, const struct drm_mode_modeinfo *mode, int min_khz,
+		       int max_khz)
+{
+	/* Version 1.3, with a preferred timing. The descriptors after it are dummies. */
+	uint8_t edid[EDID_SIZE] = {
+		0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0x31, 0xd8, [18] = 1, 3, [24] = 0x0a,
+		[75] = 0x10, [93] = 0x10, [111] = 0x10
+	};
+	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+
+	memset(edid + 38, 1, 16);
+	put_timing(edid + 54, mode);
+	if (min_khz)
+		memcpy(edid + 75, (uint8_t[]) { 0xfd, 0, mode->vrefresh, mode->vrefresh, min_khz,
+						max_khz, mode->clock / 10000 + 1 }, 7);
+	for (int i = 0; i < EDID_SIZE - 1; i++)
+		edid[EDID_SIZE - 1] -= edid[i];
+
+	MUST(fd >= 0 && write(fd, edid, EDID_SIZE) == EDID_SIZE && !close(fd));
+}
+
+void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
+{
+	if (mode)
+		write_edid("/tmp/monitor.bin", mode, min_khz, max_khz);
+
+	MUST(write_file("/sys/module/firmware_class/parameters/path", "/tmp") &&
+	     write_file("/sys/module/drm/parameters/edid_firmware", mode ? "monitor.bin" : "\n"));
+}
+
+void edid_override(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
+{
+	if (mode)
+		write_edid(CONNECTOR, mode, min_khz, max_khz);
+	else
+		MUST(write_file(CONNECTOR, "reset"));
+
+	MUST(write_file("/sys/class/drm/card0-VGA-1/status", "detect"));
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Giving the kernel an EDID with one mode. Its range of line rates is in kHz, or 0 for none.
+ * A mode of NULL takes the EDID away again.
+ */
+
+#ifndef EDID_H
+#define EDID_H
+
+#include "kms.h"
+
+/* By drm.edid_firmware, for the cards that come later */
+void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
+/* By debugfs, for the first card, which is then probed */
+void edid_override(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
+
+#endif /* EDID_H */
