@@ -40,6 +40,9 @@
 #define LATCH_WHITE		BIT(4)
 #define LATCH_EARLY_BLANK	BIT(5)
 
+/* The bridge's overlay memory */
+#define OVERLAY_BRIGHT		BIT(3)
+
 enum hdl_violation {
 	HDL_SYNC_WITH_WHITE = EMU_RAM_NUM_VIOLATIONS,
 	HDL_NUM_VIOLATIONS
@@ -144,12 +147,15 @@ static void hdl_clock(struct emu_chip *chip, const struct emu_dot *dot, struct e
 	 * pulse.
 	 */
 	bool white = (hdl->latch & LATCH_WHITE) && !dot->blank;
+	/* If the latch asserts 10% BRIGHT, black_uv has it already. */
+	bool brighten = chip->fitting.bright_overlay && (dot->overlay & OVERLAY_BRIGHT) &&
+			!(hdl->latch & LATCH_BRIGHT);
 	u8 address = dot->pixel;
 	unsigned int colour;
 
 	for (colour = 0; colour < NUM_COLOURS; colour++)
 		out->uv[colour] = hdl_dac_uv(hdl, hdl->ram.cells[colour][address], white, blank,
-					     syncs & BIT(colour));
+					     syncs & BIT(colour)) + (brighten ? NOT_BRIGHT_UV : 0);
 	out->digital = 0;
 
 	hdl->blank_held = variant->latched && blank_pin;
@@ -169,12 +175,13 @@ static void hdl_level(const struct emu_chip *chip, enum emu_level level, struct 
 	out->digital = 0;
 }
 
-#define HDL_PART(_name, _compatible, _max_clock_mhz, _latched) {	\
+#define HDL_PART(_name, _compatible, _max_clock_mhz, _latched, _features) { \
 	.name = (_name),						\
 	.compatible = (_compatible),					\
 	.family = &emu_hdl380x_family,					\
 	.pixel_bits = { [EMU_WIRING_INDEXED] = 8 },			\
 	.default_wiring = EMU_WIRING_INDEXED,				\
+	.features = (_features),					\
 	.data = &(const struct hdl_variant) {				\
 		.max_clock_hz = (_max_clock_mhz) * 1000000,		\
 		.latched = (_latched),					\
@@ -182,9 +189,9 @@ static void hdl_level(const struct emu_chip *chip, enum emu_level level, struct 
 }
 
 static const struct emu_part hdl_parts[] = {
-	HDL_PART("hdl3805bm", "adi,hdl3805bm", 85,  false),
-	HDL_PART("hdl3806bm", "adi,hdl3806bm", 85,  true),
-	HDL_PART("hdl3806cm", "adi,hdl3806cm", 115, true),
+	HDL_PART("hdl3805bm", "adi,hdl3805bm", 85,  false, 0),
+	HDL_PART("hdl3806bm", "adi,hdl3806bm", 85,  true,  EMU_HAS_BRIGHT_OVERLAY),
+	HDL_PART("hdl3806cm", "adi,hdl3806cm", 115, true,  EMU_HAS_BRIGHT_OVERLAY),
 	{ }
 };
 

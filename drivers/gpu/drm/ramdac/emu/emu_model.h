@@ -35,6 +35,7 @@ enum emu_wiring {
  * @ecl: the Am8151A's LC pin is grounded
  * @military: the Am8151A is of military grade
  * @invert: the USC185x's INVERT pin is high
+ * @bright_overlay: overlay memory drives the HDL-3806's 10% BRIGHT pin, as well as the latch
  * @sync_trim_lsb: current added at the USC1850's SADJ pin
  * @blank_trim_lsb: the same for CADJ
  * @bright_trim_lsb: the same for BADJ
@@ -46,6 +47,7 @@ struct emu_fitting {
 	bool ecl;
 	bool military;
 	bool invert;
+	bool bright_overlay;
 	int sync_trim_lsb;
 	int blank_trim_lsb;
 	int bright_trim_lsb;
@@ -65,6 +67,8 @@ struct emu_fitting {
  * can have any size that holds all three.
  */
 #define EMU_HAS_LADDERS		BIT(5)
+/* The part latches its bright input at each dot, so a card can add overlay memory to drive it. */
+#define EMU_HAS_BRIGHT_OVERLAY	BIT(6)
 
 /**
  * struct emu_cycle - one access through the DAC window
@@ -93,6 +97,7 @@ struct emu_cycle {
  *
  * The flags are true when active, whatever the pin's polarity. The model must apply the
  * latch's sync gates to @hsync and @vsync itself, because the gate bits differ by family.
+ * With equalising pulses, @hsync is composite sync and @vsync is false.
  */
 struct emu_dot {
 	u32 pixel;
