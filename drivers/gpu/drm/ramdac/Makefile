@@ -109,6 +109,7 @@ ramdac-emu-y := \
 	emu/emu_params.o \
 	emu/emu_resistor.o \
 	emu/emu_retrace.o \
+	emu/emu_scan.o \
 	emu/emu_usc185x.o
 obj-$(CONFIG_DRM_RAMDAC_EMU) += ramdac-emu.o
 

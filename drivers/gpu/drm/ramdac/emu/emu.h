@@ -32,6 +32,14 @@ enum emu_option {
 	EMU_NUM_OPTIONS
 };
 
+/* The scan options, as their bits in CONTROL */
+#define EMU_INTERLACE		BIT(3)
+#define EMU_DOUBLE		BIT(4)
+#define EMU_REPEAT		BIT(5)
+#define EMU_COMPOSITE		BIT(6)
+#define EMU_EQUALISE		BIT(7)
+#define EMU_SCAN_OPTIONS	GENMASK(7, 3)
+
 enum emu_startup {
 	EMU_STARTUP_SYNC,
 	EMU_STARTUP_PEDESTAL,
@@ -40,10 +48,29 @@ enum emu_startup {
 };
 
 /**
+ * struct emu_monitor - the monitor that is connected to a card
+ * @line_hz: its least and greatest line rate
+ * @field_hz: its least and greatest field rate
+ * @sdtv_standards: its value of that property if it is a television, or else 0
+ * @limited: the rates apply. Otherwise it shows any mode.
+ * @described: the card's description has a node for it
+ */
+struct emu_monitor {
+	u32 line_hz[2];
+	u32 field_hz[2];
+	u32 sdtv_standards;
+	bool limited;
+	bool described;
+};
+
+/**
  * struct emu_config - how one card is built
  * @part: its chip
  * @fitting: the chip's wiring, grade and strapped pins
  * @options: the optional parts that the card has, as BIT(&enum emu_option)
+ * @scan_options: those of EMU_SCAN_OPTIONS that the card has
+ * @min_clock_hz: the least rate of its dot clock
+ * @monitor: its monitor
  * @bpp: bits per pixel
  * @vram_size: in bytes
  * @fixed_width: the visible pixels in a line, if it has no timing generator
@@ -55,6 +82,9 @@ struct emu_config {
 	const struct emu_part *part;
 	struct emu_fitting fitting;
 	unsigned int options;
+	unsigned int scan_options;
+	u32 min_clock_hz;
+	struct emu_monitor monitor;
 	unsigned int bpp;
 	u32 vram_size;
 	unsigned int fixed_width;
@@ -76,9 +106,41 @@ struct emu_scan {
 	struct emu_axis h, v;
 	u32 start;
 	u8 latch;
+	u8 options;
 	bool running;
 	bool hsync_high;
 	bool vsync_high;
+};
+
+/* The values of the FIELD bit. A frame that is not interlaced has only a top field. */
+enum emu_field {
+	EMU_TOP_FIELD,
+	EMU_BOTTOM_FIELD,
+	EMU_NUM_FIELDS
+};
+
+/* A vertical blanking interval: its first line, and the first line after it */
+struct emu_blanking {
+	unsigned int start;
+	unsigned int end;
+};
+
+/**
+ * struct emu_beam - the timing generator's outputs at one dot clock
+ * @x: the horizontal counter
+ * @row: the row of the picture, if the line is visible
+ * @blank: outside the visible area
+ * @hsync: horizontal sync is active
+ * @vsync: vertical sync is active
+ * @csync: composite sync is active
+ */
+struct emu_beam {
+	unsigned int x;
+	unsigned int row;
+	bool blank;
+	bool hsync;
+	bool vsync;
+	bool csync;
 };
 
 enum emu_counter {
@@ -100,6 +162,9 @@ enum emu_bridge_violation {
 	EMU_MEMORY_OVERRUN,
 	EMU_CHANGE_WHILE_RUNNING,
 	EMU_BAD_TIMING,
+	EMU_NO_SUCH_OPTION,
+	EMU_OPTION_CONFLICT,
+	EMU_OUTSIDE_MONITOR,
 	EMU_NUM_BRIDGE_VIOLATIONS
 };
 
@@ -153,9 +218,10 @@ struct emu_memory {
 
 /**
  * struct emu_retrace - the state of vertical blanking and of its interrupt
- * @period_ns: the length of a frame
+ * @frame_ns: the length of a frame
+ * @field_ns: for each field, the time from the rise of RETRACE before it to the next rise
  * @line_ns: the length of a line
- * @high_ns: how long RETRACE is high in each frame
+ * @high_ns: how long RETRACE is high before each field
  * @started: the clock time at which scanning began
  * @blank_until: the clock time up to which a read of STATUS has guaranteed blanking
  * @blank_until_ns: the same in bus time
@@ -166,9 +232,10 @@ struct emu_memory {
  * Clock time is ktime_get(). Bus time is &emu_card.bus_ns.
  */
 struct emu_retrace {
-	u32 period_ns;
+	u32 frame_ns;
+	u32 field_ns[EMU_NUM_FIELDS];
 	u32 line_ns;
-	u32 high_ns;
+	u32 high_ns[EMU_NUM_FIELDS];
 	ktime_t started;
 	ktime_t blank_until;
 	u64 blank_until_ns;
@@ -248,6 +315,22 @@ static inline size_t emu_chip_size(const struct emu_part *part)
 	return sizeof(struct emu_chip) + part->family->state_size;
 }
 
+static inline unsigned int emu_scan_fields(const struct emu_scan *scan)
+{
+	return scan->options & EMU_INTERLACE ? 2 : 1;
+}
+
+/* A dot lasts 1 << emu_scan_dot_shift() clocks. */
+static inline unsigned int emu_scan_dot_shift(const struct emu_scan *scan)
+{
+	return scan->options & EMU_REPEAT ? 1 : 0;
+}
+
+static inline unsigned int emu_scan_line_clocks(const struct emu_scan *scan)
+{
+	return scan->h.total << emu_scan_dot_shift(scan);
+}
+
 /* emu_bridge.c */
 extern const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS];
 extern const struct emu_scan emu_fixed_scan;
@@ -284,6 +367,7 @@ u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len);
 size_t emu_monitor_picture(struct emu_card *card, char **text);
 size_t emu_monitor_digital(struct emu_card *card, char **text);
 size_t emu_monitor_waveform(struct emu_card *card, char **text);
+size_t emu_monitor_vertical(struct emu_card *card, char **text);
 size_t emu_monitor_scope(struct emu_card *card, char **text);
 size_t emu_monitor_dot(struct emu_card *card, char **text);
 
@@ -296,7 +380,20 @@ int emu_read_params(struct emu_config *configs);
 int emu_retrace_init(struct emu_card *card);
 void emu_retrace_start(struct emu_card *card);
 void emu_retrace_set_irq(struct emu_card *card, bool enabled);
-bool emu_retrace_read(struct emu_card *card);
+bool emu_retrace_read(struct emu_card *card, ktime_t now);
+enum emu_field emu_retrace_field(const struct emu_card *card, ktime_t now);
 bool emu_retrace_is_blank(const struct emu_card *card);
+
+/* emu_scan.c */
+bool emu_scan_options_conflict(const struct emu_scan *scan);
+bool emu_scan_is_valid(const struct emu_scan *scan, u32 clock_hz);
+bool emu_scan_suits_monitor(const struct emu_scan *scan, u32 clock_hz,
+			    const struct emu_monitor *monitor);
+unsigned int emu_scan_frame_lines(const struct emu_scan *scan);
+unsigned int emu_scan_line_of_row(const struct emu_scan *scan, unsigned int row);
+struct emu_blanking emu_scan_blanking(const struct emu_scan *scan, enum emu_field field);
+struct emu_beam emu_scan_beam(const struct emu_scan *scan, int clock);
+bool emu_scan_hsync_pin(const struct emu_scan *scan, const struct emu_beam *beam);
+bool emu_scan_vsync_pin(const struct emu_scan *scan, const struct emu_beam *beam);
 
 #endif /* EMU_H */

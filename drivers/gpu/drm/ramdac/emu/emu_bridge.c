@@ -30,6 +30,9 @@ const char * const emu_bridge_violation_names[EMU_NUM_BRIDGE_VIOLATIONS] = {
 	[EMU_MEMORY_OVERRUN]		= "memory_overrun",
 	[EMU_CHANGE_WHILE_RUNNING]	= "change_while_running",
 	[EMU_BAD_TIMING]		= "bad_timing",
+	[EMU_NO_SUCH_OPTION]		= "no_such_option",
+	[EMU_OPTION_CONFLICT]		= "option_conflict",
+	[EMU_OUTSIDE_MONITOR]		= "outside_monitor",
 };
 
 /* The mode of a card without a timing generator */
@@ -127,6 +130,23 @@ static bool emu_chip_answers(const struct emu_card *card)
 	return emu_has(&card->config, EMU_DAC) && card->fault.kind != EMU_NO_CHIP;
 }
 
+/* Sample the bits at the end of the bus cycle. A bit that the card does not drive reads 1. */
+static u8 emu_read_status(struct emu_card *card)
+{
+	const struct emu_config *config = &card->config;
+	ktime_t now = config->strict ? card->cycle_end : ktime_get();
+	u8 value = FLOATING_BUS;
+
+	if (emu_has(config, EMU_STATUS) && !emu_retrace_read(card, now))
+		value &= ~BIT(0);
+	if (emu_has(config, EMU_IRQ) && !card->retrace.pending)
+		value &= ~BIT(1);
+	if ((config->scan_options & EMU_INTERLACE) && emu_retrace_field(card, now) == EMU_TOP_FIELD)
+		value &= ~BIT(2);
+
+	return value;
+}
+
 static u8 emu_read_register(struct emu_card *card, unsigned int reg, enum emu_master master)
 {
 	struct emu_cycle cycle;
@@ -134,10 +154,7 @@ static u8 emu_read_register(struct emu_card *card, unsigned int reg, enum emu_ma
 
 	if (reg == AT_STATUS) {
 		emu_count(card, EMU_STATUS_READS, 1);
-		if (emu_has(&card->config, EMU_STATUS) && !emu_retrace_read(card))
-			value &= ~BIT(0);
-		if (emu_has(&card->config, EMU_IRQ) && !card->retrace.pending)
-			value &= ~BIT(1);
+		value = emu_read_status(card);
 	} else if (reg >= AT_WINDOW && reg < EMU_NUM_REGISTERS) {
 		emu_count(card, EMU_DAC_READS, 1);
 		cycle = emu_window_cycle(card, reg);
@@ -167,36 +184,42 @@ int emu_bridge_read(struct emu_card *card, unsigned int reg, enum emu_master mas
 	return ret;
 }
 
-static bool emu_axis_is_valid(const struct emu_axis *axis)
+/* The rates cannot change while the card scans, so the monitor checks them only here. */
+static void emu_start_scanning(struct emu_card *card, enum emu_master master)
 {
-	return axis->visible && axis->visible <= axis->sync_start &&
-	       axis->sync_start < axis->sync_end && axis->sync_end <= axis->total;
+	card->scan.running = true;
+	if (!emu_scan_suits_monitor(&card->scan, card->clock_hz, &card->config.monitor))
+		emu_violate(card, EMU_OUTSIDE_MONITOR, master);
+	emu_retrace_start(card);
 }
 
 static void emu_write_control(struct emu_card *card, u8 value, enum emu_master master)
 {
+	bool run = value & BIT(0), hsync_high = value & BIT(1), vsync_high = value & BIT(2);
+	u8 options = value & card->config.scan_options;
 	struct emu_scan *scan = &card->scan;
-	u64 dots = (u64)scan->h.total * scan->v.total;
-	bool was_running = scan->running;
 
-	scan->running = value & BIT(0);
-	scan->hsync_high = value & BIT(1);
-	scan->vsync_high = value & BIT(2);
-	if (!scan->running || was_running)
-		return;
+	if (options != (value & EMU_SCAN_OPTIONS))
+		emu_violate(card, EMU_NO_SUCH_OPTION, master);
 
-	/*
-	 * Also refuse rates outside 1 to 1000 frames a second. No monitor could show them,
-	 * and the host's timer need not support them.
-	 */
-	if (!emu_axis_is_valid(&scan->h) || !emu_axis_is_valid(&scan->v) ||
-	    dots > card->clock_hz || dots * 1000 < card->clock_hz) {
-		emu_violate(card, EMU_BAD_TIMING, master);
-		scan->running = false;
+	if (run && scan->running) {
+		if (hsync_high != scan->hsync_high || vsync_high != scan->vsync_high ||
+		    options != scan->options)
+			emu_violate(card, EMU_CHANGE_WHILE_RUNNING, master);
 		return;
 	}
 
-	emu_retrace_start(card);
+	scan->running = false;
+	scan->hsync_high = hsync_high;
+	scan->vsync_high = vsync_high;
+	scan->options = options;
+
+	if (emu_scan_options_conflict(scan))
+		emu_violate(card, EMU_OPTION_CONFLICT, master);
+	else if (run && !emu_scan_is_valid(scan, card->clock_hz))
+		emu_violate(card, EMU_BAD_TIMING, master);
+	else if (run)
+		emu_start_scanning(card, master);
 }
 
 static void emu_write_timing(struct emu_card *card, unsigned int reg, u8 value,
@@ -306,7 +329,7 @@ void emu_bridge_power_on(struct emu_card *card)
 	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~family->straps : family->straps;
 	emu_retrace_set_irq(card, false);
 	if (card->scan.running)
-		emu_retrace_start(card);
+		emu_start_scanning(card, EMU_BY_DRIVER);
 
 	/* The latch's power-on value is not the driver's doing, so discard its violations. */
 	memcpy(violations, card->chip->violations, sizeof(violations));
@@ -349,10 +372,11 @@ int emu_bridge_init(struct emu_card *card)
 	emu_calibrate_stall(card);
 	card->bus_ns = NSEC_PER_SEC;
 	/*
-	 * A programmable clock starts at the PC's crystal frequency, to expose a driver that
-	 * forgets to set the rate.
+	 * A programmable clock starts as near as it can to the PC's crystal frequency, to expose
+	 * a driver that forgets to set the rate.
 	 */
-	card->clock_hz = emu_has(config, EMU_TIMING) ? 14318180 : EMU_FIXED_CLOCK_HZ;
+	card->clock_hz = emu_has(config, EMU_TIMING) ? max(14318180U, config->min_clock_hz) :
+						       EMU_FIXED_CLOCK_HZ;
 
 	card->chip = devm_kzalloc(card->dev, emu_chip_size(config->part), GFP_KERNEL);
 	if (!card->chip)

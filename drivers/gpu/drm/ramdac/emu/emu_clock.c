@@ -20,7 +20,10 @@ static unsigned long emu_clock_recalc_rate(struct clk_hw *hw, unsigned long pare
 
 static int emu_clock_determine_rate(struct clk_hw *hw, struct clk_rate_request *req)
 {
-	req->rate = rounddown(clamp(req->rate, EMU_MIN_CLOCK_HZ, EMU_MAX_CLOCK_HZ), HZ_PER_KHZ);
+	const struct emu_card *card = container_of(hw, struct emu_card, clock);
+
+	req->rate = clamp_val(req->rate, card->config.min_clock_hz, EMU_MAX_CLOCK_HZ);
+	req->rate = rounddown(req->rate, HZ_PER_KHZ);
 	return 0;
 }
 

@@ -140,18 +140,35 @@ DEFINE_SHOW_ATTRIBUTE(emu_stats);
 /* The mode, as a monitor on the connector's syncs would measure it */
 static int emu_timing_show(struct seq_file *out, void *unused)
 {
+	static const struct {
+		u8 option;
+		const char *word;
+	} words[] = {
+		{ EMU_DOUBLE, "doublescan" },
+		{ EMU_REPEAT, "repeat" },
+		{ EMU_COMPOSITE, "csync" },
+		{ EMU_EQUALISE, "equalise" },
+		{ EMU_INTERLACE, "interlace" },
+	};
 	struct emu_card *card = out->private;
 	const struct emu_scan *scan = &card->scan;
+	unsigned int i;
 
 	guard(spinlock_irqsave)(&card->lock);
 
-	if (!scan->running)
+	if (!scan->running) {
 		seq_puts(out, "off\n");
-	else
-		seq_printf(out, "%u %u %u %u %u %u %u %u %u %chsync %cvsync\n", card->clock_hz,
-			   scan->h.visible, scan->h.sync_start, scan->h.sync_end, scan->h.total,
-			   scan->v.visible, scan->v.sync_start, scan->v.sync_end, scan->v.total,
-			   scan->hsync_high ? '+' : '-', scan->vsync_high ? '+' : '-');
+		return 0;
+	}
+
+	seq_printf(out, "%u %u %u %u %u %u %u %u %u %chsync %cvsync", card->clock_hz,
+		   scan->h.visible, scan->h.sync_start, scan->h.sync_end, scan->h.total,
+		   scan->v.visible, scan->v.sync_start, scan->v.sync_end, scan->v.total,
+		   scan->hsync_high ? '+' : '-', scan->vsync_high ? '+' : '-');
+	for (i = 0; i < ARRAY_SIZE(words); i++)
+		if (scan->options & words[i].option)
+			seq_printf(out, " %s", words[i].word);
+	seq_putc(out, '\n');
 
 	return 0;
 }
@@ -192,9 +209,11 @@ static const struct file_operations emu_bus_fops = {
 	.llseek = default_llseek,
 };
 
-static int emu_clock_hz_set(void *card, u64 hz)
+static int emu_clock_hz_set(void *data, u64 hz)
 {
-	if (hz < EMU_MIN_CLOCK_HZ || hz > EMU_MAX_CLOCK_HZ)
+	struct emu_card *card = data;
+
+	if (hz < card->config.min_clock_hz || hz > EMU_MAX_CLOCK_HZ)
 		return -ERANGE;
 
 	emu_bridge_set_clock(card, hz, EMU_BY_DEBUGFS);
@@ -218,6 +237,7 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number)
 		{ "digital.pgm", emu_monitor_digital, &emu_text_fops },
 		{ "scope", emu_monitor_scope, &emu_text_fops },
 		{ "waveform", emu_monitor_waveform, &emu_text_fops },
+		{ "vertical", emu_monitor_vertical, &emu_text_fops },
 		{ "dot", emu_monitor_dot, &emu_dot_fops },
 	};
 	const struct emu_family *family = card->config.part->family;

@@ -17,8 +17,8 @@ struct emu_node {
 };
 
 struct emu_tree {
-	struct emu_node bridge, dac, timing;
-	const struct software_node *group[4];
+	struct emu_node bridge, dac, timing, monitor;
+	const struct software_node *group[5];
 };
 
 static const char * const emu_latched_signals[] = {
@@ -49,12 +49,19 @@ static void emu_add_trim(struct emu_node *node, const char *name, int lsb)
 
 static void emu_describe_bridge(struct emu_node *node, const struct emu_config *config)
 {
+	unsigned int options = config->scan_options;
+
 	emu_add_number(node, "ramdac,access-time-ns", config->access_ns);
 	emu_add_number(node, "ramdac,bits-per-pixel", config->bpp);
 	emu_add(node, emu_has(config, EMU_STATUS), PROPERTY_ENTRY_BOOL("ramdac,retrace-status"));
 	emu_add(node, emu_has(config, EMU_START), PROPERTY_ENTRY_BOOL("ramdac,start-address"));
 	emu_add(node, emu_has(config, EMU_LATCH),
 		PROPERTY_ENTRY_STRING_ARRAY("ramdac,latched-signals", emu_latched_signals));
+	emu_add(node, options & EMU_INTERLACE, PROPERTY_ENTRY_BOOL("ramdac,interlace"));
+	emu_add(node, options & EMU_DOUBLE, PROPERTY_ENTRY_BOOL("ramdac,double-scan"));
+	emu_add(node, options & EMU_REPEAT, PROPERTY_ENTRY_BOOL("ramdac,pixel-repetition"));
+	emu_add(node, options & EMU_COMPOSITE, PROPERTY_ENTRY_BOOL("ramdac,composite-sync"));
+	emu_add(node, options & EMU_EQUALISE, PROPERTY_ENTRY_BOOL("ramdac,equalising-pulses"));
 }
 
 static void emu_describe_dac(struct emu_node *node, const struct emu_config *config)
@@ -96,6 +103,18 @@ static void emu_describe_timing(struct emu_node *node, unsigned int width)
 	emu_add_number(node, "vback-porch", v->total - v->sync_end);
 }
 
+/* The properties point into @monitor, which must last as long as the node. */
+static void emu_describe_monitor(struct emu_node *node, const struct emu_monitor *monitor)
+{
+	if (monitor->sdtv_standards) {
+		emu_add_number(node, "sdtv-standards", monitor->sdtv_standards);
+		return;
+	}
+
+	emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY("ramdac,line-rate-hz", monitor->line_hz));
+	emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY("ramdac,field-rate-hz", monitor->field_hz));
+}
+
 static const struct software_node *emu_link(struct emu_node *node, const char *name,
 					    const struct software_node *parent)
 {
@@ -115,18 +134,23 @@ static void emu_unregister_nodes(void *data)
 const struct software_node *emu_describe(struct emu_card *card)
 {
 	struct emu_tree *tree = devm_kzalloc(card->dev, sizeof(*tree), GFP_KERNEL);
+	unsigned int count = 0;
 	int ret;
 
 	if (!tree)
 		return ERR_PTR(-ENOMEM);
 
 	emu_describe_bridge(&tree->bridge, &card->config);
-	tree->group[0] = emu_link(&tree->bridge, dev_name(card->dev), NULL);
+	tree->group[count++] = emu_link(&tree->bridge, dev_name(card->dev), NULL);
 	emu_describe_dac(&tree->dac, &card->config);
-	tree->group[1] = emu_link(&tree->dac, "dac", tree->group[0]);
+	tree->group[count++] = emu_link(&tree->dac, "dac", tree->group[0]);
 	if (!emu_has(&card->config, EMU_TIMING)) {
 		emu_describe_timing(&tree->timing, card->config.fixed_width);
-		tree->group[2] = emu_link(&tree->timing, "panel-timing", tree->group[0]);
+		tree->group[count++] = emu_link(&tree->timing, "panel-timing", tree->group[0]);
+	}
+	if (card->config.monitor.described) {
+		emu_describe_monitor(&tree->monitor, &card->config.monitor);
+		tree->group[count++] = emu_link(&tree->monitor, "monitor", tree->group[0]);
 	}
 
 	ret = software_node_register_node_group(tree->group) ?:

@@ -17,6 +17,10 @@
 #define HEADER_SIZE	32
 #define ROW_SIZE	sizeof("blank -1000 -1000 -1000\n")
 #define DOT_CLOCKS	4
+/* Clocks before the first output that is wanted, to put the chip's registers in a known state */
+#define RUN_IN_CLOCKS	2
+/* The visible lines that the file "vertical" shows on each side of the blanking */
+#define MARGIN_LINES	2
 
 struct emu_view {
 	struct emu_card *card;
@@ -71,6 +75,7 @@ static bool emu_view_open(struct emu_view *view, struct emu_card *card)
 	if (!view->scan.running) {
 		view->scan.h = emu_fixed_scan.h;
 		view->scan.v = emu_fixed_scan.v;
+		view->scan.options = 0;
 	}
 
 	view->line = kvcalloc(view->scan.h.total, sizeof(*view->line), GFP_KERNEL);
@@ -91,53 +96,63 @@ static u32 emu_fetch(const u8 *bytes, u32 dot, unsigned int bpp)
 	}
 }
 
-static bool emu_is_blank(const struct emu_scan *scan, int x, int y)
+static inline void emu_fetch_dot(const struct emu_view *view, unsigned int x, unsigned int row,
+				 struct emu_dot *dot)
 {
-	return !scan->running || x >= scan->h.visible || y >= scan->v.visible;
+	u32 index = row * view->scan.h.visible + x;
+
+	dot->pixel = emu_fetch(view->picture, index, view->card->config.bpp);
+	if (view->overlay)
+		dot->overlay = emu_fetch(view->overlay, index, 4);
 }
 
-/* Build the chip's inputs for dot @x of line @y. @x may reach into the previous or next line. */
-static void emu_make_dot(const struct emu_view *view, int x, int y, struct emu_dot *dot)
+/* Build the chip's inputs at @clock, which counts from dot 0 of row 0. */
+static void emu_make_dot(const struct emu_view *view, int clock, struct emu_dot *dot)
 {
 	const struct emu_scan *scan = &view->scan;
-	const struct emu_card *card = view->card;
+	bool equalise = scan->options & EMU_EQUALISE;
+	struct emu_beam beam;
 
-	if (x < 0) {
-		x += scan->h.total;
-		y = (y ?: scan->v.total) - 1;
-	} else if (x >= scan->h.total) {
-		x -= scan->h.total;
-		y = (y + 1) % scan->v.total;
+	if (!scan->running) {
+		*dot = (struct emu_dot) { .blank = true, .next_blank = true };
+		return;
 	}
 
+	beam = emu_scan_beam(scan, clock);
 	*dot = (struct emu_dot) {
-		.blank = emu_is_blank(scan, x, y),
-		.next_blank = x + 1 < scan->h.total ? emu_is_blank(scan, x + 1, y) :
-			      emu_is_blank(scan, 0, (y + 1) % scan->v.total),
-		.hsync = scan->running && x >= scan->h.sync_start && x < scan->h.sync_end,
-		.vsync = scan->running && y >= scan->v.sync_start && y < scan->v.sync_end,
+		.blank = beam.blank,
+		.next_blank = emu_scan_beam(scan, clock + 1).blank,
+		.hsync = equalise ? beam.csync : beam.hsync,
+		.vsync = !equalise && beam.vsync,
 	};
-	if (dot->blank)
-		return;
-
-	dot->pixel = emu_fetch(view->picture, y * scan->h.visible + x, card->config.bpp);
-	if (view->overlay)
-		dot->overlay = emu_fetch(view->overlay, y * scan->h.visible + x, 4);
+	if (!beam.blank)
+		emu_fetch_dot(view, beam.x, beam.row, dot);
 }
 
-/*
- * Fill in the first @dots of view->line. Clocking starts two dots before the line, to put the
- * chip's internal registers in a known state.
- */
-static void emu_scan_line(struct emu_view *view, int y, int dots)
+/* Fill in the first @dots of view->line, each with the outputs at the first of its clocks. */
+static void emu_trace_row(struct emu_view *view, int row, int dots)
 {
-	int x, delay = view->family->pipeline_clocks;
-	struct emu_output early;
+	const struct emu_scan *scan = &view->scan;
+	int shift = emu_scan_dot_shift(scan), delay = view->family->pipeline_clocks;
+	int start = emu_scan_line_of_row(scan, row) * emu_scan_line_clocks(scan);
+	int last_visible = scan->running ? (scan->h.visible << shift) - 1 : 0;
+	struct emu_output unused;
 	struct emu_dot dot;
+	int clock;
 
-	for (x = -2; x < dots + delay; x++) {
-		emu_make_dot(view, x, y, &dot);
-		view->family->clock(view->chip, &dot, x < delay ? &early : &view->line[x - delay]);
+	for (clock = -RUN_IN_CLOCKS; clock < (dots << shift) + delay; clock++) {
+		int shown = clock - delay;
+		bool wanted = shown >= 0 && IS_ALIGNED(shown, 1 << shift);
+
+		/* A valid mode has no sync inside the picture, which saves most of the work. */
+		if (clock >= 0 && clock < last_visible) {
+			dot = (struct emu_dot) {};
+			emu_fetch_dot(view, clock >> shift, row, &dot);
+		} else {
+			emu_make_dot(view, start + clock, &dot);
+		}
+		view->family->clock(view->chip, &dot,
+				    wanted ? &view->line[shown >> shift] : &unused);
 	}
 	cond_resched();
 }
@@ -173,7 +188,7 @@ static bool emu_same_as_above(const u8 *memory, unsigned int line_bits, int y)
 
 /*
  * Return whether line @y has the same pixels as the line above. Its outputs are then the same
- * too, because emu_scan_line() carries no chip state from one line to the next.
+ * too, because emu_trace_row() carries no chip state from one line to the next.
  */
 static bool emu_line_repeats(const struct emu_view *view, int y)
 {
@@ -211,7 +226,7 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 			continue;
 		}
 
-		emu_scan_line(&view, y, width);
+		emu_trace_row(&view, y, width);
 		for (x = 0; x < width; x++) {
 			if (digital) {
 				*at++ = view.line[x].digital;
@@ -263,9 +278,110 @@ size_t emu_monitor_waveform(struct emu_card *card, char **text)
 	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
 		return 0;
 
-	emu_scan_line(&view, view.scan.v.visible / 2, view.scan.h.total);
+	emu_trace_row(&view, view.scan.v.visible / 2, view.scan.h.total);
 
 	return emu_print_rows(text, view.line, view.scan.h.total, NULL);
+}
+
+/* Text that is measured while @size is 0, and stored once there is room for it */
+struct emu_printout {
+	char *text;
+	size_t size;
+	size_t len;
+};
+
+static __printf(2, 3) void emu_print(struct emu_printout *out, const char *format, ...)
+{
+	size_t at = min(out->len, out->size);
+	va_list args;
+
+	va_start(args, format);
+	out->len += vsnprintf(out->text + at, out->size - at, format, args);
+	va_end(args);
+}
+
+/* The pins that the file "vertical" shows */
+struct emu_pins {
+	int mv[3];
+	int hsync;
+	int vsync;
+};
+
+/*
+ * Clock the chip once, and return the pins at @clock. The chip's inputs run ahead by its
+ * pipeline, which is also how long the bridge delays the connector's syncs.
+ */
+static struct emu_pins emu_sample_pins(struct emu_view *view, int clock)
+{
+	struct emu_beam beam = emu_scan_beam(&view->scan, clock);
+	struct emu_output output;
+	struct emu_pins pins;
+	struct emu_dot dot;
+	unsigned int c;
+
+	emu_make_dot(view, clock + view->family->pipeline_clocks, &dot);
+	view->family->clock(view->chip, &dot, &output);
+
+	for (c = 0; c < 3; c++)
+		pins.mv[c] = DIV_ROUND_CLOSEST(output.uv[c], 1000);
+	pins.hsync = emu_scan_hsync_pin(&view->scan, &beam);
+	pins.vsync = emu_scan_vsync_pin(&view->scan, &beam);
+
+	return pins;
+}
+
+static void emu_print_interval(struct emu_view *view, enum emu_field field,
+			       struct emu_printout *out)
+{
+	struct emu_blanking blanking = emu_scan_blanking(&view->scan, field);
+	int line_clocks = emu_scan_line_clocks(&view->scan);
+	int start = ((int)blanking.start - MARGIN_LINES) * line_clocks;
+	int end = (blanking.end + MARGIN_LINES) * line_clocks;
+	int clock, run_in = RUN_IN_CLOCKS + view->family->pipeline_clocks;
+	struct emu_pins pins, before = {};
+
+	emu_print(out, "field %d\n", field);
+	for (clock = start - run_in; clock < end; clock++) {
+		pins = emu_sample_pins(view, clock);
+		if (clock == start || (clock > start && memcmp(&pins, &before, sizeof(pins))))
+			emu_print(out, "%d %d %d %d %d %d\n", clock, pins.mv[0], pins.mv[1],
+				  pins.mv[2], pins.hsync, pins.vsync);
+		before = pins;
+		if (!(clock % line_clocks))
+			cond_resched();
+	}
+}
+
+static void emu_print_intervals(struct emu_view *view, struct emu_printout *out)
+{
+	if (!view->scan.running) {
+		emu_print(out, "off\n");
+		return;
+	}
+
+	if (view->scan.options & EMU_INTERLACE)
+		emu_print_interval(view, EMU_BOTTOM_FIELD, out);
+	emu_print_interval(view, EMU_TOP_FIELD, out);
+}
+
+/* Print each change of the chip's outputs or the connector's syncs, around vertical blanking. */
+size_t emu_monitor_vertical(struct emu_card *card, char **text)
+{
+	struct emu_view view __cleanup(emu_view_close);
+	struct emu_printout out = {};
+
+	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
+		return 0;
+
+	emu_print_intervals(&view, &out);
+	*text = kvmalloc(out.len + 1, GFP_KERNEL);
+	if (!*text)
+		return 0;
+
+	out = (struct emu_printout) { .text = *text, .size = out.len + 1 };
+	emu_print_intervals(&view, &out);
+
+	return min(out.len, out.size - 1);
 }
 
 size_t emu_monitor_scope(struct emu_card *card, char **text)

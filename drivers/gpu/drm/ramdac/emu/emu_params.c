@@ -16,6 +16,33 @@
 #define DEFAULT_PIXELS	SZ_2M
 /* The least speed grade that can show 640x480 at 60 Hz */
 #define SLOWEST_MHZ	26
+/* with=overlay, beside the bits of the scan options */
+#define WITH_OVERLAY	BIT(8)
+/* Values of the property sdtv-standards */
+#define SDTV_PAL_B	0x1
+#define SDTV_NTSC_M	0x1000
+
+static const struct {
+	const char *name;
+	unsigned int bits;
+} emu_extras[] = {
+	{ "interlace", EMU_INTERLACE },
+	{ "double_scan", EMU_DOUBLE },
+	{ "repeat", EMU_REPEAT },
+	{ "composite", EMU_COMPOSITE },
+	{ "equalise", EMU_EQUALISE },
+	{ "overlay", WITH_OVERLAY },
+	{ "all", EMU_SCAN_OPTIONS },
+};
+
+static const struct {
+	const char *name;
+	struct emu_monitor monitor;
+} emu_monitors[] = {
+	{ "vga", { { 31000, 32000 }, { 59, 71 } } },
+	{ "ntsc", { { 15600, 15900 }, { 59, 61 }, SDTV_NTSC_M } },
+	{ "pal", { { 15500, 15750 }, { 49, 51 }, SDTV_PAL_B } },
+};
 
 static char *chip[EMU_MAX_CARDS] = { "hd153109fs" };
 static unsigned int num_chips = 1;
@@ -31,6 +58,23 @@ static char *omit[EMU_NUM_OPTIONS];
 static unsigned int num_omitted;
 module_param_array(omit, charp, &num_omitted, 0444);
 MODULE_PARM_DESC(omit, "Parts to leave out: latch, status, irq, start, timing, overlay, dac");
+
+static char *with[ARRAY_SIZE(emu_extras)];
+static unsigned int num_extras;
+module_param_array(with, charp, &num_extras, 0444);
+MODULE_PARM_DESC(with, "To add: interlace, double_scan, repeat, composite, equalise, all, overlay");
+
+static unsigned int min_mhz;
+module_param(min_mhz, uint, 0444);
+MODULE_PARM_DESC(min_mhz, "The least rate of the dot clock: 1 to 400 (default: 1)");
+
+static char *monitor;
+module_param(monitor, charp, 0444);
+MODULE_PARM_DESC(monitor, "vga, ntsc, pal or HMIN-HMAX:VMIN-VMAX in Hz (default: no limits)");
+
+static bool describe_monitor;
+module_param(describe_monitor, bool, 0444);
+MODULE_PARM_DESC(describe_monitor, "Put the monitor in the card's description (default: off)");
 
 static unsigned int access_ns = 250;
 module_param(access_ns, uint, 0444);
@@ -146,12 +190,87 @@ static int emu_read_options(void)
 
 	if (width && (options & BIT(EMU_TIMING)))
 		return emu_refuse("width= needs omit=timing\n");
+	if (min_mhz && !(options & BIT(EMU_TIMING)))
+		return emu_refuse("min_mhz= cannot be combined with omit=timing\n");
 
 	return options;
 }
 
-/* Give the card those of @options that its chip can use. */
-static int emu_fit_options(struct emu_config *config, unsigned int options)
+/* Returns the bits of one name in with=, or an error. */
+static int emu_find_extra(const char *name)
+{
+	DECLARE_SEQ_BUF(valid, 80);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(emu_extras); i++) {
+		if (!strcmp(name, emu_extras[i].name))
+			return emu_extras[i].bits;
+		seq_buf_printf(&valid, " %s", emu_extras[i].name);
+	}
+
+	return emu_refuse("unknown option with=\"%s\"; valid:%s\n", name, seq_buf_str(&valid));
+}
+
+/* Returns the bits of all the names in with=, or an error. */
+static int emu_read_extras(unsigned int options)
+{
+	int i, bits, extras = 0;
+
+	for (i = 0; i < num_extras; i++) {
+		bits = emu_find_extra(with[i]);
+		if (bits < 0)
+			return bits;
+		if ((bits & EMU_SCAN_OPTIONS) && !(options & BIT(EMU_TIMING)))
+			return emu_refuse("with=%s cannot be combined with omit=timing\n", with[i]);
+		if ((bits & WITH_OVERLAY) && !(options & BIT(EMU_OVERLAY)))
+			return emu_refuse("with=overlay cannot be combined with omit=overlay\n");
+		extras |= bits;
+	}
+
+	return extras;
+}
+
+/* Parse "MIN-MAX", and return whether it is a range of positive numbers. */
+static bool emu_parse_range(char *text, u32 range[2])
+{
+	const char *least = strsep(&text, "-");
+
+	return text && !kstrtou32(least, 10, &range[0]) && !kstrtou32(text, 10, &range[1]) &&
+	       range[0] && range[0] <= range[1];
+}
+
+static bool emu_parse_monitor(const char *text, struct emu_monitor *to)
+{
+	char copy[48], *rest = copy;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(emu_monitors); i++) {
+		if (!strcmp(text, emu_monitors[i].name)) {
+			*to = emu_monitors[i].monitor;
+			return true;
+		}
+	}
+
+	return strscpy(copy, text, sizeof(copy)) > 0 &&
+	       emu_parse_range(strsep(&rest, ":"), to->line_hz) &&
+	       emu_parse_range(rest, to->field_hz);
+}
+
+static int emu_read_monitor(struct emu_config *config)
+{
+	if (!monitor)
+		return describe_monitor ? emu_refuse("describe_monitor= needs monitor=\n") : 0;
+	if (!emu_parse_monitor(monitor, &config->monitor))
+		return emu_refuse("bad monitor=\"%s\"; valid: %s\n", monitor,
+				  "vga ntsc pal HMIN-HMAX:VMIN-VMAX, with 0 < MIN <= MAX");
+
+	config->monitor.limited = true;
+	config->monitor.described = describe_monitor;
+	return 0;
+}
+
+/* Give the card those of @options and @extras that its chip can use. */
+static int emu_fit_options(struct emu_config *config, unsigned int options, unsigned int extras)
 {
 	const struct emu_part *part = config->part;
 	unsigned int i;
@@ -162,9 +281,13 @@ static int emu_fit_options(struct emu_config *config, unsigned int options)
 			return emu_refuse("sync=, pedestal= and output= need the latch on %s\n",
 					  part->name);
 
+	config->scan_options = extras & EMU_SCAN_OPTIONS;
+	config->fitting.bright_overlay = (extras & WITH_OVERLAY) &&
+					 (part->features & EMU_HAS_BRIGHT_OVERLAY);
+
 	if (!part->family->set_latch)
 		options &= ~BIT(EMU_LATCH);
-	if (!(part->features & EMU_HAS_OVERLAY))
+	if (!(part->features & EMU_HAS_OVERLAY) && !config->fitting.bright_overlay)
 		options &= ~BIT(EMU_OVERLAY);
 
 	config->options = options;
@@ -273,6 +396,7 @@ static void emu_fit_card(struct emu_config *config)
 
 	config->vram_size = vram_kb ? vram_kb * SZ_1K : DEFAULT_PIXELS / 8 * config->bpp;
 	config->fixed_width = width ?: emu_fixed_scan.h.visible;
+	config->min_clock_hz = min_mhz ? min_mhz * HZ_PER_MHZ : EMU_MIN_CLOCK_HZ;
 	config->access_ns = access_ns;
 	config->strict = strict;
 	memcpy(config->startup, startup, sizeof(startup));
@@ -284,6 +408,8 @@ static int emu_check_ranges(void)
 		return emu_refuse("access_ns must be from 100 to 10000\n");
 	if (vram_kb > SZ_16M / SZ_1K)
 		return emu_refuse("vram_kb must be 16384 at most\n");
+	if (min_mhz > EMU_MAX_CLOCK_HZ / HZ_PER_MHZ)
+		return emu_refuse("min_mhz must be 400 at most\n");
 	if (width && (width < 320 || width > 640))
 		return emu_refuse("width must be from 320 to 640\n");
 	if (bpp && bpp != 4 && bpp != 8 && bpp != 16 && bpp != 32)
@@ -299,7 +425,7 @@ static int emu_check_ranges(void)
 }
 
 /* A parameter applies to the cards that can take it, and at least one must. */
-static int emu_check_taken(const struct emu_config *configs)
+static int emu_check_taken(const struct emu_config *configs, unsigned int extras)
 {
 	unsigned int card, features = 0, bits = 0, max_mhz = 0;
 
@@ -311,6 +437,8 @@ static int emu_check_taken(const struct emu_config *configs)
 
 	if (emu_features_of(&fitting) & ~features)
 		return emu_refuse("ecl, military, invert or a trim suits none of these chips\n");
+	if ((extras & WITH_OVERLAY) && !(features & EMU_HAS_BRIGHT_OVERLAY))
+		return emu_refuse("with=overlay suits none of these chips\n");
 	if (fitting.bits && !bits)
 		return emu_refuse("bits= suits none of these chips\n");
 	if (fitting.max_mhz && !max_mhz)
@@ -324,11 +452,15 @@ static int emu_check_taken(const struct emu_config *configs)
 /* Returns the number of cards, or an error that has been logged. */
 int emu_read_params(struct emu_config *configs)
 {
-	int card, ret, options = emu_check_ranges() ?: emu_read_options();
+	int card, ret, extras, options = emu_check_ranges() ?: emu_read_options();
 	unsigned int rewired = 0;
 
 	if (options < 0)
 		return options;
+
+	extras = emu_read_extras(options);
+	if (extras < 0)
+		return extras;
 
 	for (card = 0; card < num_chips; card++) {
 		struct emu_config *config = &configs[card];
@@ -343,7 +475,7 @@ int emu_read_params(struct emu_config *configs)
 		rewired += ret;
 
 		ret = emu_read_bits(config) ?: emu_read_grade(config) ?: emu_read_bpp(config) ?:
-		      emu_fit_options(config, options);
+		      emu_fit_options(config, options, extras) ?: emu_read_monitor(config);
 		if (ret)
 			return ret;
 
@@ -353,5 +485,5 @@ int emu_read_params(struct emu_config *configs)
 	if (num_wirings && !rewired)
 		return emu_refuse("none of these chips has %s wiring\n", wiring[0]);
 
-	return emu_check_taken(configs) ?: (int)num_chips;
+	return emu_check_taken(configs, extras) ?: (int)num_chips;
 }

@@ -8,7 +8,7 @@
  * In strict mode, RETRACE has its real length, and the guarantee runs out by the clock. That
  * needs a clock which stands still while the host does not run the guest.
  *
- * In lenient mode, RETRACE stays high for at least half of each frame, and only bus cycles use
+ * In lenient mode, RETRACE stays high for at least half of each field, and only bus cycles use
  * up the guarantee. A driver that is late, or is interrupted after its read, is not caught.
  */
 
@@ -23,27 +23,34 @@
 /* RETRACE falls this many lines before the first visible line. */
 #define GUARD_LINES	2
 
-/* Return the time from the start of the latest vertical blanking to @now. */
-static u32 emu_retrace_phase_ns(const struct emu_retrace *retrace, ktime_t now)
+/*
+ * Return the field that follows the latest start of vertical blanking, and store the time from
+ * that start to @now in *@phase_ns.
+ */
+static enum emu_field emu_retrace_phase(const struct emu_retrace *retrace, ktime_t now,
+					u32 *phase_ns)
 {
-	u32 phase_ns;
+	div_u64_rem(now - retrace->started, retrace->frame_ns, phase_ns);
+	if (*phase_ns < retrace->field_ns[EMU_TOP_FIELD])
+		return EMU_TOP_FIELD;
 
-	div_u64_rem(now - retrace->started, retrace->period_ns, &phase_ns);
-
-	return phase_ns;
+	*phase_ns -= retrace->field_ns[EMU_TOP_FIELD];
+	return EMU_BOTTOM_FIELD;
 }
 
 static void emu_retrace_arm(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
 	ktime_t began, next, spurious, now = ktime_get();
+	u32 field_ns, phase_ns;
 
 	if (!retrace->irq_enabled || !card->scan.running)
 		return;
 
-	began = now - emu_retrace_phase_ns(retrace, now);
-	next = began + retrace->period_ns;
-	spurious = began + retrace->period_ns / 8 * 5;
+	field_ns = retrace->field_ns[emu_retrace_phase(retrace, now, &phase_ns)];
+	began = now - phase_ns;
+	next = began + field_ns;
+	spurious = began + field_ns / 8 * 5;
 	if (card->fault.kind == EMU_SPURIOUS_IRQ && spurious > now)
 		next = spurious;
 	hrtimer_start(&retrace->timer, next, HRTIMER_MODE_ABS);
@@ -76,18 +83,41 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Call this when scanning begins. This function and the next three need the card's lock. */
+static u32 emu_lines_ns(const struct emu_card *card, unsigned int lines)
+{
+	return div_u64((u64)lines * emu_scan_line_clocks(&card->scan) * NSEC_PER_SEC,
+		       card->clock_hz);
+}
+
+/* Time the blanking before @field. The field lasts @field_ns with that blanking. */
+static void emu_retrace_time_field(struct emu_card *card, enum emu_field field, u32 field_ns)
+{
+	struct emu_blanking blanking = emu_scan_blanking(&card->scan, field);
+	int high_lines = blanking.end - blanking.start - GUARD_LINES;
+	u32 high_ns = emu_lines_ns(card, max(high_lines, 0));
+
+	card->retrace.field_ns[field] = field_ns;
+	card->retrace.high_ns[field] = card->config.strict ? high_ns : max(high_ns, field_ns / 2);
+}
+
+/* Call this when scanning begins. This function and the next four need the card's lock. */
 void emu_retrace_start(struct emu_card *card)
 {
-	int high_lines = card->scan.v.total - card->scan.v.visible - GUARD_LINES;
 	struct emu_retrace *retrace = &card->retrace;
-	u64 line = (u64)card->scan.h.total * NSEC_PER_SEC;
+	const struct emu_scan *scan = &card->scan;
+	u32 bottom_ns = 0;
 
-	retrace->line_ns = div_u64(line, card->clock_hz);
-	retrace->period_ns = div_u64(line * card->scan.v.total, card->clock_hz);
-	retrace->high_ns = div_u64(line * max(high_lines, 0), card->clock_hz);
-	if (!card->config.strict)
-		retrace->high_ns = max(retrace->high_ns, retrace->period_ns / 2);
+	retrace->line_ns = emu_lines_ns(card, 1);
+	retrace->frame_ns = emu_lines_ns(card, emu_scan_frame_lines(scan));
+
+	/* Blanking starts with a whole line, so the two fields differ in length by one line. */
+	if (scan->options & EMU_INTERLACE) {
+		bottom_ns = emu_lines_ns(card, emu_scan_blanking(scan, EMU_TOP_FIELD).start -
+					       emu_scan_blanking(scan, EMU_BOTTOM_FIELD).start);
+		emu_retrace_time_field(card, EMU_BOTTOM_FIELD, bottom_ns);
+	}
+	emu_retrace_time_field(card, EMU_TOP_FIELD, retrace->frame_ns - bottom_ns);
+
 	retrace->started = ktime_get();
 	emu_retrace_arm(card);
 }
@@ -102,22 +132,36 @@ void emu_retrace_set_irq(struct emu_card *card, bool enabled)
 		emu_retrace_arm(card);
 }
 
-/* Return the RETRACE bit, as it is at the end of the current bus cycle. */
-bool emu_retrace_read(struct emu_card *card)
+/* Return the RETRACE bit, for a read of STATUS that ends at @now. */
+bool emu_retrace_read(struct emu_card *card, ktime_t now)
 {
-	ktime_t now = card->config.strict ? card->cycle_end : ktime_get();
 	struct emu_retrace *retrace = &card->retrace;
+	enum emu_field field;
+	u32 phase_ns;
 
 	if (card->fault.kind == EMU_STUCK_RETRACE)
 		return card->fault.retrace_level;
 	if (!card->scan.running)
 		return true;
-	if (emu_retrace_phase_ns(retrace, now) >= retrace->high_ns)
+
+	field = emu_retrace_phase(retrace, now, &phase_ns);
+	if (phase_ns >= retrace->high_ns[field])
 		return false;
 
 	retrace->blank_until = now + GUARD_LINES * retrace->line_ns;
 	retrace->blank_until_ns = card->bus_ns + GUARD_LINES * retrace->line_ns;
 	return true;
+}
+
+/* Return the FIELD bit at @now. */
+enum emu_field emu_retrace_field(const struct emu_card *card, ktime_t now)
+{
+	u32 phase_ns;
+
+	if (!card->scan.running)
+		return EMU_TOP_FIELD;
+
+	return emu_retrace_phase(&card->retrace, now, &phase_ns);
 }
 
 /*
