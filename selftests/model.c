@@ -3,16 +3,18 @@
  * The models against the datasheets, with the driver unbound and the bus driven from here
  *
  * This file tests the bridge, and the rules that several families share. Each family's own
- * tests are in models/. Those files are headers because the harness keeps its list of tests in
- * static variables.
+ * tests are in models/, and so are those of the scan options. Those files are headers because
+ * the harness keeps its list of tests in static variables.
  */
 
 #include <math.h>
 
 #include "models/bus.h"
 #include "models/direct.h"
+#include "models/interval.h"
 #include "models/ram.h"
 #include "models/registers.h"
+#include "models/scan.h"
 
 CARD_TEST(model, every_chip_counts_an_overclock)
 {
@@ -108,12 +110,6 @@ CARD_TEST(model, shared_address_lines_count_an_access_outside_blanking)
 #define LINE_S		(800 / 25175000.0)
 #define FRAME_LINES	525
 #define RETRACE_LINES	43
-
-#define NEED_STEADY_CLOCK()							\
-	do {									\
-		if (card_strict_option() != 1)					\
-			SKIP(return, "this guest cannot time single lines");	\
-	} while (0)
 
 static double scan_began_s;
 

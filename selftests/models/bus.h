@@ -26,6 +26,12 @@ FIXTURE_TEARDOWN(model)
 	close(bus);
 }
 
+#define NEED_STEADY_CLOCK()							\
+	do {									\
+		if (card_strict_option() != 1)					\
+			SKIP(return, "this guest cannot time single lines");	\
+	} while (0)
+
 /* A cycle lasts 100 ns, half of it the strobe. */
 static void take_card(const struct chip *chip, const char *params)
 {
@@ -35,6 +41,21 @@ static void take_card(const struct chip *chip, const char *params)
 	snprintf(all, sizeof(all), "access_ns=100 %s", params);
 	card_load(chip, all);
 	card_bind(false);
+	bus = open(card_path("bus"), O_RDWR | O_CLOEXEC);
+	MUST(bus >= 0 && !card_stat("violations"));
+}
+
+/* The same for a card that no driver has touched, so that all of it is as at power-on */
+static void take_driverless_card(const struct chip *chip, const char *params)
+{
+	char all[192];
+
+	close(bus);
+	snprintf(all, sizeof(all), "strict=%d access_ns=100 chip=%s %s %s",
+		 card_strict_option() == 1, chip->name, chip->params, params);
+	module_unload("ramdac_emu");
+	module_unload("ramdac_mmio");
+	MUST(!module_load("ramdac-emu", all));
 	bus = open(card_path("bus"), O_RDWR | O_CLOEXEC);
 	MUST(bus >= 0 && !card_stat("violations"));
 }
