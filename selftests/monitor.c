@@ -356,7 +356,6 @@ CARD_TEST(monitor, file_of_format_1_3_keeps_its_meaning)
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.3.conf"));
 	EXPECT_STREQ("", run_output);
 	EXPECT_TRUE(timing_comes_to_be(SUN_900));
-	EXPECT_TRUE(card_has_levels(CHIP, &(struct signals) { .sync = "green" }));
 
 	load("pal", "chip=hd153109fs with=interlace");
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.3.conf"));

@@ -61,7 +61,7 @@ enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_
 		return MODE_NO_VSCAN;
 	if (interlaced && !ramdac_mmio_has_half_lines(mode))
 		return MODE_H_ILLEGAL;
-	if (interlaced && mode->vtotal % 2 == 0)
+	if (interlaced && (mode->vtotal % 2 == 0 || mode->vsync_end == mode->vtotal))
 		return MODE_V_ILLEGAL;
 	if (mode->htotal > TIMING_MAX)
 		return MODE_BAD_HVALUE;
@@ -100,7 +100,7 @@ void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *te
 		strscpy(text, "interlace needs an even line, with HSYNC in its second half", size);
 		break;
 	case MODE_V_ILLEGAL:
-		strscpy(text, "interlace needs an odd number of lines", size);
+		strscpy(text, "interlace needs an odd number of lines, and a vertical back porch", size);
 		break;
 	case MODE_BAD_HVALUE:
 		snprintf(text, size, "a line has more than %d dots", TIMING_MAX);
