@@ -273,6 +273,9 @@ CARD_TEST(monitor, card_with_one_mode_that_does_not_fit_says_so)
 
 CARD_TEST(monitor, edid_from_a_file_holds_from_the_first_frame)
 {
+	if (access(EDID_PARAMETER, F_OK))
+		SKIP(return, "the kernel lacks CONFIG_DRM_LOAD_EDID_FIRMWARE");
+
 	edid_use_file(&sun_mode, 61, 62);
 	card_load(CHIP, "monitor=" SUN_RATES);
 	EXPECT_TRUE(timing_comes_to_be(SUN_900));

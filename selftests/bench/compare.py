@@ -49,7 +49,9 @@ def accesses():
 def text_rates():
     rates = {}
     for name, (card, options, load) in DRIVERS.items():
-        command = f"{load} && for i in $(seq {ROUNDS}); do {PROGRAMS}/console rate || exit; done"
+        # One round takes cirrusfb minutes.
+        rounds = 1 if name == "cirrusfb" else ROUNDS
+        command = f"{load} && for i in $(seq {rounds}); do {PROGRAMS}/console rate || exit; done"
         rates[name] = sorted(int(row[0]) for row in rows_of("-v", card, "-a", options, command))
     ours = {DRIVERS[name][0]: median(rates[name]) for name in ("ramdac-vga", "ramdac-svga")}
     table("Lines a second", ("Driver", "Median", "Range", "Ours on that card is faster by"),

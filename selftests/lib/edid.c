@@ -48,13 +48,13 @@ static void write_edid(const char *path, const struct drm_mode_modeinfo *mode, i
 void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
 {
 	const char *name = mode ? "monitor.bin" : "";
-	int fd = open("/sys/module/drm/parameters/edid_firmware", O_WRONLY | O_CLOEXEC);
+	int fd = open(EDID_PARAMETER, O_WRONLY | O_CLOEXEC);
 
 	if (mode)
 		write_edid("/tmp/monitor.bin", mode, min_khz, max_khz);
 
 	/* The kernel looks for firmware from outside the guest's chroot. */
-	MUST(write_file("/sys/module/firmware_class/parameters/path", "//tmp"));
+	MUST(write_file("/sys/module/firmware_class/parameters/path", "/root/tmp"));
 	MUST(write(fd, name, strlen(name) + 1) > 0 && !close(fd));
 }
 

@@ -9,6 +9,8 @@
 
 #include "kms.h"
 
+#define EDID_PARAMETER	"/sys/module/drm/parameters/edid_firmware"
+
 /* By drm.edid_firmware, for the cards that come later */
 void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 /* By debugfs, for the first card, which is then probed */
