@@ -147,7 +147,7 @@ CARD_TEST(readable, stuck_data_line_is_logged_once)
 {
 	inject("stuck_data 2 1");
 	load_a_table();
-	ASSERT_TRUE(log_comes_to_say(CHIP_FAILS, do_nothing));
+	ASSERT_TRUE(log_comes_to_say("until it does (D2 reads high)", do_nothing));
 	for (int i = 0; i < 5; i++)
 		load_a_table();
 
@@ -246,6 +246,7 @@ CARD_TEST(readable, probe_names_the_fault_and_works_once_it_has_cleared)
 		{ "no_chip", " answers: wrote" },
 		{ "stuck_data 0 0", " answers: wrote" },
 		{ "stuck_data 5 1", " answers: wrote" },
+		{ "stuck_data 5 1", " (D5 reads high)" },
 		{ "bus_error 0 0", "cannot reach the bridge" },
 		{ "stuck_retrace 0", "the retrace bit never rises" },
 	};

@@ -123,6 +123,11 @@ struct ramdac_board_ops {
 	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     const u8 *old, size_t len);
 	/**
+	 * @read_memory: With &ramdac_board.memory_readable. Return the byte at @offset.
+	 * Only the self-test uses this. May sleep.
+	 */
+	u8 (*read_memory)(void *ctx, enum ramdac_memory memory, u32 offset);
+	/**
 	 * @in_blanking: With &ramdac_board.has_status. Return true if enough
 	 * vertical blanking is left for &ramdac_board.entries_per_poll table entries.
 	 * Runs in any context.
@@ -193,6 +198,7 @@ struct ramdac_board_ops {
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address early in vertical blanking
  * @has_composite_sync: it obeys DRM_MODE_FLAG_CSYNC, which modes for a television then get
+ * @memory_readable: its memories can be read, and written by the byte
  * @lacks_wrap: a picture must not run past the end of its memory
  * @lacks_mask: the chip's pixel mask register does not work on this board
  * @checks_chip: read back part of each table load, to check that it arrived
@@ -222,6 +228,7 @@ struct ramdac_board {
 	bool has_start;
 	bool latches_start;
 	bool has_composite_sync;
+	bool memory_readable;
 	bool lacks_wrap;
 	bool lacks_mask;
 	bool checks_chip;

@@ -79,6 +79,22 @@ static void print_each(const struct card *card, const char * const *names,
 	}
 }
 
+/* Print each fault that the driver knows of. Its lines need no escapes in JSON. */
+static bool print_faults(const struct card *card, const char *first, const char *between)
+{
+	struct drm_ramdac_report report = { 0 };
+	char *rest = report.text;
+
+	/* An older driver has no such request. */
+	if (drmIoctl(card->fd, DRM_IOCTL_RAMDAC_FAULTS, &report))
+		return false;
+
+	for (uint32_t i = 0; i < report.faults && rest; i++)
+		printf("%s%s", i ? between : first, strsep(&rest, "\n"));
+
+	return report.faults;
+}
+
 static void print_text(const struct card *card, const drmModeCrtc *crtc, const double *gamma)
 {
 	printf("device: %s\n", card->path);
@@ -96,6 +112,8 @@ static void print_text(const struct card *card, const drmModeCrtc *crtc, const d
 		printf("gamma: custom\n");
 
 	print_each(card, setting_names, print_property);
+	if (print_faults(card, "fault: ", "\nfault: "))
+		putchar('\n');
 	if (card_is_called(card, "ramdac-vga"))
 		puts("note: plain VGA cannot tell its DAC; the chip named has the same registers");
 }
@@ -122,6 +140,8 @@ static void print_json(const struct card *card, const drmModeCrtc *crtc, const d
 		printf(",\n  \"gamma\": null");
 
 	print_each(card, setting_names, print_json_property);
+	if (print_faults(card, ",\n  \"faults\": [\"", "\", \""))
+		printf("\"]");
 	printf(",\n  \"choices\": {");
 	print_each(card, setting_names, print_json_choices);
 	printf("\n  }\n}\n");

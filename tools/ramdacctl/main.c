@@ -25,6 +25,7 @@ static const char usage[] =
 	"  mode [WxH[-D][@HZ]|D]  list or set the console's mode and depth\n"
 	"  mode 'MODELINE'        give the console an exact timing, written as for X\n"
 	"  refresh                send the mode, colours and picture to the card again\n"
+	"  selftest               test each part of the card, and name what is wrong\n"
 	"  apply [FILE]           follow a settings file (default: /etc/ramdac.conf)\n"
 	"  reset                  go back to a straight ramp and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
@@ -73,6 +74,7 @@ static const struct command {
 	{ "pattern", command_pattern, "ds", 0, 1 },
 	{ "refresh", command_refresh, "d", 0, 0 },
 	{ "reset", command_reset, "d", 0, 0 },
+	{ "selftest", command_selftest, "d", 0, 0 },
 	{ "set", command_set, "d", 1, INT_MAX, "NAME=VALUE; \"info\" lists the names" },
 	{ "show", command_show, "dbf", 1, 1, "a FILE" },
 };

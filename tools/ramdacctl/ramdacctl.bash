@@ -45,7 +45,7 @@ _ramdacctl() {
 	*/apply/* | */gamma/* | */palette/* | */show/*) compopt -o default 2>/dev/null ;;
 	*/mode/*) choices=$("$1" "${device[@]}" mode 2>/dev/null | sed -n 's/^\(modes\|depths\)://p') ;;
 	*/refresh/* | */reset/*) ;;
-	*) choices='apply dump gamma info mode palette pattern refresh reset set show' ;;
+	*) choices='apply dump gamma info mode palette pattern refresh reset selftest set show' ;;
 	esac
 
 	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$current")

@@ -106,6 +106,9 @@ void command_palette(const struct options *options);
 /* pattern.c */
 void command_pattern(const struct options *options);
 
+/* selftest.c */
+void command_selftest(const struct options *options);
+
 /* settings.c */
 extern const char * const setting_names[];
 void print_choices(FILE *out, const drmModePropertyRes *info);

@@ -11,12 +11,14 @@ struct regmap;
  * struct ramdac_mmio_memory - a memory behind a parent's bus
  * @size: in bytes; 0 if absent
  * @write: store @len bytes at @offset; may sleep
- * @ctx: the argument to @write
+ * @ctx: the argument to @write and @read
+ * @read: return the byte at @offset; may sleep; needed with ramdac,readable-memory
  */
 struct ramdac_mmio_memory {
 	u32 size;
 	void (*write)(void *ctx, u32 offset, const u8 *data, size_t len);
 	void *ctx;
+	u8 (*read)(void *ctx, u32 offset);
 };
 
 /**

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only WITH Linux-syscall-note */
 /*
- * Names and values of the ramdac driver's KMS properties. It has no ioctls of
- * its own.
+ * Names and values of the ramdac driver's KMS properties, and its ioctls
  */
 
 #ifndef _UAPI_RAMDAC_DRM_H
 #define _UAPI_RAMDAC_DRM_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
 
 #define DRM_RAMDAC_DRIVER_NAME		"ramdac"
 #define DRM_RAMDAC_LUT_SIZE		256
@@ -51,5 +53,26 @@
  * kHz, and reserved[2] has the DRM_MODE_FLAG_* bits.
  */
 #define DRM_RAMDAC_FB_EXACT_TIMING	0x72646163
+
+/**
+ * struct drm_ramdac_report - what is wrong with a card
+ * @faults: how many faults there are
+ * @text: lines for a person to read, ended by a NUL. Their wording may change.
+ */
+struct drm_ramdac_report {
+	__u32 faults;
+	char text[1020];
+};
+
+#define DRM_RAMDAC_FAULTS		0x00
+#define DRM_RAMDAC_SELFTEST		0x01
+
+/* This is DRM_IOR() from DRM_COMMAND_BASE on, so that the header needs no drm.h. */
+#define DRM_RAMDAC_IOR(nr)		_IOR('d', 0x40 + (nr), struct drm_ramdac_report)
+
+/* List the faults that the driver is working round, without touching the card. */
+#define DRM_IOCTL_RAMDAC_FAULTS		DRM_RAMDAC_IOR(DRM_RAMDAC_FAULTS)
+/* Test each part of the card, and restore its picture. This needs CAP_SYS_ADMIN. */
+#define DRM_IOCTL_RAMDAC_SELFTEST	DRM_RAMDAC_IOR(DRM_RAMDAC_SELFTEST)
 
 #endif /* _UAPI_RAMDAC_DRM_H */

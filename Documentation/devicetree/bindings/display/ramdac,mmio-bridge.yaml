@@ -93,6 +93,10 @@ properties:
     description: The card has the START register.
     type: boolean
 
+  ramdac,readable-memory:
+    description: The CPU can read the card's memories, so a self-test can cover them.
+    type: boolean
+
   ramdac,interlace:
     description: The card has the INTERLACE option.
     type: boolean

@@ -7,6 +7,7 @@ ramdac-y := \
 	kms/ramdac_console.o \
 	kms/ramdac_crc.o \
 	kms/ramdac_crtc.o \
+	kms/ramdac_diagnose.o \
 	kms/ramdac_edid.o \
 	kms/ramdac_emergency.o \
 	kms/ramdac_kms.o \
@@ -27,10 +28,13 @@ ramdac-y := \
 	hw/ramdac_fault.o \
 	hw/ramdac_frame_clock.o \
 	hw/ramdac_hw.o \
+	hw/ramdac_lines.o \
 	hw/ramdac_mode.o \
 	hw/ramdac_monitor.o \
 	hw/ramdac_output.o \
+	hw/ramdac_selftest.o \
 	hw/ramdac_signal.o \
+	hw/ramdac_state_dump.o \
 	hw/ramdac_trace.o \
 	hw/ramdac_unlocked.o \
 	hw/ramdac_vram.o \

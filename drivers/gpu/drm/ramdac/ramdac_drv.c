@@ -8,6 +8,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_ioctl.h>
 #include <drm/drm_modeset_helper.h>
 
 #include "fbdev/ramdac_fbdev.h"
@@ -15,12 +16,20 @@
 
 DEFINE_DRM_GEM_FOPS(ramdac_fops);
 
+static const struct drm_ioctl_desc ramdac_ioctls[] = {
+	DRM_IOCTL_DEF_DRV(RAMDAC_FAULTS, ramdac_faults_ioctl, 0),
+	DRM_IOCTL_DEF_DRV(RAMDAC_SELFTEST, ramdac_selftest_ioctl, DRM_ROOT_ONLY),
+};
+
 static const struct drm_driver ramdac_driver = {
 	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
 	.name = DRM_RAMDAC_DRIVER_NAME,
 	.desc = "Classic video DACs and palette chips",
 	.major = 1,
 	.fops = &ramdac_fops,
+	.ioctls = ramdac_ioctls,
+	.num_ioctls = ARRAY_SIZE(ramdac_ioctls),
+	.debugfs_init = ramdac_debugfs_init,
 	.open = ramdac_open,
 	.postclose = ramdac_postclose,
 	.master_set = ramdac_master_set,

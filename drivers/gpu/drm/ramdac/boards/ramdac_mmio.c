@@ -21,14 +21,25 @@
 
 #include "ramdac_mmio.h"
 
+static const struct ramdac_mmio_memory *ramdac_mmio_memory(const struct ramdac_mmio *mmio,
+							   enum ramdac_memory memory)
+{
+	return memory == RAMDAC_MEMORY_OVERLAY ? &mmio->bus.overlay : &mmio->bus.vram;
+}
+
 static void ramdac_mmio_write_memory(void *ctx, enum ramdac_memory memory, u32 offset,
 				     const u8 *data, const u8 *old, size_t len)
 {
-	struct ramdac_mmio *mmio = ctx;
-	const struct ramdac_mmio_memory *to =
-		memory == RAMDAC_MEMORY_OVERLAY ? &mmio->bus.overlay : &mmio->bus.vram;
+	const struct ramdac_mmio_memory *to = ramdac_mmio_memory(ctx, memory);
 
 	to->write(to->ctx, offset, data, len);
+}
+
+static u8 ramdac_mmio_read_memory(void *ctx, enum ramdac_memory memory, u32 offset)
+{
+	const struct ramdac_mmio_memory *from = ramdac_mmio_memory(ctx, memory);
+
+	return from->read(from->ctx, offset);
 }
 
 static bool ramdac_mmio_in_blanking(void *ctx)
@@ -65,6 +76,7 @@ static const struct ramdac_board_ops ramdac_mmio_ops = {
 	.set_mode = ramdac_mmio_set_mode,
 	.run = ramdac_mmio_run,
 	.write_memory = ramdac_mmio_write_memory,
+	.read_memory = ramdac_mmio_read_memory,
 	.in_blanking = ramdac_mmio_in_blanking,
 	.set_irq = ramdac_mmio_set_irq,
 	.set_start = ramdac_mmio_set_start,
@@ -90,6 +102,11 @@ static void ramdac_mmio_write_iomem(void *ctx, u32 offset, const u8 *data, size_
 	memcpy_toio((void __force __iomem *)ctx + offset, data, len);
 }
 
+static u8 ramdac_mmio_read_iomem(void *ctx, u32 offset)
+{
+	return readb((void __force __iomem *)ctx + offset);
+}
+
 static int ramdac_mmio_map_memory(struct platform_device *pdev, const char *name,
 				  struct ramdac_mmio_memory *memory)
 {
@@ -107,6 +124,7 @@ static int ramdac_mmio_map_memory(struct platform_device *pdev, const char *name
 
 	memory->size = resource_size(res);
 	memory->write = ramdac_mmio_write_iomem;
+	memory->read = ramdac_mmio_read_iomem;
 	memory->ctx = (void __force *)base;
 	return 0;
 }
@@ -167,6 +185,9 @@ static int ramdac_mmio_get_resources(struct platform_device *pdev, struct ramdac
 		return ret;
 	if (!mmio->bus.vram.size)
 		return dev_err_probe(dev, -EINVAL, "reg: needs \"vram\"\n");
+	if (board->memory_readable &&
+	    (!mmio->bus.vram.read || (mmio->bus.overlay.size && !mmio->bus.overlay.read)))
+		return dev_err_probe(dev, -EINVAL, "ramdac,readable-memory: the bus cannot read\n");
 
 	mmio->clk = devm_clk_get_optional_enabled(dev, NULL);
 	if (IS_ERR(mmio->clk))

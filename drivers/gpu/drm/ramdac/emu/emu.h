@@ -177,6 +177,9 @@ enum emu_fault_kind {
 	EMU_LOST_IRQ,
 	EMU_SPURIOUS_IRQ,
 	EMU_STUCK_RETRACE,
+	EMU_STUCK_ADDRESS,
+	EMU_STUCK_MEMORY_DATA,
+	EMU_STUCK_MEMORY_ADDRESS,
 	EMU_NUM_FAULTS
 };
 
@@ -186,7 +189,7 @@ enum emu_fault_kind {
  * struct emu_fault - the fault that is injected into a card
  * @kind: which fault it is
  * @numbers: the arguments that follow the fault's name in the debugfs file "fault"
- * @line: the data line that is stuck
+ * @line: the line that is stuck
  * @line_level: the level at which that line is stuck
  * @good_bytes: the number of bytes still to be transferred before the line sticks
  * @bad_bytes: the number of bytes for which it then stays stuck, or 0 for no limit
@@ -355,6 +358,7 @@ const struct software_node *emu_describe(struct emu_card *card);
 
 /* emu_fault.c */
 bool emu_fault_fails_cycle(struct emu_fault *fault);
+u32 emu_fault_on_lines(const struct emu_fault *fault, enum emu_fault_kind kind, u32 value);
 u8 emu_fault_on_data(struct emu_fault *fault, u8 data);
 void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
 

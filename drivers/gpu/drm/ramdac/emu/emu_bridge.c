@@ -76,7 +76,7 @@ static void emu_log_chip(struct emu_card *card, enum emu_master master)
 static struct emu_cycle emu_window_cycle(struct emu_card *card, unsigned int reg)
 {
 	return (struct emu_cycle) {
-		.address = reg - AT_WINDOW,
+		.address = emu_fault_on_lines(&card->fault, EMU_STUCK_ADDRESS, reg - AT_WINDOW),
 		.strobe_start_ns = card->bus_ns - DIV_ROUND_UP(card->config.access_ns, 2),
 		.strobe_end_ns = card->bus_ns,
 		.blank = emu_retrace_is_blank(card),

@@ -23,6 +23,9 @@ static const struct {
 	[EMU_LOST_IRQ]		= { "lost_irq" },
 	[EMU_SPURIOUS_IRQ]	= { "spurious_irq" },
 	[EMU_STUCK_RETRACE]	= { "stuck_retrace", 1, { 1 } },
+	[EMU_STUCK_ADDRESS]	= { "stuck_address", 2, { 7, 1 } },
+	[EMU_STUCK_MEMORY_DATA]	= { "stuck_memory_data", 2, { 7, 1 } },
+	[EMU_STUCK_MEMORY_ADDRESS] = { "stuck_memory_address", 2, { 23, 1 } },
 };
 
 /*
@@ -46,6 +49,15 @@ bool emu_fault_fails_cycle(struct emu_fault *fault)
 {
 	return fault->kind == EMU_BUS_ERROR &&
 	       emu_fault_applies(fault, &fault->good_cycles, &fault->bad_cycles);
+}
+
+/* Return @value as it arrives over the lines that a fault of this @kind is about. */
+u32 emu_fault_on_lines(const struct emu_fault *fault, enum emu_fault_kind kind, u32 value)
+{
+	if (fault->kind != kind)
+		return value;
+
+	return fault->line_level ? value | BIT(fault->line) : value & ~BIT(fault->line);
 }
 
 /*

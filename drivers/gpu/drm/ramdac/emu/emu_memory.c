@@ -38,6 +38,46 @@ static void emu_count_vram(struct emu_card *card, u32 offset, u32 len)
 			  min(len, shown_end - card->vram.size - offset));
 }
 
+static struct emu_fault emu_memory_fault(struct emu_memory *memory)
+{
+	guard(spinlock_irqsave)(&memory->card->lock);
+
+	return memory == &memory->card->vram ? memory->card->fault : (struct emu_fault) {};
+}
+
+static u8 *emu_memory_cell(struct emu_memory *memory, const struct emu_fault *fault, u32 offset)
+{
+	offset = emu_fault_on_lines(fault, EMU_STUCK_MEMORY_ADDRESS, offset);
+
+	return &memory->bytes[offset % memory->size];
+}
+
+static void emu_memory_store(struct emu_memory *memory, u32 offset, const u8 *data, size_t len)
+{
+	enum emu_fault_kind kind = data_race(memory->card->fault.kind);
+	struct emu_fault fault;
+
+	if (kind != EMU_STUCK_MEMORY_DATA && kind != EMU_STUCK_MEMORY_ADDRESS) {
+		memcpy(memory->bytes + offset, data, len);
+		return;
+	}
+
+	for (fault = emu_memory_fault(memory); len--; offset++)
+		*emu_memory_cell(memory, &fault, offset) =
+			emu_fault_on_lines(&fault, EMU_STUCK_MEMORY_DATA, *data++);
+}
+
+static u8 emu_memory_read(void *ctx, u32 offset)
+{
+	struct emu_memory *memory = ctx;
+	struct emu_fault fault = emu_memory_fault(memory);
+
+	atomic64_inc(&memory->card->memory_cycles);
+
+	return emu_fault_on_lines(&fault, EMU_STUCK_MEMORY_DATA,
+				  *emu_memory_cell(memory, &fault, offset));
+}
+
 static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
 {
 	struct emu_memory *memory = ctx;
@@ -50,7 +90,7 @@ static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
 		return;
 	}
 
-	memcpy(memory->bytes + offset, data, len);
+	emu_memory_store(memory, offset, data, len);
 	if (memory == &card->vram)
 		emu_count_vram(card, offset, len);
 	else
@@ -105,7 +145,7 @@ static int emu_memory_fit(struct emu_card *card, struct emu_memory *memory, u32 
 	if (!memory->bytes)
 		return -ENOMEM;
 
-	*window = (struct ramdac_mmio_memory) { size, emu_memory_write, memory };
+	*window = (struct ramdac_mmio_memory) { size, emu_memory_write, memory, emu_memory_read };
 
 	return devm_add_action_or_reset(card->dev, emu_memory_free, memory->bytes);
 }

@@ -132,9 +132,8 @@ int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, v
 	return ret;
 }
 
-static void ramdac_mark_failed(struct ramdac_hw *hw, enum ramdac_fault kind)
+static void ramdac_forget_and_fail(struct ramdac_hw *hw)
 {
-	ramdac_fault_update(&hw->faults, kind, true);
 	ramdac_dac_forget(&hw->dac);
 	ramdac_blanking_forget(&hw->blanking);
 	hw->error = -EIO;
@@ -150,7 +149,9 @@ static void ramdac_handle_read_back(struct ramdac_hw *hw)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, false);
 
 	if (dac->check.failed) {
-		ramdac_mark_failed(hw, RAMDAC_FAULT_CHIP);
+		/* ramdac_hw_release() records the fault, once it has looked for the cause. */
+		hw->chip_failed = true;
+		ramdac_forget_and_fail(hw);
 	} else if (dac->last_check_failed) {
 		/* The chip may have recovered only during this load, so ask for another. */
 		ramdac_dac_forget(dac);
@@ -166,13 +167,17 @@ static void ramdac_flush_finish(struct ramdac_hw *hw, int err)
 {
 	struct ramdac_dac *dac = &hw->dac;
 
-	if (err)
-		ramdac_mark_failed(hw, RAMDAC_FAULT_BUS);
-	else if (dac->checked)
+	if (err) {
+		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, true);
+		ramdac_forget_and_fail(hw);
+	} else if (dac->checked) {
 		ramdac_handle_read_back(hw);
+	}
 
 	if (dac->entries_written)
 		trace_ramdac_table_load(hw->card.dev, dac->entries_written, err ?: hw->error);
+	hw->counters.table_loads += dac->entries_written > 0;
+	hw->counters.table_entries += dac->entries_written;
 	dac->entries_written = 0;
 	dac->checked = false;
 }

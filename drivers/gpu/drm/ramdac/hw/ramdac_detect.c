@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Testing at probe that the chip is there
+ * Testing at probe that the chip is there, and finding out why it does not answer
  */
 
 #include <linux/device.h>
 
 #include "ramdac_hw_state.h"
+#include "ramdac_lines.h"
 
 struct ramdac_probe_entry {
 	unsigned int index;
@@ -27,6 +28,25 @@ static int ramdac_detect_read(struct ramdac_hw *hw, void *data)
 	struct ramdac_probe_entry *entry = data;
 
 	return dac->chip->ops->read_entry(&dac->port, entry->index, entry->rgb, dac->powered);
+}
+
+/* Name the chip's bad lines in the fault's message. The table must be sent again afterwards. */
+void ramdac_detect_bad_lines(struct ramdac_hw *hw)
+{
+	char text[RAMDAC_LINES_TEXT_SIZE] = "";
+	struct ramdac_lines lines;
+
+	if (hw->dac.chip->ops->read_entry && !ramdac_lines_test_chip(hw, &lines))
+		ramdac_lines_describe(&lines, text, sizeof(text));
+	ramdac_faults_name_lines(&hw->faults, text);
+}
+
+static int ramdac_detect_refuse(struct ramdac_hw *hw, const u8 *sent, const u8 *got)
+{
+	ramdac_detect_bad_lines(hw);
+
+	return dev_err_probe(hw->card.dev, -EIO, "no %s answers: wrote %3phN, read %3phN%s\n",
+			     hw->dac.chip->compatible, sent, got, hw->faults.bad_lines);
 }
 
 /*
@@ -64,9 +84,7 @@ int ramdac_detect_chip(struct ramdac_hw *hw)
 			got.rgb[c] &= code_mask;
 		for (c = 0; c < RAMDAC_NUM_CHANNELS && !ret; c++)
 			if ((dac->powered & BIT(c)) && got.rgb[c] != sent[i].rgb[c])
-				return dev_err_probe(dev, -EIO,
-						     "no %s answers: wrote %3phN, read %3phN\n",
-						     dac->chip->compatible, sent[i].rgb, got.rgb);
+				return ramdac_detect_refuse(hw, sent[i].rgb, got.rgb);
 	}
 
 	if (ret == -ETIMEDOUT)

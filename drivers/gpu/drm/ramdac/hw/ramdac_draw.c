@@ -80,6 +80,7 @@ static void ramdac_trace_upload(struct ramdac_hw *hw, struct ramdac_vram *vram,
 {
 	trace_ramdac_upload(hw->card.dev, vram->memory == RAMDAC_MEMORY_OVERLAY, rect,
 			    vram->bytes_written);
+	hw->counters.memory_bytes += vram->bytes_written;
 	vram->bytes_written = 0;
 }
 

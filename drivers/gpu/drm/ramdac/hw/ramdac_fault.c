@@ -61,6 +61,41 @@ static bool ramdac_fault_persists(const struct ramdac_faults *faults, enum ramda
 	return faults->count[kind] > ramdac_fault_kinds[kind].threshold / 8;
 }
 
+static const char *ramdac_fault_detail(const struct ramdac_faults *faults, enum ramdac_fault kind)
+{
+	lockdep_assert_held(&faults->lock);
+
+	return kind == RAMDAC_FAULT_CHIP ? faults->bad_lines : "";
+}
+
+/* Say which lines are behind %RAMDAC_FAULT_CHIP, before it is recorded. @text may be empty. */
+void ramdac_faults_name_lines(struct ramdac_faults *faults, const char *text)
+{
+	guard(spinlock_irqsave)(&faults->lock);
+
+	snprintf(faults->bad_lines, sizeof(faults->bad_lines), *text ? " (%s)" : "%s", text);
+}
+
+/* Put a line in @text for each fault that is present, and return how many there are. */
+unsigned int ramdac_faults_list(struct ramdac_faults *faults, char *text, size_t size)
+{
+	unsigned int kind, count = 0;
+	size_t len = 0;
+
+	guard(spinlock_irqsave)(&faults->lock);
+
+	for (kind = 0; kind < RAMDAC_NUM_FAULTS; kind++) {
+		if (!ramdac_fault_present(faults, kind))
+			continue;
+
+		len += scnprintf(text + len, size - len, "%s%s\n", ramdac_fault_kinds[kind].begins,
+				 ramdac_fault_detail(faults, kind));
+		count++;
+	}
+
+	return count;
+}
+
 /* Record whether one test of the card found this fault. Runs in any context. */
 void ramdac_fault_update(struct ramdac_faults *faults, enum ramdac_fault kind, bool found)
 {
@@ -80,7 +115,8 @@ void ramdac_fault_update(struct ramdac_faults *faults, enum ramdac_fault kind, b
 
 	WRITE_ONCE(faults->count[kind], faults->count[kind] + 1);
 	if (ramdac_fault_present(faults, kind) && !__test_and_set_bit(kind, &faults->logged))
-		dev_err(faults->dev, "%s\n", ramdac_fault_kinds[kind].begins);
+		dev_err(faults->dev, "%s%s\n", ramdac_fault_kinds[kind].begins,
+			ramdac_fault_detail(faults, kind));
 }
 
 static void ramdac_faults_log_recovery(struct work_struct *work)

@@ -22,9 +22,10 @@ enum ramdac_fault {
 /**
  * struct ramdac_faults - what is wrong with a card
  * @dev: the device to log for
- * @lock: protects @count and @logged
+ * @lock: protects @count, @logged and @bad_lines
  * @count: for each fault, how many tests in a row have found it
  * @logged: the set of faults whose start has been logged, but not their end
+ * @bad_lines: more about %RAMDAC_FAULT_CHIP, or ""
  * @log_recovery: logs the end of the faults that are gone
  */
 struct ramdac_faults {
@@ -32,6 +33,7 @@ struct ramdac_faults {
 	spinlock_t lock; /* see above */
 	u8 count[RAMDAC_NUM_FAULTS];
 	unsigned long logged;
+	char bad_lines[128];
 	struct delayed_work log_recovery;
 };
 
@@ -39,5 +41,7 @@ void ramdac_faults_init(struct ramdac_faults *faults, struct device *dev);
 void ramdac_faults_stop(struct ramdac_faults *faults);
 bool ramdac_fault_present(const struct ramdac_faults *faults, enum ramdac_fault kind);
 void ramdac_fault_update(struct ramdac_faults *faults, enum ramdac_fault kind, bool found);
+void ramdac_faults_name_lines(struct ramdac_faults *faults, const char *text);
+unsigned int ramdac_faults_list(struct ramdac_faults *faults, char *text, size_t size);
 
 #endif /* RAMDAC_FAULT_H */

@@ -143,6 +143,7 @@ static bool ramdac_clock_take_irq(struct ramdac_hw *hw, ktime_t now)
 /* Called from the board's interrupt handler */
 void ramdac_hw_vblank_irq(struct ramdac_hw *hw)
 {
+	WRITE_ONCE(hw->counters.irqs, hw->counters.irqs + 1);
 	scoped_guard(spinlock_irqsave, &hw->clock.lock) {
 		ktime_t now = ktime_get();
 

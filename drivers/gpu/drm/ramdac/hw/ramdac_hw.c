@@ -109,7 +109,14 @@ int ramdac_hw_release(struct ramdac_hw *hw)
 	const struct ramdac_board *board = &hw->card.board;
 	int ret = hw->mode_lost ? -EIO : hw->error;
 
+	if (hw->chip_failed && !ramdac_fault_present(&hw->faults, RAMDAC_FAULT_CHIP)) {
+		ramdac_detect_bad_lines(hw);
+		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_CHIP, true);
+	}
+
+	hw->chip_failed = false;
 	hw->error = 0;
+	hw->counters.failed_updates += ret == -EIO;
 	if (!ret)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, false);
 

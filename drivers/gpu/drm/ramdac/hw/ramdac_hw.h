@@ -20,6 +20,7 @@ struct iosys_map;
 struct ramdac_colors;
 struct ramdac_hw;
 struct ramdac_scene;
+struct seq_file;
 
 /**
  * struct ramdac_hw_callbacks - how hw/ reaches its owner
@@ -112,6 +113,13 @@ void ramdac_hw_vblank_enable(struct ramdac_hw *hw);
 void ramdac_hw_vblank_disable(struct ramdac_hw *hw);
 bool ramdac_hw_vblank_time(struct ramdac_hw *hw, ktime_t *time);
 void ramdac_hw_vblank_irq(struct ramdac_hw *hw);
+
+/* ramdac_selftest.c */
+void ramdac_hw_selftest(struct ramdac_hw *hw, bool on, struct drm_ramdac_report *report);
+
+/* ramdac_state_dump.c. These need no claim. */
+void ramdac_hw_list_faults(struct ramdac_hw *hw, struct drm_ramdac_report *report);
+void ramdac_hw_show(struct ramdac_hw *hw, struct seq_file *out);
 
 /* ramdac_unlocked.c. Nothing else may be using the card, and these need no claim. */
 bool ramdac_hw_emergency_begin(struct ramdac_hw *hw, const struct ramdac_scene *scene,

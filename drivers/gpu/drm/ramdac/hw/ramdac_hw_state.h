@@ -40,6 +40,22 @@ struct ramdac_scratch {
 };
 
 /**
+ * struct ramdac_counters - what has happened since the probe
+ * @irqs: retrace interrupts, wanted or not. Only the handler writes this.
+ * @table_loads: updates that wrote to the table
+ * @table_entries: the entries that they wrote
+ * @memory_bytes: bytes that were drawn into the memories
+ * @failed_updates: claims that ended in an error
+ */
+struct ramdac_counters {
+	unsigned long irqs;
+	unsigned long table_loads;
+	unsigned long table_entries;
+	unsigned long memory_bytes;
+	unsigned long failed_updates;
+};
+
+/**
  * struct ramdac_hw - one card
  * @card: its description
  * @callbacks: the owner's callbacks
@@ -47,6 +63,7 @@ struct ramdac_scratch {
  * @black: the colour plan for a black screen
  * @faults: what is wrong with the card
  * @clock: the source of vblanks
+ * @counters: for debugfs and the self-test
  * @dac: the cache of the chip
  * @vram: the board's memories
  * @blanking: the cache of the board's start address
@@ -54,6 +71,7 @@ struct ramdac_scratch {
  * @cleared: the chip's CLEAR pin makes the picture black
  * @mode_complete: the card has been given a valid mode, and is not being given another
  * @mode_lost: a write to the timing generator failed, so it needs a new mode set
+ * @chip_failed: a load since the claim did not read back correctly
  * @error: what ramdac_hw_release() is to return
  * @emergency: the machine is stopping, so drawing must not reschedule
  * @emergency_colors: the colour plan from then on
@@ -68,6 +86,7 @@ struct ramdac_hw {
 	struct ramdac_colors black;
 	struct ramdac_faults faults;
 	struct ramdac_frame_clock clock;
+	struct ramdac_counters counters;
 
 	struct ramdac_dac dac;
 	struct ramdac_vram vram[RAMDAC_NUM_MEMORIES];
@@ -76,6 +95,7 @@ struct ramdac_hw {
 	bool cleared;
 	bool mode_complete;
 	bool mode_lost;
+	bool chip_failed;
 	int error;
 	bool emergency;
 	struct ramdac_colors emergency_colors;
@@ -90,6 +110,7 @@ int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, v
 
 /* ramdac_detect.c */
 int ramdac_detect_chip(struct ramdac_hw *hw);
+void ramdac_detect_bad_lines(struct ramdac_hw *hw);
 
 /* ramdac_output.c */
 int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *mode,

@@ -26,6 +26,11 @@ struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file
 					 const struct drm_format_info *info,
 					 const struct drm_mode_fb_cmd2 *request);
 
+/* ramdac_diagnose.c */
+int ramdac_faults_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+int ramdac_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
+void ramdac_debugfs_init(struct drm_minor *minor);
+
 /* ramdac_modes.c */
 bool ramdac_monitor_is_known(struct ramdac_device *rdev);
 enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,

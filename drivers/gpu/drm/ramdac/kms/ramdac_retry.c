@@ -52,12 +52,16 @@ static int ramdac_retry_edit(struct ramdac_crtc_state *state, void *data)
 	return 1;
 }
 
-static void ramdac_retry_work(struct work_struct *work)
+/* Send whatever the caches have forgotten. No modeset lock may be held. */
+void ramdac_retry_now(struct ramdac_device *rdev)
 {
-	struct ramdac_device *rdev = container_of(work, struct ramdac_device, retry.work.work);
-
 	if (ramdac_state_change(rdev, ramdac_retry_edit, rdev))
 		ramdac_retry_schedule(rdev);
+}
+
+static void ramdac_retry_work(struct work_struct *work)
+{
+	ramdac_retry_now(container_of(work, struct ramdac_device, retry.work.work));
 }
 
 void ramdac_retry_enable(struct ramdac_device *rdev)

@@ -27,6 +27,7 @@ struct ramdac_retry {
 void ramdac_retry_init(struct ramdac_device *rdev);
 void ramdac_retry_enable(struct ramdac_device *rdev);
 void ramdac_retry_disable(struct ramdac_device *rdev);
+void ramdac_retry_now(struct ramdac_device *rdev);
 void ramdac_retry_schedule(struct ramdac_device *rdev);
 void ramdac_retry_on_error(struct ramdac_device *rdev, int err);
 
