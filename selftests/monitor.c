@@ -259,6 +259,7 @@ CARD_TEST(monitor, output_stays_off_until_a_modeline_fits_and_that_then_stays)
 	vt_blank(false);
 	EXPECT_EQ(0, try_mode(&sun_mode));
 	EXPECT_EQ(0, run("ramdacctl mode 4 && ramdacctl refresh"));
+	EXPECT_EQ(0, run("ramdacctl pattern black --seconds 1 </dev/null"));
 	EXPECT_EQ(1, run("ramdacctl mode 25.175 640 656 752 800 480 490 492 525"));
 	EXPECT_TRUE(timing_comes_to_be(SUN_900));
 	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));

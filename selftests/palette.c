@@ -113,8 +113,14 @@ CARD_TEST(palette, grid_has_square_cells_up_to_the_edges_and_a_circle)
 	vt_clear();
 	ASSERT_TRUE(card_comes_to_show(picture_flat(0)));
 	tool = process_start("ramdacctl pattern grid");
-	for (seen = card_frame(); !seen.rgb[WIDTH * HEIGHT - 1][0]; seen = card_frame())
+	seen = card_frame();
+	for (double end_s = now_s() + PATIENCE_S; now_s() < end_s; seen = card_frame()) {
+		/* The palette comes after the picture. */
+		if (!memcmp(seen.rgb[WIDTH * HEIGHT - 1], "\xff\xff\xff", 3))
+			break;
 		free(seen.rgb);
+		usleep(50000);
+	}
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
 		EXPECT_EQ(places[i][2], seen.rgb[places[i][1] * WIDTH + places[i][0]][1]);

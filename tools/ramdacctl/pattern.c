@@ -195,7 +195,7 @@ static drmModeModeInfo choose_mode(const struct card *card)
 	drmModeConnector *connector = drmModeGetConnector(card->fd, card->connector);
 	drmModeModeInfo mode;
 
-	if (!crtc || !connector || !connector->count_modes)
+	if (!crtc || !connector || (!crtc->mode_valid && !connector->count_modes))
 		errx(EXIT_FAILURE, "%s has no mode", card->path);
 
 	mode = crtc->mode_valid ? crtc->mode : connector->modes[0];
