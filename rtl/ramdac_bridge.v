@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// The bridge of Documentation/bridge.rst as a Wishbone slave. Documentation/rtl.rst describes the
+// parameters and the ports.
+
+module ramdac_bridge #(
+	parameter [63:0] CHIP = "ladder",
+	parameter BPP = 8,
+	parameter MEMORY_BITS = 17,
+	parameter BUS_KHZ = 40000,
+	parameter ACCESS_NS = 250,
+	parameter STROBE_NS = 60,
+	parameter DAC_DELAY = CHIP == "am8151a" ? 2 :
+		CHIP == "hd153109" || CHIP == "imsg17x" || CHIP == "bt477" || CHIP == "bt478" ? 3 : 0,
+
+	parameter HAS_TABLE = 0,
+	parameter HAS_LATCH = 0,
+	parameter HAS_STATUS = 0,
+	parameter HAS_IRQ = 0,
+	parameter HAS_START = 0,
+	parameter HAS_TIMING = 0,
+	parameter HAS_OVERLAY = 0,
+
+	// Without a timing generator, an option that the card has is always on.
+	parameter HAS_INTERLACE = 0,
+	parameter HAS_DOUBLE = 0,
+	parameter HAS_REPEAT = 0,
+	parameter HAS_COMPOSITE = 0,
+	parameter HAS_EQUALISE = 0,
+
+	// The latch after reset, or for good. The HD153109 shows nothing while PS is low.
+	parameter LATCH = CHIP == "hd153109" ? 'h80 : 0,
+
+	// The mode of a card without a timing generator
+	parameter H_BLANK = 640, H_SYNC = 656, H_SYNC_END = 752, H_TOTAL = 800, HSYNC_HIGH = 0,
+	parameter V_BLANK = 480, V_SYNC = 490, V_SYNC_END = 492, V_TOTAL = 525, VSYNC_HIGH = 0
+) (
+	input  wire clk,
+	input  wire rst,
+	input  wire wb_cyc,
+	input  wire wb_stb,
+	input  wire wb_we,
+	// Counts words. The top two bits are 0 for registers, 1 for video memory and 2 for overlay.
+	input  wire [MEMORY_BITS-1:0] wb_adr,
+	input  wire [3:0] wb_sel,
+	input  wire [31:0] wb_dat_w,
+	output wire [31:0] wb_dat_r,
+	output wire wb_ack,
+	output wire irq,
+
+	// The CPU's port of the memories. They take the rest of the cycle from the wb_ signals.
+	output wire video_stb,
+	output wire overlay_stb,
+	input  wire memory_ack,
+	input  wire [31:0] memory_dat_r,
+
+	// Their other port, on the dot clock. The data is due in the clock after the read.
+	input  wire dot_clk,
+	output wire video_read,
+	output wire [MEMORY_BITS-3:0] video_address,
+	input  wire [31:0] video_data,
+	output wire overlay_read,
+	output wire [MEMORY_BITS-3:0] overlay_address,
+	input  wire [31:0] overlay_data,
+
+	// The DAC's video inputs, all active high
+	output wire dac_clk,
+	output wire [23:0] dac_pixel,
+	output wire [3:0] dac_overlay,
+	output wire dac_blank,
+	output wire [2:0] dac_sync,		// Red is bit 0. One pin for all takes bit 1.
+	output wire [2:0] dac_vsync,		// Am8151A only
+	output wire [7:3] dac_latch,
+
+	// The DAC's CPU port
+	output wire [2:0] dac_rs,
+	output wire dac_rd_n,
+	output wire dac_wr_n,
+	output wire [2:0] dac_enable_n,		// Bare RAM only. Red is bit 0.
+	output wire dac_drive,			// Drive the data lines. Also the Am8151A's W/R.
+	output wire [7:0] dac_data_out,
+	input  wire [7:0] dac_data_in,
+
+	output wire hsync,
+	output wire vsync
+);
+	localparam DAC_REGISTERS =
+		CHIP == "hd153109" || CHIP == "imsg17x" || CHIP == "bt477" || CHIP == "bt478";
+	localparam DAC_RAM = CHIP == "ne5150" || CHIP == "hdl380x" || CHIP == "am8151a";
+	localparam DAC_PLAIN =
+		CHIP == "ne5151" || CHIP == "usc185x" || CHIP == "adv7125" || CHIP == "ladder";
+
+	// Verilog-2005 has no $error, so a wrong parameter asks for a module that does not exist.
+	generate
+		if (!DAC_REGISTERS && !DAC_RAM && !DAC_PLAIN) begin : bad_chip
+			error_CHIP_is_unknown error ();
+		end
+		if (BPP != 4 && BPP != 8 && BPP != 16 && BPP != 32) begin : bad_bpp
+			error_BPP_must_be_4_8_16_or_32 error ();
+		end
+		if (MEMORY_BITS < 15 || MEMORY_BITS > 24) begin : bad_memory
+			error_MEMORY_BITS_must_be_15_to_24 error ();
+		end
+		if (HAS_TABLE != 0 && (!DAC_PLAIN || BPP > 8)) begin : bad_table
+			error_HAS_TABLE_needs_a_DAC_without_one_and_4_or_8_BPP error ();
+		end
+	endgenerate
+
+	// The bus
+
+	wire cycle = wb_cyc && wb_stb;
+	wire [1:0] region = wb_adr[MEMORY_BITS-1 -: 2];
+	wire to_registers = region == 0;
+	wire unused_bus = &{wb_adr, wb_sel, wb_dat_w};
+
+	assign video_stb = cycle && region == 1;
+	assign overlay_stb = cycle && region == 2 && HAS_OVERLAY != 0;
+
+	// An unmapped access, or one that leaves out a register's byte, acts as a read of STATUS.
+	wire hit = to_registers && wb_sel[0];
+	wire [10:0] address;
+	wire [7:0] data, status, dac_result, table_result;
+	wire register_ack, write, last, dot_rst, dot_held, dot_first;
+	reg [7:0] result;
+
+	ramdac_access #(
+		.BUS_KHZ(BUS_KHZ), .ACCESS_NS(ACCESS_NS), .STROBE_NS(STROBE_NS),
+		.DAC_REGISTERS(DAC_REGISTERS), .DAC_RAM(DAC_RAM),
+		.DAC_READABLE(DAC_REGISTERS || CHIP == "am8151a"), .DAC_SELECTS(CHIP == "hdl380x")
+	) access (
+		.clk(clk), .rst(rst), .stb(cycle && !video_stb && !overlay_stb), .we(wb_we),
+		.adr(hit ? wb_adr[10:0] : 11'd0), .dat(wb_dat_w[7:0]), .ack(register_ack),
+		.address(address), .data(data), .write(write), .last(last),
+		.dot_clk(dot_clk), .dot_rst(dot_rst), .dot_held(dot_held), .dot_first(dot_first),
+		.dac_rd_n(dac_rd_n), .dac_wr_n(dac_wr_n), .dac_enable_n(dac_enable_n),
+		.dac_drive(dac_drive), .dac_data_in(dac_data_in), .dac_result(dac_result)
+	);
+
+	always @(posedge clk)
+		if (last)
+			result <= !address[10] ? status : DAC_PLAIN ? table_result : dac_result;
+
+	assign wb_ack = register_ack || memory_ack;
+	assign wb_dat_r = register_ack ? {24'd0, result} : memory_dat_r;
+	assign dac_rs = address[2:0];
+	assign dac_data_out = data;
+
+	// The registers
+
+	wire retrace, field;
+	wire [7:0] latch;
+	wire [23:0] start;
+	wire unused_start = &start;
+	wire equalise, composite, repeat_dots, double_scan, interlace, vsync_high, hsync_high, run;
+	wire [11:0] h_blank, h_sync, h_sync_end, h_total, v_blank, v_sync, v_sync_end, v_total;
+
+	ramdac_status #(.HAS_STATUS(HAS_STATUS != 0), .HAS_IRQ(HAS_IRQ != 0)) status_and_irq (
+		.clk(clk), .rst(rst), .dot_retrace(retrace), .dot_field(field),
+		.write_irq(last && write && address == 1), .enable_in(data[0]),
+		.status(status), .irq(irq)
+	);
+
+	ramdac_registers #(
+		.HAS_LATCH(HAS_LATCH != 0), .HAS_START(HAS_START != 0), .HAS_TIMING(HAS_TIMING != 0),
+		.OPTIONS({HAS_EQUALISE != 0, HAS_COMPOSITE != 0, HAS_REPEAT != 0, HAS_DOUBLE != 0,
+			  HAS_INTERLACE != 0}),
+		.FIXED_LATCH(LATCH[7:0]), .FIXED_POLARITY({VSYNC_HIGH != 0, HSYNC_HIGH != 0}),
+		.FIXED_TIMING({V_TOTAL[11:0], V_SYNC_END[11:0], V_SYNC[11:0], V_BLANK[11:0],
+			       H_TOTAL[11:0], H_SYNC_END[11:0], H_SYNC[11:0], H_BLANK[11:0]})
+	) registers (
+		.clk(dot_clk), .rst(dot_rst), .write(dot_first && write), .address(address),
+		.data(data), .latch(latch), .start(start),
+		.control({equalise, composite, repeat_dots, double_scan, interlace, vsync_high,
+			  hsync_high, run}),
+		.timing({v_total, v_sync_end, v_sync, v_blank, h_total, h_sync_end, h_sync, h_blank})
+	);
+
+	// The picture. A number at the end of a name says how many clocks it is behind the counters.
+
+	wire [11:0] h, v;
+	wire running, new_dot, row_end, visible_line, visible, visible_3;
+	wire [2:0] syncs_2, syncs_4;
+	wire [BPP-1:0] pixel_3;
+	wire [3:0] overlay_3;
+	wire [23:0] colour_4;
+	reg [3:0] overlay_4;
+	reg visible_4;
+
+	ramdac_counters counters (
+		.clk(dot_clk), .run(run && !dot_rst), .interlace(interlace),
+		.double_scan(double_scan), .repeat_dots(repeat_dots),
+		.h_blank(h_blank), .h_total(h_total), .v_blank(v_blank), .v_total(v_total),
+		.running(running), .h(h), .v(v), .new_dot(new_dot), .row_end(row_end),
+		.visible_line(visible_line), .visible(visible), .retrace(retrace), .field(field)
+	);
+
+	ramdac_pulses pulses (
+		.clk(dot_clk), .running(running), .interlace(interlace), .equalise(equalise),
+		.h_sync(h_sync), .h_sync_end(h_sync_end), .h_half(h_total >> 1),
+		.v_sync(v_sync), .v_sync_end(v_sync_end), .h(h), .v(v), .new_dot(new_dot),
+		.hsync(syncs_2[0]), .vsync(syncs_2[1]), .csync(syncs_2[2])
+	);
+
+	ramdac_fetch #(.BPP(BPP), .MEMORY_BITS(MEMORY_BITS)) video (
+		.clk(dot_clk), .start(start[MEMORY_BITS-1:0]), .width(h_blank),
+		.interlace(interlace), .field(field), .h(h), .new_dot(new_dot), .row_end(row_end),
+		.visible_line(visible_line), .visible(visible),
+		.read(video_read), .address(video_address), .data(video_data), .pixel(pixel_3)
+	);
+
+	wire [BPP+23:0] padded_3 = {24'd0, pixel_3};
+	wire unused_padding = &padded_3;
+
+	generate
+		if (HAS_OVERLAY != 0) begin : with_overlay
+			ramdac_fetch #(.BPP(4), .MEMORY_BITS(MEMORY_BITS)) overlay (
+				.clk(dot_clk), .start({MEMORY_BITS{1'b0}}), .width(h_blank),
+				.interlace(interlace), .field(field), .h(h), .new_dot(new_dot),
+				.row_end(row_end), .visible_line(visible_line), .visible(visible),
+				.read(overlay_read), .address(overlay_address), .data(overlay_data),
+				.pixel(overlay_3)
+			);
+		end else begin : without_overlay
+			wire unused_overlay = &overlay_data;
+
+			assign {overlay_read, overlay_address, overlay_3} = 0;
+		end
+
+		if (HAS_TABLE != 0) begin : with_table
+			ramdac_table colours (
+				.clk(dot_clk), .rst(dot_rst), .access(dot_first && address[10]),
+				.write(write), .rs(address[2:0]), .data(data), .result(table_result),
+				.index(padded_3[7:0]), .colour(colour_4)
+			);
+		end else begin : without_table
+			ramdac_delay #(.WIDTH(24)) bypass (
+				.clk(dot_clk), .in(padded_3[23:0]), .out(colour_4)
+			);
+
+			assign table_result = 0;
+		end
+	endgenerate
+
+	ramdac_delay #(.CLOCKS(3)) blank_delay (.clk(dot_clk), .in(visible), .out(visible_3));
+	ramdac_delay #(.WIDTH(3), .CLOCKS(2)) sync_delay (.clk(dot_clk), .in(syncs_2), .out(syncs_4));
+
+	always @(posedge dot_clk)
+		{visible_4, overlay_4} <= {visible_3, overlay_3};
+
+	ramdac_pins #(.CHIP(CHIP), .DAC_DELAY(DAC_DELAY)) pins (
+		.clk(dot_clk), .latch(latch), .hsync_high(hsync_high), .vsync_high(vsync_high),
+		.composite(composite), .equalise(equalise),
+		.pixel(colour_4), .overlay(overlay_4), .visible(visible_4), .visible_next(visible_3),
+		.h(syncs_4[0]), .v(syncs_4[1]), .c(syncs_4[2]),
+		.cpu_access(DAC_RAM && dot_held && address[10]), .cpu_address(address[7:0]),
+		.dac_pixel(dac_pixel), .dac_overlay(dac_overlay), .dac_blank(dac_blank),
+		.dac_sync(dac_sync), .dac_vsync(dac_vsync), .dac_latch(dac_latch),
+		.hsync(hsync), .vsync(vsync)
+	);
+
+	// The DAC latches in the middle of a dot, which gives it half a clock each of set-up and
+	// hold. A USC185x latches on the falling edge.
+	assign dac_clk = CHIP == "usc185x" ? dot_clk : !dot_clk;
+endmodule

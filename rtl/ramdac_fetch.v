@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// Reads the picture from a memory of 32-bit words, and gives its pixels three clocks behind the
+// counters. Each word is read once, which leaves the other clocks to the CPU.
+
+module ramdac_fetch #(
+	parameter BPP = 8,
+	parameter MEMORY_BITS = 17
+) (
+	input  wire clk,
+	input  wire [MEMORY_BITS-1:0] start,
+	input  wire [11:0] width,
+	input  wire interlace,
+	input  wire field,
+	input  wire [11:0] h,
+	input  wire new_dot,
+	input  wire row_end,
+	input  wire visible_line,
+	input  wire visible,
+
+	output wire read,
+	output wire [MEMORY_BITS-3:0] address,
+	input  wire [31:0] data,		// In the clock after read
+
+	output reg [BPP-1:0] pixel
+);
+	// Positions count pixels from the start of the memory, and wrap at its end.
+	localparam LANE_BITS = $clog2(32 / BPP);
+	localparam BITS = MEMORY_BITS - 2 + LANE_BITS;
+	localparam [4:0] NIBBLE_SWAP = BPP == 4 ? 5'd4 : 5'd0;
+
+	wire [MEMORY_BITS:0] start_nibble = {start, 1'b0};
+	wire unused_start = &start_nibble;
+	wire [BITS-1:0] origin = start_nibble[MEMORY_BITS -: BITS];
+	wire [BITS-1:0] pitch = {{BITS-12{1'b0}}, width};
+
+	reg [BITS-1:0] row, position;
+	reg wanted, first_dot, arrived;
+	reg [4:0] shift;
+	reg [31:0] kept;
+
+	wire [4:0] bit_in_word = position[4:0] << (5 - LANE_BITS);
+	wire [31:0] word = arrived ? data : kept;
+
+	assign read = wanted && (first_dot || bit_in_word == 0);
+	assign address = position[BITS-1:LANE_BITS];
+
+	always @(posedge clk) begin
+		if (!visible_line)
+			row <= origin + (field ? pitch : 0);
+		else if (row_end)
+			row <= row + (interlace ? pitch << 1 : pitch);
+
+		position <= row + {{BITS-12{1'b0}}, h};
+		wanted <= visible && new_dot;
+		first_dot <= h == 0;
+
+		arrived <= read;
+		shift <= bit_in_word ^ NIBBLE_SWAP;
+
+		kept <= word;
+		pixel <= word[shift +: BPP];
+	end
+endmodule

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// The bridge with two-ported memories. The defaults are a card with every option.
+
+module bench #(
+	parameter [63:0] CHIP = "ladder",
+	parameter BPP = 8,
+	parameter MEMORY_BITS = 21,
+	parameter STROBE_NS = 60,
+	parameter HAS_TABLE = 0,
+	parameter HAS_OVERLAY = 0,
+	parameter OPTIONS = 1			// 0 for the smallest card
+) (
+	input  wire clk,
+	input  wire rst,
+	input  wire dot_clk,
+	input  wire wb_stb,
+	input  wire wb_we,
+	input  wire [MEMORY_BITS-1:0] wb_adr,
+	input  wire [3:0] wb_sel,
+	input  wire [31:0] wb_dat_w,
+	output wire [31:0] wb_dat_r,
+	output wire wb_ack,
+	output wire irq,
+
+	output wire dac_clk,
+	output wire [23:0] dac_pixel,
+	output wire [3:0] dac_overlay,
+	output wire dac_blank,
+	output wire [2:0] dac_sync,
+	output wire [2:0] dac_vsync,
+	output wire [7:3] dac_latch,
+	output wire [2:0] dac_rs,
+	output wire dac_rd_n,
+	output wire dac_wr_n,
+	output wire [2:0] dac_enable_n,
+	output wire dac_drive,
+	output wire [7:0] dac_data_out,
+	input  wire [7:0] dac_data_in,
+	output wire hsync,
+	output wire vsync
+);
+	wire video_stb, overlay_stb, video_read, overlay_read;
+	wire [MEMORY_BITS-3:0] video_address, overlay_address;
+	reg [31:0] memory_dat_r, video_data, overlay_data;
+	reg memory_ack = 0;
+
+	ramdac_bridge #(
+		.CHIP(CHIP), .BPP(BPP), .MEMORY_BITS(MEMORY_BITS), .STROBE_NS(STROBE_NS),
+		.HAS_TABLE(HAS_TABLE), .HAS_OVERLAY(HAS_OVERLAY), .HAS_LATCH(OPTIONS),
+		.HAS_STATUS(OPTIONS), .HAS_IRQ(OPTIONS), .HAS_START(OPTIONS), .HAS_TIMING(OPTIONS),
+		.HAS_INTERLACE(OPTIONS), .HAS_DOUBLE(OPTIONS), .HAS_REPEAT(OPTIONS),
+		.HAS_COMPOSITE(OPTIONS), .HAS_EQUALISE(OPTIONS)
+	) bridge (.wb_cyc(wb_stb), .*);
+
+	// The overlay is the upper half.
+	reg [31:0] memory [0:(2 << (MEMORY_BITS - 2)) - 1];
+	wire [MEMORY_BITS-2:0] word = {overlay_stb, wb_adr[MEMORY_BITS-3:0]};
+	wire [31:0] lanes = {{8{wb_sel[3]}}, {8{wb_sel[2]}}, {8{wb_sel[1]}}, {8{wb_sel[0]}}};
+
+	always @(posedge clk) begin
+		memory_ack <= 0;
+		if ((video_stb || overlay_stb) && !memory_ack) begin
+			memory_ack <= 1;
+			memory_dat_r <= memory[word];
+			if (wb_we)
+				memory[word] <= memory[word] & ~lanes | wb_dat_w & lanes;
+		end
+	end
+
+	// The data is good for one clock only, as that of a shared port is.
+	always @(posedge dot_clk) begin
+		video_data <= video_read ? memory[{1'b0, video_address}] : 32'hdeadbeef;
+		overlay_data <= overlay_read ? memory[{1'b1, overlay_address}] : 32'hdeadbeef;
+	end
+endmodule
