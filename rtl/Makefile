@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
+# make [QUICK=1]
+#	lints, simulates and synthesizes, as "make rtl" above does once it has installed the tools.
 # make program CHIP=hd153109fs MAIN=/path/main.cpp OUT=/path
 #	links a program with the Card of sim/card.h into OUT/card.
 
@@ -10,6 +12,21 @@ CORE := $(wildcard ramdac_*.v)
 card.hd153109fs := CHIP=hd153109
 card.am8151a := CHIP=am8151a HAS_OVERLAY=1
 card.usc1850 := CHIP=usc185x BPP=32 MEMORY_BITS=22
+card.table := HAS_TABLE=1
+card.smallest := CHIP=hd153109 BPP=4 MEMORY_BITS=18 OPTIONS=0
+card.ladder-1 := BPP=4 LADDER_BITS=1
+card.ladder-5 := BPP=16 LADDER_BITS=5
+card.hdl3806 := CHIP=hdl380x HAS_OVERLAY=1
+card.ne5150 := CHIP=ne5150
+card.ne5151 := CHIP=ne5151 BPP=16
+card.imsg176 := CHIP=imsg17x
+card.bt477 := CHIP=bt477
+card.bt478 := CHIP=bt478
+card.adv7125 := CHIP=adv7125 BPP=32
+card.short-strobe := CHIP=hd153109 STROBE_NS=25
+
+QUICK_CARDS := hd153109fs am8151a usc1850 table smallest
+CARDS := $(QUICK_CARDS) ladder-1 ladder-5 hdl3806 ne5150 ne5151 imsg176 bt477 bt478 adv7125
 
 DEFAULTS := CHIP=ladder BPP=8 MEMORY_BITS=21 STROBE_NS=60 HAS_TABLE=0 HAS_OVERLAY=0 OPTIONS=1
 NAMES := $(foreach default,$(DEFAULTS),$(firstword $(subst =, ,$(default))))
@@ -28,9 +45,65 @@ OURS = $(COMPILE) -Wall -Wextra -Werror -I$(CURDIR)/sim
 HEADERS := $(wildcard sim/*.h)
 COMMON := $(addprefix $(BUILD)/,verilated.o dac.o monitor.o)
 
-.PHONY: program
+.PHONY: all lint simulate planted synthesize program FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
+
+all: lint simulate planted synthesize
+
+# The core alone, as Verilog-2005: each card with all options and with none, and each option alone
+OPTIONS := $(addprefix HAS_,LATCH STATUS IRQ START TIMING INTERLACE DOUBLE REPEAT \
+	COMPOSITE EQUALISE)
+EXTREMES := MEMORY_BITS=15 MEMORY_BITS=24 BUS_KHZ=8000 BUS_KHZ=125000
+LINT := verilator --lint-only -Wall --default-language 1364-2005 -y .
+
+lint: $(CARDS:%=lint-%)
+	@echo '==> Linting each option, and the example'
+	@for option in $(OPTIONS:%=%=1) $(EXTREMES); do \
+		$(LINT) -G$$option ramdac_bridge.v || exit; done
+	@$(LINT) example/isa_card.v
+
+lint-%: FORCE
+	@echo '==> Linting $*'
+	@for options in '' '$(OPTIONS:%=-G%=1)'; do \
+		$(LINT) $(filter-out -GOPTIONS=%,$(call parameters,$*)) $$options \
+		ramdac_bridge.v || exit; done
+
+simulate: $(addprefix test-,$(if $(QUICK),$(QUICK_CARDS),$(CARDS))) $(BUILD)/isa/test
+	@echo '==> Simulating the example, and the Card class'
+	@$(BUILD)/isa/test
+	@$(MAKE) program CHIP=hd153109fs MAIN=sim/card_test.cpp OUT=$(BUILD)
+	@$(BUILD)/card $(BUILD)/card.ppm
+
+test-%: $(BUILD)/%/test FORCE
+	@echo '==> Simulating $*'
+	@$< $(if $(QUICK),quick)
+
+# $(call must_fail,CARD,ARGUMENT,VIOLATION)
+must_fail = ! $(BUILD)/$1/test $2 >$(BUILD)/$3.log 2>&1 && grep -q 'ns: $3$$' $(BUILD)/$3.log && \
+	echo 'ok $3 fails the bench'
+
+planted: $(foreach card,short-strobe hd153109fs am8151a,$(BUILD)/$(card)/test)
+	@echo '==> Planting violations'
+	@$(call must_fail,short-strobe,quick,strobe_width)
+	@$(call must_fail,hd153109fs,no-recovery,recovery)
+	@$(call must_fail,am8151a,no-retrace,visible_access)
+
+synthesize: $(BUILD)/isa_card.asc
+	@echo '==> The example on an iCE40 HX8K'
+	@grep -E 'ICESTORM_(LC|RAM):|SB_IO:' $(BUILD)/nextpnr.log
+	@grep 'Max frequency' $(BUILD)/nextpnr.log | tail -2
+
+$(BUILD)/isa_card.json: example/isa_card.v $(CORE)
+	@mkdir -p $(@D)
+	yosys -q -l $(BUILD)/yosys.log -w 'limited support for tri-state' \
+		-p 'synth_ice40 -top isa_card -json $@' $^
+
+# nextpnr fails if a clock misses the frequency in the .pcf file.
+$(BUILD)/isa_card.asc: $(BUILD)/isa_card.json example/isa_card.pcf
+	nextpnr-ice40 --hx8k --package ct256 --seed 1 --json $< --pcf $(word 2,$^) \
+		--pcf-allow-unconstrained --asc $@ >$(BUILD)/nextpnr.log 2>&1 || \
+		{ tail $(BUILD)/nextpnr.log; exit 1; }
 
 ifeq ($(MAKECMDGOALS),program)
 ifeq ($(and $(card.$(CHIP)),$(MAIN),$(OUT)),)
@@ -40,17 +113,25 @@ endif
 
 program: $(OUT)/card
 
+# Always linked, since the same OUT may be given another CHIP or MAIN
 $(OUT)/card: $(MAIN) sim/card.cpp $(BUILD)/$(CHIP)/model.o $(BUILD)/$(CHIP)/board.o $(COMMON) FORCE
 	@mkdir -p $(@D)
-	$(OURS) $(call macros,$(CHIP)) -o $@ $(filter-out FORCE,$^) -pthread
+	$(OURS) -o $@ $(filter-out FORCE,$^) -pthread
 
-# The same OUT may be given another CHIP or MAIN.
-.PHONY: FORCE
-FORCE:
+$(BUILD)/%/test: $(BUILD)/test.o $(BUILD)/%/model.o $(BUILD)/%/board.o $(COMMON)
+	$(CXX) -o $@ $^ -pthread
+
+$(BUILD)/isa/test: sim/isa_test.cpp sim/isa_bench.v example/isa_card.v $(CORE) sim/check.h \
+		$(BUILD)/verilated.o
+	@rm -rf $(@D) && mkdir -p $(@D)
+	$(VERILATE) -y example --Mdir $(@D) sim/isa_bench.v
+	cat $(@D)/V*.cpp | $(COMPILE) -I$(@D) -c -o $(@D)/model.o -xc++ -
+	$(OURS) -isystem $(@D) -o $@ $< $(@D)/model.o $(BUILD)/verilated.o -pthread
 
 $(BUILD)/verilated.o:
 	@mkdir -p $(@D)
-	printf '#include "%s"\n' verilated.cpp verilated_threads.cpp | $(COMPILE) -O1 -c -o $@ -xc++ -
+	printf '#include "%s"\n' verilated.cpp verilated_threads.cpp | \
+		$(COMPILE) -O1 -c -o $@ -xc++ -
 
 $(BUILD)/%.o: sim/%.cpp $(HEADERS)
 	@mkdir -p $(@D)

@@ -101,8 +101,7 @@ module ramdac_access #(
 		dac_rd_n <= !(strobe_next && !write);
 		dac_wr_n <= !(strobe_next && write);
 		if (DAC_SELECTS)
-			dac_enable_n <= dac_drive || (start && has_strobe) ?
-					~(start ? 3'b001 << adr[9:8] : colour) : 3'b000;
+			dac_enable_n <= dac_drive ? ~colour : 3'b000;
 		else
 			dac_enable_n <= DAC_RAM && strobe_next ? ~colour : 3'b111;
 

@@ -10,8 +10,8 @@ module ramdac_bridge #(
 	parameter BUS_KHZ = 40000,
 	parameter ACCESS_NS = 250,
 	parameter STROBE_NS = 60,
-	parameter DAC_DELAY = CHIP == "am8151a" ? 2 :
-		CHIP == "hd153109" || CHIP == "imsg17x" || CHIP == "bt477" || CHIP == "bt478" ? 3 : 0,
+	parameter DAC_DELAY = CHIP == "am8151a" ? 2 : CHIP == "hd153109" ||
+		CHIP == "imsg17x" || CHIP == "bt477" || CHIP == "bt478" ? 3 : 0,
 
 	parameter HAS_TABLE = 0,
 	parameter HAS_LATCH = 0,
@@ -56,9 +56,11 @@ module ramdac_bridge #(
 
 	// Their other port, on the dot clock. The data is due in the clock after the read.
 	input  wire dot_clk,
+	output wire video_read_next,
 	output wire video_read,
 	output wire [MEMORY_BITS-3:0] video_address,
 	input  wire [31:0] video_data,
+	output wire overlay_read_next,
 	output wire overlay_read,
 	output wire [MEMORY_BITS-3:0] overlay_address,
 	input  wire [31:0] overlay_data,
@@ -161,7 +163,8 @@ module ramdac_bridge #(
 	);
 
 	ramdac_registers #(
-		.HAS_LATCH(HAS_LATCH != 0), .HAS_START(HAS_START != 0), .HAS_TIMING(HAS_TIMING != 0),
+		.HAS_LATCH(HAS_LATCH != 0), .HAS_START(HAS_START != 0),
+		.HAS_TIMING(HAS_TIMING != 0),
 		.OPTIONS({HAS_EQUALISE != 0, HAS_COMPOSITE != 0, HAS_REPEAT != 0, HAS_DOUBLE != 0,
 			  HAS_INTERLACE != 0}),
 		.FIXED_LATCH(LATCH[7:0]), .FIXED_POLARITY({VSYNC_HIGH != 0, HSYNC_HIGH != 0}),
@@ -172,10 +175,11 @@ module ramdac_bridge #(
 		.data(data), .latch(latch), .start(start),
 		.control({equalise, composite, repeat_dots, double_scan, interlace, vsync_high,
 			  hsync_high, run}),
-		.timing({v_total, v_sync_end, v_sync, v_blank, h_total, h_sync_end, h_sync, h_blank})
+		.timing({v_total, v_sync_end, v_sync, v_blank,
+			 h_total, h_sync_end, h_sync, h_blank})
 	);
 
-	// The picture. A number at the end of a name says how many clocks it is behind the counters.
+	// The picture. The number that ends a name is its delay in clocks after the counters.
 
 	wire [11:0] h, v;
 	wire running, new_dot, row_end, visible_line, visible, visible_3;
@@ -204,7 +208,7 @@ module ramdac_bridge #(
 	ramdac_fetch #(.BPP(BPP), .MEMORY_BITS(MEMORY_BITS)) video (
 		.clk(dot_clk), .start(start[MEMORY_BITS-1:0]), .width(h_blank),
 		.interlace(interlace), .field(field), .h(h), .new_dot(new_dot), .row_end(row_end),
-		.visible_line(visible_line), .visible(visible),
+		.visible_line(visible_line), .visible(visible), .read_next(video_read_next),
 		.read(video_read), .address(video_address), .data(video_data), .pixel(pixel_3)
 	);
 
@@ -217,20 +221,20 @@ module ramdac_bridge #(
 				.clk(dot_clk), .start({MEMORY_BITS{1'b0}}), .width(h_blank),
 				.interlace(interlace), .field(field), .h(h), .new_dot(new_dot),
 				.row_end(row_end), .visible_line(visible_line), .visible(visible),
-				.read(overlay_read), .address(overlay_address), .data(overlay_data),
-				.pixel(overlay_3)
+				.read_next(overlay_read_next), .read(overlay_read),
+				.address(overlay_address), .data(overlay_data), .pixel(overlay_3)
 			);
 		end else begin : without_overlay
 			wire unused_overlay = &overlay_data;
 
-			assign {overlay_read, overlay_address, overlay_3} = 0;
+			assign {overlay_read_next, overlay_read, overlay_address, overlay_3} = 0;
 		end
 
 		if (HAS_TABLE != 0) begin : with_table
 			ramdac_table colours (
 				.clk(dot_clk), .rst(dot_rst), .access(dot_first && address[10]),
-				.write(write), .rs(address[2:0]), .data(data), .result(table_result),
-				.index(padded_3[7:0]), .colour(colour_4)
+				.write(write), .rs(address[2:0]), .data(data),
+				.result(table_result), .index(padded_3[7:0]), .colour(colour_4)
 			);
 		end else begin : without_table
 			ramdac_delay #(.WIDTH(24)) bypass (
@@ -242,7 +246,9 @@ module ramdac_bridge #(
 	endgenerate
 
 	ramdac_delay #(.CLOCKS(3)) blank_delay (.clk(dot_clk), .in(visible), .out(visible_3));
-	ramdac_delay #(.WIDTH(3), .CLOCKS(2)) sync_delay (.clk(dot_clk), .in(syncs_2), .out(syncs_4));
+	ramdac_delay #(.WIDTH(3), .CLOCKS(2)) sync_delay (
+		.clk(dot_clk), .in(syncs_2), .out(syncs_4)
+	);
 
 	always @(posedge dot_clk)
 		{visible_4, overlay_4} <= {visible_3, overlay_3};
@@ -250,8 +256,8 @@ module ramdac_bridge #(
 	ramdac_pins #(.CHIP(CHIP), .DAC_DELAY(DAC_DELAY)) pins (
 		.clk(dot_clk), .latch(latch), .hsync_high(hsync_high), .vsync_high(vsync_high),
 		.composite(composite), .equalise(equalise),
-		.pixel(colour_4), .overlay(overlay_4), .visible(visible_4), .visible_next(visible_3),
-		.h(syncs_4[0]), .v(syncs_4[1]), .c(syncs_4[2]),
+		.pixel(colour_4), .overlay(overlay_4), .visible(visible_4),
+		.visible_next(visible_3), .h(syncs_4[0]), .v(syncs_4[1]), .c(syncs_4[2]),
 		.cpu_access(DAC_RAM && dot_held && address[10]), .cpu_address(address[7:0]),
 		.dac_pixel(dac_pixel), .dac_overlay(dac_overlay), .dac_blank(dac_blank),
 		.dac_sync(dac_sync), .dac_vsync(dac_vsync), .dac_latch(dac_latch),

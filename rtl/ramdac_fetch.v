@@ -18,7 +18,8 @@ module ramdac_fetch #(
 	input  wire visible_line,
 	input  wire visible,
 
-	output wire read,
+	output wire read_next,
+	output reg read,
 	output wire [MEMORY_BITS-3:0] address,
 	input  wire [31:0] data,		// In the clock after read
 
@@ -35,14 +36,15 @@ module ramdac_fetch #(
 	wire [BITS-1:0] pitch = {{BITS-12{1'b0}}, width};
 
 	reg [BITS-1:0] row, position;
-	reg wanted, first_dot, arrived;
+	reg arrived;
 	reg [4:0] shift;
 	reg [31:0] kept;
 
-	wire [4:0] bit_in_word = position[4:0] << (5 - LANE_BITS);
+	wire [BITS-1:0] position_next = row + {{BITS-12{1'b0}}, h};
+	wire new_word = position_next[4:0] << (5 - LANE_BITS) == 5'd0;
 	wire [31:0] word = arrived ? data : kept;
 
-	assign read = wanted && (first_dot || bit_in_word == 0);
+	assign read_next = visible && new_dot && (h == 0 || new_word);
 	assign address = position[BITS-1:LANE_BITS];
 
 	always @(posedge clk) begin
@@ -51,12 +53,11 @@ module ramdac_fetch #(
 		else if (row_end)
 			row <= row + (interlace ? pitch << 1 : pitch);
 
-		position <= row + {{BITS-12{1'b0}}, h};
-		wanted <= visible && new_dot;
-		first_dot <= h == 0;
+		position <= position_next;
+		read <= read_next;
 
 		arrived <= read;
-		shift <= bit_in_word ^ NIBBLE_SWAP;
+		shift <= (position[4:0] << (5 - LANE_BITS)) ^ NIBBLE_SWAP;
 
 		kept <= word;
 		pixel <= word[shift +: BPP];

@@ -40,7 +40,8 @@ module ramdac_table (
 					{address, channel} <= {data, 2'd0};
 			end
 			1: begin
-				result <= blue ? entry[7:0] : channel[0] ? entry[15:8] : entry[23:16];
+				result <= blue ? entry[7:0] :
+					  channel[0] ? entry[15:8] : entry[23:16];
 				red_green <= {red_green[7:0], data};
 				channel <= channel + 1'b1;
 				if (blue)

@@ -41,6 +41,7 @@ module bench #(
 	output wire vsync
 );
 	wire video_stb, overlay_stb, video_read, overlay_read;
+	wire unused_video, unused_overlay;
 	wire [MEMORY_BITS-3:0] video_address, overlay_address;
 	reg [31:0] memory_dat_r, video_data, overlay_data;
 	reg memory_ack = 0;
@@ -51,7 +52,10 @@ module bench #(
 		.HAS_STATUS(OPTIONS), .HAS_IRQ(OPTIONS), .HAS_START(OPTIONS), .HAS_TIMING(OPTIONS),
 		.HAS_INTERLACE(OPTIONS), .HAS_DOUBLE(OPTIONS), .HAS_REPEAT(OPTIONS),
 		.HAS_COMPOSITE(OPTIONS), .HAS_EQUALISE(OPTIONS)
-	) bridge (.wb_cyc(wb_stb), .*);
+	) bridge (
+		.wb_cyc(wb_stb), .video_read_next(unused_video), .overlay_read_next(unused_overlay),
+		.*
+	);
 
 	// The overlay is the upper half.
 	reg [31:0] memory [0:(2 << (MEMORY_BITS - 2)) - 1];

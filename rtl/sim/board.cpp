@@ -4,6 +4,13 @@
 
 #include "Vbench.h"
 
+constexpr uint32_t MEMORY_BYTES = 1u << CARD_MEMORY_BITS;
+
+const Parameters parameters = {
+	CARD_CHIP, CARD_BPP, CARD_LADDER_BITS, MEMORY_BYTES, CARD_HAS_TABLE, CARD_HAS_OVERLAY,
+	CARD_OPTIONS,
+};
+
 Board::Board(Time dot_period) :
 	context(new VerilatedContext), half_dot(dot_period / 2)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The clocks and the Wishbone master round bench.v. The macros CARD_* are bench.v's parameters.
+ * The clocks and the Wishbone master round bench.v.
  */
 #ifndef RAMDAC_SIM_BOARD_H
 #define RAMDAC_SIM_BOARD_H
@@ -14,7 +14,14 @@ class VerilatedContext;
 
 constexpr Time BUS_PERIOD = 25 * NS;
 constexpr Time DOT_PERIOD = 39722;	/* 25.175 MHz */
-constexpr uint32_t MEMORY_BYTES = 1u << CARD_MEMORY_BITS;
+
+/* The parameters that bench.v was built with */
+extern const struct Parameters {
+	const char *chip;
+	unsigned bpp, ladder_bits;
+	uint32_t memory_bytes;
+	bool has_table, has_overlay, options;
+} parameters;
 
 class Board {
 public:

@@ -80,7 +80,8 @@ private:
 		bool active = !pins.rd_n || !pins.wr_n, was_active = !old.rd_n || !old.wr_n;
 
 		if ((pins.rs ^ old.rs) & 3) {
-			at_least("rs_hold", was_active ? now : strobe_ended, 10 * NS); /* tHRW, tHRR */
+			/* tHRW, tHRR */
+			at_least("rs_hold", was_active ? now : strobe_ended, 10 * NS);
 			rs_changed = now;
 		}
 		if (pins.drive != old.drive || (pins.drive && pins.data != old.data)) {
@@ -91,7 +92,8 @@ private:
 			at_least("contention", pins.rd_n ? read_ended : now, 20 * NS);	/* tHDR2 */
 
 		if (active && !was_active) {
-			at_least("rs_setup", rs_changed, 10 * NS);			/* tSRW, tSRR */
+			/* tSRW, tSRR */
+			at_least("rs_setup", rs_changed, 10 * NS);
 			/* tWHW, tWHR1 and tIWR1 are 4 clocks. tWHR2 and tIWR2 are 7. */
 			bool slow = read_blue || (set_read_address && !pins.rd_n);
 
@@ -101,17 +103,20 @@ private:
 			if (!pins.rd_n)
 				result = read(pins.rs & 3);
 		} else if (was_active && !active) {
-			at_least("strobe_width", strobe_began, 50 * NS);		/* tWLW, tWLR */
+			/* tWLW, tWLR */
+			at_least("strobe_width", strobe_began, 50 * NS);
 			strobe_ended = now;
 			(old.wr_n ? read_ended : write_ended) = now;
 			if (!old.wr_n) {
-				at_least("data_setup", old.drive ? data_changed : now, 10 * NS); /* tSDW */
+				/* tSDW */
+				at_least("data_setup", old.drive ? data_changed : now, 10 * NS);
 				write(old.rs & 3, old.data);
 			}
 		}
 
 		if (pins.latch != old.latch && !(pins.latch & OSL1) != !(pins.latch & OSL2))
-			log.add("prohibited_output", now);				/* Table 4 */
+			/* Table 4 */
+			log.add("prohibited_output", now);
 	}
 
 	void fetch()
@@ -205,7 +210,8 @@ private:
 		bool active = pins.enable_n != 7, was_active = old.enable_n != 7;
 
 		if (pins.drive != old.drive) {
-			at_least("direction_hold", was_active ? now : strobe_ended, 10 * NS); /* 7 */
+			/* 7 */
+			at_least("direction_hold", was_active ? now : strobe_ended, 10 * NS);
 			if (pins.drive)
 				at_least("contention", read_ended, 20 * NS);		/* 9 */
 			direction_changed = now;
