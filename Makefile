@@ -40,7 +40,7 @@ TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
 TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
 
 .PHONY: help modules modules_install tools install uninstall deb examples guest demo run \
-	kernel-source selftests test kernels test-all fuzz bench lint lint-packages docs clean
+	kernel-source selftests test kernels test-all fuzz bench rtl lint lint-packages docs clean
 .DELETE_ON_ERROR:
 
 ## help                  this list
@@ -166,6 +166,11 @@ bench:
 	@for name in vga16fb-device irq-sampler; do \
 		tools/vm/build-modules 6.1-686 selftests/bench/$$name || exit; done
 	@PYTHONPATH=selftests /usr/bin/python3 -B -m bench.$(if $(PROFILE),slow_pc $(PROFILE),compare)
+
+## rtl [QUICK=1]         lint, simulate and synthesize the Verilog, in build/rtl
+rtl:
+	@tools/vm/packages rtl
+	@$(MAKE) -s $(JOBS) -O -C rtl
 
 ## lint                  run the linters, and build the manual
 lint: lint-packages
