@@ -103,7 +103,7 @@ $(BUILD)/isa_card.json: example/isa_card.v $(CORE)
 $(BUILD)/isa_card.asc: $(BUILD)/isa_card.json example/isa_card.pcf
 	nextpnr-ice40 --hx8k --package ct256 --seed 1 --json $< --pcf $(word 2,$^) \
 		--pcf-allow-unconstrained --asc $@ >$(BUILD)/nextpnr.log 2>&1 || \
-		{ tail $(BUILD)/nextpnr.log; exit 1; }
+		{ grep ERROR $(BUILD)/nextpnr.log || tail $(BUILD)/nextpnr.log; exit 1; }
 
 ifeq ($(MAKECMDGOALS),program)
 ifeq ($(and $(card.$(CHIP)),$(MAIN),$(OUT)),)
