@@ -271,6 +271,8 @@ static struct platform_driver ramdac_mmio_driver = {
 	.id_table = ramdac_mmio_ids,
 	.driver = {
 		.name = "ramdac-mmio",
+		/* ramdac-isa and ramdac-pci fail if the probe has. */
+		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 		.of_match_table = ramdac_mmio_of_match,
 		.pm = pm_sleep_ptr(&ramdac_mmio_pm_ops),
 	},
