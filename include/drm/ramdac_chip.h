@@ -290,6 +290,7 @@ struct ramdac_chip {
 };
 
 const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);
+const struct ramdac_chip *ramdac_chip_by_part(const char *part);
 
 int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value,
 		      unsigned int recovery_clocks);

@@ -45,6 +45,29 @@ const struct ramdac_chip *ramdac_chip_by_name(const char *compatible)
 }
 EXPORT_SYMBOL_GPL(ramdac_chip_by_name);
 
+/**
+ * ramdac_chip_by_part() - look up a chip that a bridge can have, by a name that a user gave
+ * @part: its name in the device-tree binding, less the vendor and in either case
+ *
+ * Return: The chip, or NULL if there is no back-end for it.
+ */
+const struct ramdac_chip *ramdac_chip_by_part(const char *part)
+{
+	const struct ramdac_chip *chip;
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(ramdac_families); i++) {
+		if (ramdac_families[i] == ramdac_svga_chips)
+			continue;
+		for (chip = ramdac_families[i]; chip->compatible; chip++)
+			if (!strcasecmp(strchr(chip->compatible, ',') + 1, part))
+				return chip;
+	}
+
+	return NULL;
+}
+EXPORT_SYMBOL_GPL(ramdac_chip_by_part);
+
 /* Return the first known chip in the node's compatible list, or NULL, or an ERR_PTR(). */
 const struct ramdac_chip *ramdac_chip_match(const struct fwnode_handle *node)
 {
