@@ -30,6 +30,8 @@ int module_load(const char *name, const char *params)
 	/* modprobe would load this by itself. */
 	if (!strcmp(name, "ramdac-vga") || !strcmp(name, "ramdac-svga"))
 		module_load("ramdac-vga-common", "");
+	if (!strcmp(name, "ramdac-isa") || !strcmp(name, "ramdac-pci"))
+		module_load("ramdac-front", "");
 
 	log_start();
 	uname(&system);
@@ -89,6 +91,7 @@ int card_try_load(const char *driver_params, const char *emulator_params)
 
 	if (*driver_params || !unlink(HAS_PARAMS) || access(BRIDGE_DRIVER, F_OK)) {
 		module_unload("ramdac_mmio");
+		module_unload("ramdac_front");
 		module_unload("ramdac_vga_common");
 		module_unload("ramdac");
 		MUST(!*driver_params || write_file(HAS_PARAMS, ""));

@@ -71,6 +71,15 @@ obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o boards/ramdac_mmio_scan.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
+ramdac-front-y := boards/ramdac_front.o
+obj-$(CONFIG_DRM_RAMDAC_FRONT) += ramdac-front.o
+
+ramdac-isa-y := boards/ramdac_isa.o
+obj-$(CONFIG_DRM_RAMDAC_ISA) += ramdac-isa.o
+
+ramdac-pci-y := boards/ramdac_pci.o
+obj-$(CONFIG_DRM_RAMDAC_PCI) += ramdac-pci.o
+
 ramdac-vga-common-y := \
 	boards/ramdac_vga_arbiter.o \
 	boards/ramdac_vga_beam.o \

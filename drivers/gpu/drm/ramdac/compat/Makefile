@@ -45,5 +45,5 @@ $(obj)/$(compat)/all.found: $(addprefix $(obj)/,$(compat-found)) FORCE
 
 compat-users := $(if $(KBUILD_EXTMOD),drivers/gpu/drm/ramdac,\
 	$(ramdac-y) $(ramdac-m) $(ramdac-mmio-y) $(ramdac-vga-common-y) $(ramdac-vga-y) \
-	$(ramdac-svga-y) $(ramdac-emu-y) tests)
+	$(ramdac-svga-y) $(ramdac-front-y) $(ramdac-isa-y) $(ramdac-pci-y) $(ramdac-emu-y) tests)
 $(addprefix $(obj)/,$(compat-users)): $(obj)/$(compat)/all.found
