@@ -4,7 +4,7 @@
 # from a bare initramfs.
 
 OUT := ../build/selftests
-SOURCES := *.c bench/*.c debug/*.c install/*.c old-pc/svga.c programs/*.c vga/*.c
+SOURCES := *.c bench/*.c debug/*.c install/*.c old-pc/svga.c programs/*.c rtl/*.c vga/*.c
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 DRM_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
@@ -48,6 +48,6 @@ $(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o $(OUT)/old-pc/
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 
-$(OUT)/%.o: %.c $(wildcard lib/*.h */lib/*.h models/*.h)
+$(OUT)/%.o: %.c $(wildcard lib/*.h */lib/*.h models/*.h rtl/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) $(CFLAGS) -c -o $@ $<

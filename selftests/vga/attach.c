@@ -244,14 +244,13 @@ CARD_TEST(attach, overlay_memory_gives_a_second_plane)
 	EXPECT_EQ(0, read_card()[OVERLAY]);
 }
 
-/* In plain memory the retrace bit never changes, so the card is one without a mode to show. */
+/* In plain memory the retrace bit never changes, so this chip is one that needs no blanking. */
 CARD_TEST(attach, interrupt_is_claimed_and_freed)
 {
 	ASSERT_EQ(0, load_isa("chip=adv7125 vram_kb=2048 options=retrace-status irq=5"));
 	EXPECT_EQ(0, access("/proc/irq/5/ramdac-mmio.100", F_OK));
 	module_unload("ramdac_isa");
 	EXPECT_NE(0, access("/proc/irq/5/ramdac-mmio.100", F_OK));
-	log_count("");
 }
 
 CARD_TEST(attach, card_comes_back_while_a_file_of_the_last_is_open)

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The driver on the simulated Verilog, through ramdac-pci. The same steps are taken on the
+ * emulator first, and after each of them the pins must show the emulator's picture.
+ *
+ * RAMDAC_FRAMES is the prefix that host.cpp was given.
+ */
+
+#include "../lib/test.h"
+#include "host.h"
+
+#define CONFIG		"/sys/bus/pci/devices/0000:00:10.0/config"
+#define BRIDGE		"options=retrace-status,start-address access_time_ns=250 clock_khz=25175 " \
+			"latched_signals=sync,pedestal,bright,reference_white,output,clear"
+#define SCROLLED_LINES	24
+/* The console draws in its own time. Each look costs the simulation up to two frames. */
+#define CONSOLE_LOOKS	10
+
+enum step { CONSOLE, PALETTE, MASK, FLIP, SCROLL, NUM_STEPS };
+
+static const char * const step_names[NUM_STEPS] = {
+	"console", "palette", "mask", "flip", "scroll",
+};
+
+/* What the emulator showed, and what the host had counted, after each step */
+static struct picture emulated[NUM_STEPS];
+static uint32_t memory_bytes[NUM_STEPS], start_writes[NUM_STEPS];
+
+static uint32_t host_read(int reg)
+{
+	int fd = open(CONFIG, O_RDONLY | O_CLOEXEC);
+	uint32_t value;
+
+	MUST(pread(fd, &value, sizeof(value), reg) == sizeof(value));
+	close(fd);
+
+	return value;
+}
+
+static struct picture frame_at_pins(uint32_t number)
+{
+	const char *prefix = getenv("RAMDAC_FRAMES");
+	int fd = open(CONFIG, O_WRONLY | O_CLOEXEC);
+	char path[256];
+
+	MUST(prefix);
+	snprintf(path, sizeof(path), "%s-%u.ppm", prefix, number);
+	unlink(path);
+	MUST(pwrite(fd, &number, sizeof(number), HOST_SAVE_FRAME) == sizeof(number));
+	close(fd);
+
+	return picture_read(path);
+}
+
+/* @wanted is checked too, so that two cards that both show nothing cannot pass. */
+static bool record_emulator(enum step step, struct picture wanted)
+{
+	if (!card_comes_to_show(wanted))
+		return complain("the emulator's %s is wrong", step_names[step]);
+
+	emulated[step] = card_frame();
+	return true;
+}
+
+static bool compare_pins(enum step step, struct picture wanted)
+{
+	int looks = step == CONSOLE ? CONSOLE_LOOKS : 1;
+	bool same = false;
+
+	free(wanted.rgb);
+	while (!same && looks--) {
+		struct picture seen;
+
+		if (step == CONSOLE)
+			usleep(50000);
+		seen = frame_at_pins(step);
+		same = picture_matches(&seen, &emulated[step], !looks);
+		free(seen.rgb);
+	}
+
+	memory_bytes[step] = host_read(HOST_MEMORY_BYTES);
+	start_writes[step] = host_read(HOST_START_WRITES);
+
+	return same || complain("the %s at the pins is not the emulator's", step_names[step]);
+}
+
+static void scroll_up(const struct buffer *buffer, struct indices *indices)
+{
+	const struct indices *more = indices_random(4, 256);
+
+	for (int y = 0; y < HEIGHT; y++) {
+		memcpy(indices->at[y], y + SCROLLED_LINES < HEIGHT ?
+		       indices->at[y + SCROLLED_LINES] : more->at[y], WIDTH);
+		memcpy(buffer->bytes + y * buffer->pitch, indices->at[y], WIDTH);
+	}
+}
+
+static bool take_steps(const struct chip *chip, bool (*look)(enum step, struct picture))
+{
+	struct indices *first = indices_random(1, 256), *second = indices_random(2, 256);
+	struct lut *palette = lut_random(3);
+	struct buffer front, back;
+	struct kms *kms;
+	bool good;
+
+	vt_start();
+	good = look(CONSOLE, vt_picture(chip, ALL, NULL));
+
+	kms = kms_open();
+	front = kms_indexed_buffer(kms, DRM_FORMAT_C8, first);
+	back = kms_indexed_buffer(kms, DRM_FORMAT_C8, second);
+	MUST(!kms_set_gamma(kms, palette) && !kms_show(kms, &front));
+	good &= look(PALETTE, picture_of(chip, first, palette, ALL, NULL));
+
+	MUST(!kms_set(kms, "pixel_mask", TABLE_3_MASK));
+	good &= look(MASK, picture_of(chip, first, palette, TABLE_3_MASK, NULL));
+
+	kms_flip(kms, &back);
+	good &= look(FLIP, picture_of(chip, second, palette, TABLE_3_MASK, NULL));
+
+	scroll_up(&back, second);
+	MUST(!kms_dirty(kms, &back, 0, 0, WIDTH, HEIGHT));
+
+	return look(SCROLL, picture_of(chip, second, palette, TABLE_3_MASK, NULL)) && good;
+}
+
+VARIANT_FIXTURE(live, card_load)
+ON_CARD(live, hd153109fs, hd153109fs, "vram_kb=2048 omit=irq");
+ON_CARD(live, am8151a, am8151a, "vram_kb=2048 omit=irq");
+ON_CARD(live, usc1850, usc1850, "vram_kb=4096 omit=irq");
+
+CARD_TEST(live, pins_show_what_the_emulator_shows)
+{
+	const struct chip *chip = variant->chip;
+	char text[256];
+
+	ASSERT_TRUE(take_steps(chip, record_emulator));
+	kms_close_all();
+	ASSERT_TRUE(card_finish());
+
+	card_number = 0;
+	sprintf(text, "chip=%s " BRIDGE, chip->name);
+	ASSERT_EQ(0, module_load("ramdac-pci", text));
+	sprintf(text, "%x %x", HOST_VENDOR, HOST_DEVICE);
+	ASSERT_TRUE(write_file("/sys/bus/pci/drivers/ramdac-pci/new_id", text));
+	ASSERT_EQ(0, access(BRIDGE_DRIVER "/ramdac-mmio.100", F_OK));
+
+	EXPECT_TRUE(take_steps(chip, compare_pins));
+
+	/* Both moved the start address, and the scroll uploaded only its new lines. */
+	EXPECT_GT(start_writes[FLIP], start_writes[MASK]);
+	EXPECT_GT(start_writes[SCROLL], start_writes[FLIP]);
+	EXPECT_LE(memory_bytes[SCROLL] - memory_bytes[FLIP],
+		  SCROLLED_LINES * WIDTH * (chip->wiring == DIRECT ? 4 : 1));
+
+	/* With the file still open, the console is not uploaded again first. */
+	module_unload("ramdac_pci");
+	EXPECT_EQ(0, host_read(HOST_VIOLATIONS));
+}
+
+TEST_HARNESS_MAIN
