@@ -10,8 +10,7 @@
 #include "host.h"
 
 #define CONFIG		"/sys/bus/pci/devices/0000:00:10.0/config"
-#define BRIDGE		"options=retrace-status,start-address access_time_ns=250 clock_khz=25175 " \
-			"latched_signals=sync,pedestal,bright,reference_white,output,clear"
+#define ACCESS_NS	250
 #define SCROLLED_LINES	24
 /* The console draws in its own time. Each look costs the simulation up to two frames. */
 #define CONSOLE_LOOKS	10
@@ -124,6 +123,20 @@ static bool take_steps(const struct chip *chip, bool (*look)(enum step, struct p
 	return look(SCROLL, picture_of(chip, second, palette, TABLE_3_MASK, NULL)) && good;
 }
 
+static void attach(const struct chip *chip, int access_ns)
+{
+	char text[256];
+
+	card_number = 0;
+	sprintf(text, "chip=%s access_time_ns=%d clock_khz=25175 %s %s", chip->name, access_ns,
+		"options=retrace-status,start-address",
+		"latched_signals=sync,pedestal,bright,reference_white,output,clear");
+	MUST(!module_load("ramdac-pci", text));
+	sprintf(text, "%x %x", HOST_VENDOR, HOST_DEVICE);
+	MUST(write_file("/sys/bus/pci/drivers/ramdac-pci/new_id", text));
+	MUST(!access(BRIDGE_DRIVER "/ramdac-mmio.100", F_OK));
+}
+
 VARIANT_FIXTURE(live, card_load)
 ON_CARD(live, hd153109fs, hd153109fs, "vram_kb=2048 omit=irq");
 ON_CARD(live, am8151a, am8151a, "vram_kb=2048 omit=irq");
@@ -132,19 +145,12 @@ ON_CARD(live, usc1850, usc1850, "vram_kb=4096 omit=irq");
 CARD_TEST(live, pins_show_what_the_emulator_shows)
 {
 	const struct chip *chip = variant->chip;
-	char text[256];
 
 	ASSERT_TRUE(take_steps(chip, record_emulator));
 	kms_close_all();
 	ASSERT_TRUE(card_finish());
 
-	card_number = 0;
-	sprintf(text, "chip=%s " BRIDGE, chip->name);
-	ASSERT_EQ(0, module_load("ramdac-pci", text));
-	sprintf(text, "%x %x", HOST_VENDOR, HOST_DEVICE);
-	ASSERT_TRUE(write_file("/sys/bus/pci/drivers/ramdac-pci/new_id", text));
-	ASSERT_EQ(0, access(BRIDGE_DRIVER "/ramdac-mmio.100", F_OK));
-
+	attach(chip, ACCESS_NS);
 	EXPECT_TRUE(take_steps(chip, compare_pins));
 
 	/* Both moved the start address, and the scroll uploaded only its new lines. */
@@ -153,9 +159,33 @@ CARD_TEST(live, pins_show_what_the_emulator_shows)
 	EXPECT_LE(memory_bytes[SCROLL] - memory_bytes[FLIP],
 		  SCROLLED_LINES * WIDTH * (chip->wiring == DIRECT ? 4 : 1));
 
+	EXPECT_TRUE(kms_vblanks_come_at(kms_open(), 25175000.0 / 800 / 525));
+
 	/* With the file still open, the console is not uploaded again first. */
 	module_unload("ramdac_pci");
 	EXPECT_EQ(0, host_read(HOST_VIOLATIONS));
+}
+
+FIXTURE_VARIANT(misdescribed) {
+	const struct chip *chip;
+	const char *params;
+};
+
+CARD_FIXTURE(misdescribed)
+ON_CARD(misdescribed, hd153109fs, hd153109fs, "");
+
+FIXTURE_SETUP(misdescribed)
+{
+}
+
+/* The driver takes the bus to be slow enough, and leaves out the chip's recovery time. */
+CARD_TEST(misdescribed, overstated_access_time_is_a_violation)
+{
+	uint32_t before = host_read(HOST_VIOLATIONS);
+
+	attach(variant->chip, 4 * ACCESS_NS);
+	module_unload("ramdac_pci");
+	EXPECT_GT(host_read(HOST_VIOLATIONS), before);
 }
 
 TEST_HARNESS_MAIN
