@@ -180,9 +180,12 @@ CARD_TEST(attach, options_and_register_layout_reach_the_driver)
 {
 	static const int timing[] = { 640, 656, 752, 800, 480, 490, 492, 525 };
 	const uint8_t *card;
+	char params[160];
 
-	ASSERT_EQ(0, load_isa("clock_khz=25175 options=start-address latched_signals=sync,bright "
-			      "sync=green bright reg_shift=2 reg_io_width=4 big_endian"));
+	sprintf(params, "clock_khz=25175 options=start-address %s %s",
+		"latched_signals=sync,bright sync=green bright",
+		"reg_shift=2 reg_io_width=4 big_endian");
+	ASSERT_EQ(0, load_isa(params));
 	card = show_picture(2, 3, true);
 	ASSERT_NE(NULL, card);
 
@@ -216,6 +219,7 @@ CARD_TEST(attach, scan_option_allows_its_modes)
 
 CARD_TEST(attach, fixed_mode_is_the_only_one)
 {
+	const char * const params[] = { "", "mode=28322,720,738,846,900,400,412,414,449,+vsync" };
 	const struct drm_mode_modeinfo wanted[] = {
 		vga_mode,
 		{ 28322, 720, 738, 846, 900, 0, 400, 412, 414, 449, 0, 70,
@@ -225,7 +229,7 @@ CARD_TEST(attach, fixed_mode_is_the_only_one)
 	for (int i = 0; i < 2; i++) {
 		struct kms *kms;
 
-		ASSERT_EQ(0, load_isa(i ? "mode=28322,720,738,846,900,400,412,414,449,+vsync" : ""));
+		ASSERT_EQ(0, load_isa(params[i]));
 		kms = kms_open();
 		EXPECT_EQ(1, kms->num_modes);
 		EXPECT_EQ(0, memcmp(&wanted[i], kms->modes, offsetof(typeof(*wanted), type)));
@@ -321,11 +325,13 @@ CARD_TEST(attach, wrong_and_busy_addresses_are_refused_by_name)
 	EXPECT_TRUE(isa_refuses("vram_kb=0", "vram_kb: must be"));
 	EXPECT_TRUE(isa_refuses("vram_kb=16385", "vram_kb: must be"));
 	EXPECT_TRUE(isa_refuses("overlay=0xa0000", "overlay_kb: must be"));
-	EXPECT_TRUE(isa_refuses("regs=0xd0001 reg_shift=1 reg_io_width=2", "regs: must be a multiple"));
+	EXPECT_TRUE(isa_refuses("regs=0xd0001 reg_shift=1 reg_io_width=2",
+				"regs: must be a multiple"));
 	EXPECT_TRUE(isa_refuses_address("vram", -4096UL, "vram: ends beyond the last address"));
 	EXPECT_TRUE(isa_refuses_address("vram", base + REGS + 0x7ff, "vram: overlaps regs"));
 	EXPECT_TRUE(isa_refuses_address("overlay", base + VRAM, "overlay: overlaps vram"));
-	EXPECT_TRUE(isa_refuses_address("vram", 0x8000000, "vram: 0x0000000008000000 is system RAM"));
+	EXPECT_TRUE(isa_refuses_address("vram", 0x8000000,
+					"vram: 0x0000000008000000 is system RAM"));
 	EXPECT_TRUE(isa_refuses_address("regs", address_of("System ROM"),
 					"regs: 0x00000000000f0000 is in use"));
 	EXPECT_TRUE(isa_refuses_address("regs", base - 1, "crosses the edge"));
@@ -358,7 +364,7 @@ CARD_TEST(attach, wrong_and_busy_bars_are_refused_by_name)
 {
 	ASSERT_EQ(0, module_load("ramdac-pci", "chip=ne5150"));
 	EXPECT_TRUE(pci_refuses("1234 1111", "02.0", "02.0: error -ENODEV: BAR 1: is missing"));
-	EXPECT_TRUE(pci_refuses("1af4 1110", "10.0", "BAR 0: is smaller than the registers' 2048"));
+	EXPECT_TRUE(pci_refuses("1af4 1110", "10.0", "BAR 0: needs at least 2048 bytes"));
 	EXPECT_TRUE(pci_refuses("1b36 0005", "11.0", "BAR 1: is not memory"));
 	/* This one's BARs pass, and the bridge's driver refuses the third. */
 	EXPECT_TRUE(pci_refuses("15ad 07b0", "12.0", "has no overlay inputs"));

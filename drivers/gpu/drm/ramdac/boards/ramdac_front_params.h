@@ -51,7 +51,7 @@ module_param_named(bright_trim_lsb, params.bright_trim_lsb, int, 0444);
 MODULE_PARM_DESC(bright_trim_lsb, "USC1850: added to the bright current: -28 to 28");
 
 module_param_array_named(options, params.options.word, charp, &params.options.count, 0444);
-MODULE_PARM_DESC(options, "Any of retrace-status, start-address, interlace, double-scan, pixel-repetition, composite-sync, equalising-pulses");
+MODULE_PARM_DESC(options, "Any of retrace-status, start-address and scan options like interlace");
 module_param_array_named(latched_signals, params.latched_signals.word, charp,
 			 &params.latched_signals.count, 0444);
 MODULE_PARM_DESC(latched_signals, "Any of sync, pedestal, bright, reference_white, output, clear");
@@ -68,7 +68,7 @@ MODULE_PARM_DESC(big_endian, "A register access of 2 or 4 bytes is big-endian");
 module_param_named(clock_khz, params.clock_khz, uint, 0444);
 MODULE_PARM_DESC(clock_khz, "The dot clock of a card with a timing generator");
 module_param_array_named(mode, params.mode.word, charp, &params.mode.count, 0444);
-MODULE_PARM_DESC(mode, "The mode of a card without one, as a modeline in kHz (default: 25175,640,656,752,800,480,490,492,525,-hsync,-vsync)");
+MODULE_PARM_DESC(mode, "Or its one mode: a modeline in kHz, with commas (default: 640x480, 60 Hz)");
 
 MODULE_SOFTDEP("pre: ramdac-mmio");
 

@@ -28,8 +28,8 @@ static int ramdac_pci_check_bar(struct pci_dev *pdev, int bar)
 	if (!res->parent)
 		return dev_err_probe(dev, -EINVAL, "BAR %d: has been given no address\n", bar);
 	if (bar == RAMDAC_FRONT_REGS && resource_size(res) < regs_size)
-		return dev_err_probe(dev, -EINVAL, "BAR %d: is smaller than the registers' %u bytes\n",
-				     bar, regs_size);
+		return dev_err_probe(dev, -EINVAL, "BAR %d: needs at least %u bytes\n", bar,
+				     regs_size);
 	if (bar != RAMDAC_FRONT_REGS && resource_size(res) > SZ_16M)
 		return dev_err_probe(dev, -EINVAL, "BAR %d: exceeds 16 MiB\n", bar);
 
