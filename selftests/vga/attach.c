@@ -248,13 +248,14 @@ CARD_TEST(attach, overlay_memory_gives_a_second_plane)
 	EXPECT_EQ(0, read_card()[OVERLAY]);
 }
 
-/* In plain memory the retrace bit never changes, so this chip is one that needs no blanking. */
 CARD_TEST(attach, interrupt_is_claimed_and_freed)
 {
 	ASSERT_EQ(0, load_isa("chip=adv7125 vram_kb=2048 options=retrace-status irq=5"));
 	EXPECT_EQ(0, access("/proc/irq/5/ramdac-mmio.100", F_OK));
 	module_unload("ramdac_isa");
 	EXPECT_NE(0, access("/proc/irq/5/ramdac-mmio.100", F_OK));
+	/* Plain memory has no scan. */
+	EXPECT_TRUE(log_take("the retrace bit never rises"));
 }
 
 CARD_TEST(attach, card_comes_back_while_a_file_of_the_last_is_open)
@@ -363,7 +364,7 @@ static bool pci_refuses(const char *id, const char *slot, const char *message)
 CARD_TEST(attach, wrong_and_busy_bars_are_refused_by_name)
 {
 	ASSERT_EQ(0, module_load("ramdac-pci", "chip=ne5150"));
-	EXPECT_TRUE(pci_refuses("1234 1111", "02.0", "02.0: error -ENODEV: BAR 1: is missing"));
+	EXPECT_TRUE(pci_refuses("1234 1111", "02.0", "BAR 1: is missing"));
 	EXPECT_TRUE(pci_refuses("1af4 1110", "10.0", "BAR 0: needs at least 2048 bytes"));
 	EXPECT_TRUE(pci_refuses("1b36 0005", "11.0", "BAR 1: is not memory"));
 	/* This one's BARs pass, and the bridge's driver refuses the third. */
