@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: card PREFIX COMMAND...
+ * Usage: card CHIP PREFIX COMMAND...
  *
  * Run COMMAND, which starts QEMU, and be the simulated card on that machine's PCI bus. COMMAND
  * gets a socket for x-pci-proxy-dev as file descriptor 7, and one for QMP as 8. Exits as it does.
  */
 
+#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <map>
 #include <string>
 
 #include <err.h>
@@ -29,10 +31,13 @@ constexpr int PROXY_FD = 7, MONITOR_FD = 8;
 
 constexpr unsigned REG_STATUS = 0x000, REG_START = 0x004, DAC_WINDOW = 0x400, NUM_REGS = 0x800;
 
-/* rtl/Makefile defines the CARD_ values. The overlay has room for one picture. */
 enum Bar { REGS, VRAM, OVERLAY, NUM_BARS };
-constexpr uint32_t BAR_SIZE[NUM_BARS] = {
-	NUM_REGS, 1 << CARD_MEMORY_BITS, CARD_HAS_OVERLAY ? 256 << 10 : 0
+
+/* The cards that rtl/Makefile builds. The overlay has room for one picture. */
+const std::map<std::string, std::array<uint32_t, NUM_BARS>> BAR_SIZES = {
+	{ "hd153109fs", { NUM_REGS, 2 << 20, 0 } },
+	{ "am8151a", { NUM_REGS, 2 << 20, 256 << 10 } },
+	{ "usc1850", { NUM_REGS, 4 << 20, 0 } },
 };
 
 /* 800 x 525 dots at 25.175 MHz, the one mode that the test uses */
@@ -110,7 +115,8 @@ private:
 /* The card as a PCI function, with the BARs that ramdac-pci expects */
 class Function {
 public:
-	Function(const char *prefix, int monitor) : prefix(prefix), guest(monitor) {}
+	Function(const char *chip, const char *prefix, int monitor)
+		: size(BAR_SIZES.at(chip)), prefix(prefix), guest(monitor) {}
 
 	uint32_t read_config(unsigned offset, unsigned bytes)
 	{
@@ -126,7 +132,7 @@ public:
 		if (offset == PCI_COMMAND)
 			command = value & PCI_COMMAND_MEMORY;
 		else if (bar < NUM_BARS)
-			base[bar] = value & -BAR_SIZE[bar];
+			base[bar] = value & -size[bar];
 		else if (offset == HOST_SAVE_FRAME)
 			card.save_frame((prefix + "-" + std::to_string(value) + ".ppm").c_str());
 	}
@@ -140,7 +146,7 @@ public:
 		if (decodes(VRAM, address) && write)
 			write_memory(address - base[VRAM], value, bytes);
 		else if (decodes(OVERLAY, address) && write)
-			write_memory(BAR_SIZE[VRAM] + address - base[OVERLAY], value, bytes);
+			write_memory(size[VRAM] + address - base[OVERLAY], value, bytes);
 		else
 			errx(1, "unexpected %s of %u bytes at %#lx", write ? "write" : "read",
 			     bytes, address);
@@ -151,7 +157,7 @@ public:
 private:
 	bool decodes(Bar bar, uint64_t address) const
 	{
-		return address - base[bar] < BAR_SIZE[bar];
+		return address - base[bar] < size[bar];
 	}
 
 	uint32_t config_dword(unsigned offset)
@@ -219,6 +225,7 @@ private:
 		memory_bytes += bytes;
 	}
 
+	const std::array<uint32_t, NUM_BARS> size;
 	const std::string prefix;
 	GuestClock guest;
 	Card card;
@@ -293,8 +300,8 @@ int socket_for_child(int fd)
 
 int main(int argc, char **argv)
 {
-	if (argc < 3)
-		errx(2, "usage: card PREFIX COMMAND...");
+	if (argc < 4 || !BAR_SIZES.count(argv[1]))
+		errx(2, "usage: card CHIP PREFIX COMMAND...");
 
 	int proxy = socket_for_child(PROXY_FD), monitor = socket_for_child(MONITOR_FD), status;
 	pid_t child = fork();
@@ -302,13 +309,13 @@ int main(int argc, char **argv)
 	if (child < 0)
 		err(1, "fork");
 	if (!child) {
-		execvp(argv[2], argv + 2);
-		err(127, "%s", argv[2]);
+		execvp(argv[3], argv + 3);
+		err(127, "%s", argv[3]);
 	}
 	close(PROXY_FD);
 	close(MONITOR_FD);
 
-	Function function(argv[1], monitor);
+	Function function(argv[1], argv[2], monitor);
 
 	serve(proxy, function);
 	if (waitpid(child, &status, 0) < 0)
