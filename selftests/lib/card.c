@@ -43,6 +43,8 @@ int module_load(const char *name, const char *params)
 	/* modprobe would load this by itself. */
 	if (!strcmp(name, "ramdac-vga") || !strcmp(name, "ramdac-svga"))
 		load_file("ramdac-vga-common", "");
+	if (!strcmp(name, "ramdac-isa") || !strcmp(name, "ramdac-pci"))
+		load_file("ramdac-front", "");
 
 	return load_file(name, params);
 }
@@ -94,6 +96,7 @@ int card_try_load(const char *driver_params, const char *emulator_params)
 
 	if (*driver_params || !unlink(HAS_PARAMS) || access(BRIDGE_DRIVER, F_OK)) {
 		module_unload("ramdac_mmio");
+		module_unload("ramdac_front");
 		module_unload("ramdac_vga_common");
 		module_unload("ramdac");
 		MUST(!*driver_params || write_file(HAS_PARAMS, ""));
