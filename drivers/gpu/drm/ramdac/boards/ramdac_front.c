@@ -62,6 +62,7 @@ static DEFINE_IDA(front_ids);
 static const char * const front_options[] = {
 	"ramdac,retrace-status", "ramdac,start-address", "ramdac,interlace", "ramdac,double-scan",
 	"ramdac,pixel-repetition", "ramdac,composite-sync", "ramdac,equalising-pulses",
+	"ramdac,readable-memory",
 };
 
 static void front_add(struct front_node *node, bool wanted, struct property_entry property)
