@@ -93,6 +93,21 @@ CARD_TEST(overlay, shows_eight_colours_at_peak_white_past_the_table)
 	EXPECT_EQ(picture_crc(&seen), kms_read_crc());
 }
 
+CARD_TEST(overlay, xrgb8888_is_opaque)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_XRGB8888, SIZE, SIZE);
+	struct picture wanted = vt_picture(variant->chip, ALL, NULL);
+
+	for (int i = 0; i < SIZE * SIZE; i++) {
+		buffer_put(&buffer, i % SIZE, i / SIZE, i % 2 * 0xffffff);
+		memset(wanted.rgb[(9 + i / SIZE) * WIDTH + 8 + i % SIZE], i % 2 * 255, 3);
+	}
+
+	ASSERT_EQ(0, place(kms, &buffer, 8, 9));
+	EXPECT_TRUE(card_comes_to_show(wanted));
+}
+
 CARD_TEST(overlay, moves_over_the_edges_and_leaves_no_trace)
 {
 	static const int places[][2] = {

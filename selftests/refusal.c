@@ -77,7 +77,7 @@ CARD_TEST(refusal, one_bad_value_spoils_the_whole_commit)
 
 CARD_TEST(refusal, wrong_format)
 {
-	static const uint32_t formats[] = { DRM_FORMAT_XBGR8888, DRM_FORMAT_C2, DRM_FORMAT_YUYV };
+	static const uint32_t formats[] = { DRM_FORMAT_XBGR8888, DRM_FORMAT_R8, DRM_FORMAT_YUYV };
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		struct buffer buffer = { .format = formats[i], .width = WIDTH, .height = HEIGHT };

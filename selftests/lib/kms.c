@@ -125,12 +125,17 @@ void kms_close_all(void)
 static int bits_of(uint32_t format)
 {
 	switch (format) {
+	case DRM_FORMAT_C1:
+		return 1;
+	case DRM_FORMAT_C2:
+		return 2;
 	case DRM_FORMAT_C4:
 		return 4;
 	case DRM_FORMAT_C8:
 		return 8;
 	case DRM_FORMAT_RGB565:
 	case DRM_FORMAT_ARGB1555:
+	case DRM_FORMAT_XRGB1555:
 		return 16;
 	default:
 		return 32;
@@ -186,8 +191,11 @@ void buffer_put(const struct buffer *buffer, int x, int y, uint32_t pixel)
 	int i, bits = bits_of(buffer->format);
 	uint8_t *at = buffer->bytes + y * buffer->pitch + x * bits / 8;
 
-	if (bits == 4)
-		*at = x & 1 ? (*at & 0xf0) | pixel : (*at & 0x0f) | pixel << 4;
+	if (bits < 8) {
+		int shift = 8 - bits - x * bits % 8;
+
+		*at = (*at & ~(((1 << bits) - 1) << shift)) | pixel << shift;
+	}
 	for (i = 0; i < bits / 8; i++)
 		at[i] = pixel >> 8 * i;
 }

@@ -13,6 +13,7 @@
 
 /* Newer than Debian 12's libdrm */
 #ifndef DRM_FORMAT_C4
+#define DRM_FORMAT_C1	fourcc_code('C', '1', ' ', ' ')
 #define DRM_FORMAT_C2	fourcc_code('C', '2', ' ', ' ')
 #define DRM_FORMAT_C4	fourcc_code('C', '4', ' ', ' ')
 #endif

@@ -114,11 +114,18 @@ void command_gamma(const struct options *options)
 void command_reset(const struct options *options)
 {
 	drmModeAtomicReq *request;
+	struct property ctm;
 	struct card card;
 
 	card_open(&card, options->device);
 	request = card_begin();
 	card_add_named(&card, request, "GAMMA_LUT", 0);
+	/* An older driver has no matrix. */
+	if (card_find_property(&card, "CTM", &ctm)) {
+		card_add(request, &ctm, 0);
+		card_add_named(&card, request, "DEGAMMA_LUT", 0);
+		drmModeFreeProperty(ctm.info);
+	}
 	card_add_named(&card, request, DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PIXEL_MASK_ALL);
 	card_commit(&card, request);
 	card_close(&card);

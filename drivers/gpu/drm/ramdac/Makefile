@@ -41,6 +41,7 @@ ramdac-y := \
 	pixel/ramdac_color.o \
 	pixel/ramdac_convert.o \
 	pixel/ramdac_dither.o \
+	pixel/ramdac_matrix.o \
 	pixel/ramdac_scroll.o \
 	chips/adv7125.o \
 	chips/am8151a.o \

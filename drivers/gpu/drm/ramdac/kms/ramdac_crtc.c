@@ -234,7 +234,7 @@ int ramdac_crtc_init(struct ramdac_device *rdev)
 		return ret;
 
 	drm_crtc_helper_add(crtc, &ramdac_crtc_helper_funcs);
-	drm_crtc_enable_color_mgmt(crtc, 0, false, DRM_RAMDAC_LUT_SIZE);
+	drm_crtc_enable_color_mgmt(crtc, DRM_RAMDAC_LUT_SIZE, true, DRM_RAMDAC_LUT_SIZE);
 
 	return ramdac_attach_crtc_properties(rdev) ?:
 	       drm_mode_crtc_set_gamma_size(crtc, DRM_RAMDAC_LUT_SIZE);

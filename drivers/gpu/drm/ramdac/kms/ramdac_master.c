@@ -4,9 +4,9 @@
  *
  * A master that shows a buffer may use GAMMA_LUT as a palette. Applied to the console as
  * a gamma ramp, that would make it unreadable. So when such a master drops master, the
- * earlier GAMMA_LUT and pixel mask are restored. Its own values are applied again if it
- * becomes master again. A master that shows no buffer is taken to have set them for the
- * console, and they stay in force.
+ * earlier DEGAMMA_LUT, CTM, GAMMA_LUT and pixel mask are restored. Its own values are applied
+ * again if it becomes master again. A master that shows no buffer is taken to have set them
+ * for the console, and they stay in force.
  *
  * A lessee is treated in the same way. DRM reports neither the start nor the end of a
  * lease, so the opening and the closing of the lessee's file stand in for them.
@@ -22,6 +22,8 @@
 #include "ramdac_state.h"
 
 struct ramdac_saved_colors {
+	struct drm_property_blob *degamma;
+	struct drm_property_blob *ctm;
 	struct drm_property_blob *lut;
 	u8 mask;
 };
@@ -58,17 +60,28 @@ static void ramdac_save_colors(struct ramdac_saved_colors *saved,
 {
 	drm_modeset_lock_assert_held(&state->base.crtc->mutex);
 
+	drm_property_replace_blob(&saved->degamma, state->base.degamma_lut);
+	drm_property_replace_blob(&saved->ctm, state->base.ctm);
 	drm_property_replace_blob(&saved->lut, state->base.gamma_lut);
 	saved->mask = state->pixel_mask;
+}
+
+static void ramdac_put_colors(struct ramdac_saved_colors *saved)
+{
+	drm_property_blob_put(saved->degamma);
+	drm_property_blob_put(saved->ctm);
+	drm_property_blob_put(saved->lut);
 }
 
 /* Returns whether anything changed. */
 static bool ramdac_restore_colors(const struct ramdac_saved_colors *saved,
 				  struct ramdac_crtc_state *state)
 {
-	bool changed = drm_property_replace_blob(&state->base.gamma_lut, saved->lut) ||
-		       state->pixel_mask != saved->mask;
+	bool changed = state->pixel_mask != saved->mask;
 
+	changed |= drm_property_replace_blob(&state->base.degamma_lut, saved->degamma);
+	changed |= drm_property_replace_blob(&state->base.ctm, saved->ctm);
+	changed |= drm_property_replace_blob(&state->base.gamma_lut, saved->lut);
 	state->pixel_mask = saved->mask;
 	state->base.color_mgmt_changed = changed;
 
@@ -217,7 +230,7 @@ void ramdac_postclose(struct drm_device *drm, struct drm_file *file)
 		drm_dev_exit(idx);
 	}
 
-	drm_property_blob_put(rfile->previous.lut);
-	drm_property_blob_put(rfile->own.lut);
+	ramdac_put_colors(&rfile->previous);
+	ramdac_put_colors(&rfile->own);
 	kfree(rfile);
 }

@@ -20,6 +20,7 @@
 static const u32 ramdac_overlay_formats[] = {
 	DRM_FORMAT_ARGB8888,
 	DRM_FORMAT_ARGB1555,
+	DRM_FORMAT_XRGB8888,
 };
 
 static int ramdac_overlay_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)

@@ -52,16 +52,23 @@ void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *st
 		base->mode_changed = true;
 }
 
+static bool ramdac_plan_takes_lut(const struct drm_property_blob *lut, const char *name)
+{
+	if (!lut || drm_color_lut_size(lut) == DRM_RAMDAC_LUT_SIZE)
+		return true;
+
+	drm_dbg_atomic(lut->dev, "%s has %d entries, not %d\n", name, drm_color_lut_size(lut),
+		       DRM_RAMDAC_LUT_SIZE);
+	return false;
+}
+
 static int ramdac_plan_check(const struct ramdac_crtc_state *state)
 {
-	const struct drm_property_blob *lut = state->base.gamma_lut;
 	struct drm_device *drm = state->base.crtc->dev;
 
-	if (lut && drm_color_lut_size(lut) != DRM_RAMDAC_LUT_SIZE) {
-		drm_dbg_atomic(drm, "GAMMA_LUT has %d entries, not %d\n", drm_color_lut_size(lut),
-			       DRM_RAMDAC_LUT_SIZE);
+	if (!ramdac_plan_takes_lut(state->base.gamma_lut, "GAMMA_LUT") ||
+	    !ramdac_plan_takes_lut(state->base.degamma_lut, "DEGAMMA_LUT"))
 		return -EINVAL;
-	}
 
 	if (state->base.enable && state->format == DRM_FORMAT_C8 &&
 	    !ramdac_format_takes_c8(state->layout.format)) {
@@ -80,6 +87,8 @@ static struct ramdac_scene ramdac_plan_scene(const struct ramdac_card *card,
 
 	return (struct ramdac_scene) {
 		.format = white ? 0 : state->format,
+		.degamma = state->base.degamma_lut ? state->base.degamma_lut->data : NULL,
+		.ctm = state->base.ctm ? state->base.ctm->data : NULL,
 		.lut = lut ? lut->data : NULL,
 		.palette = state->console && state->palette ? state->palette->data : NULL,
 		.mask = state->pixel_mask,
@@ -92,7 +101,8 @@ static struct ramdac_scene ramdac_plan_scene(const struct ramdac_card *card,
 static bool ramdac_scenes_equal(const struct ramdac_scene *a, const struct ramdac_scene *b)
 {
 	return a->format == b->format && a->lut == b->lut && a->palette == b->palette &&
-	       a->mask == b->mask && a->white == b->white;
+	       a->degamma == b->degamma && a->ctm == b->ctm && a->mask == b->mask &&
+	       a->white == b->white;
 }
 
 /* Plan the colours if they have changed. The primary plane has been checked by now. */

@@ -16,9 +16,22 @@
 
 #include "ramdac_lut.h"
 
-static bool is_rgb(u32 format)
+/* Return how many indices @format has, or 0 if it is RGB. No framebuffer counts as C8. */
+static unsigned int index_count(u32 format)
 {
-	return format && format != DRM_FORMAT_C8 && format != DRM_FORMAT_C4;
+	switch (format) {
+	case DRM_FORMAT_C1:
+		return 2;
+	case DRM_FORMAT_C2:
+		return 4;
+	case DRM_FORMAT_C4:
+		return 16;
+	case DRM_FORMAT_C8:
+	case 0:
+		return 256;
+	default:
+		return 0;
+	}
 }
 
 /* A console colour has 16 bits, and so can lie between two entries of the ramp. */
@@ -73,7 +86,7 @@ static u32 invert_bits(const struct ramdac_format *target)
 }
 
 static void index_codes(const struct ramdac_format *target, const struct ramdac_scene *scene,
-			unsigned int index, u8 *codes)
+			const struct ramdac_matrix *matrix, unsigned int index, u8 *codes)
 {
 	u16 rgb[RAMDAC_NUM_CHANNELS];
 	unsigned int c;
@@ -81,13 +94,16 @@ static void index_codes(const struct ramdac_format *target, const struct ramdac_
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		if (!scene->format)
 			rgb[c] = scene->white ? U16_MAX : 0;
-		else if (scene->palette)
-			rgb[c] = ramp(scene->lut, c, ramdac_lut_entry(scene->palette, index, c));
-		else if (!scene->lut && scene->format == DRM_FORMAT_C4)
-			rgb[c] = index * 0x1111;
+		else if (scene->palette || scene->lut)
+			rgb[c] = ramdac_lut_entry(scene->palette ?: scene->lut, index, c);
 		else
-			rgb[c] = ramdac_lut_entry(scene->lut, index, c);
+			rgb[c] = index * U16_MAX / (index_count(scene->format) - 1);
 	}
+
+	if (matrix->used)
+		ramdac_matrix_apply(matrix, rgb);
+	for (c = 0; c < RAMDAC_NUM_CHANNELS && scene->format && scene->palette; c++)
+		rgb[c] = ramp(scene->lut, c, rgb[c]);
 
 	if (target->wiring == DRM_RAMDAC_WIRING_MONO)
 		memset16(rgb, ramdac_luma(rgb[0], rgb[1], rgb[2]), RAMDAC_NUM_CHANNELS);
@@ -99,7 +115,7 @@ static void index_codes(const struct ramdac_format *target, const struct ramdac_
 static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_format *target,
 			 const struct ramdac_scene *scene)
 {
-	unsigned int i, count = scene->format == DRM_FORMAT_C4 ? 16 : DRM_RAMDAC_LUT_SIZE;
+	unsigned int i, count = index_count(scene->format);
 	u8 mask = scene->format ? scene->mask : 0;
 	u32 *pixel = colors->conv.value[0];
 
@@ -113,7 +129,7 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 	for (i = 0; i < count; i++) {
 		u8 *codes = colors->table[i];
 
-		index_codes(target, scene, i & mask, codes);
+		index_codes(target, scene, &colors->conv.matrix, i & mask, codes);
 		if (target->entries)
 			pixel[i] = direct_pixel(target, i, i, i);
 		else
@@ -123,6 +139,10 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 
 	colors->entries = min(count, target->entries);
 	colors->conv.verbatim = target->entries && target->wiring != DRM_RAMDAC_WIRING_DIRECT;
+
+	/* The matrix has been applied to the colours, so a new one needs no upload. */
+	if (colors->conv.matrix.used)
+		memset(&colors->conv.matrix, 0, sizeof(colors->conv.matrix));
 }
 
 static void plan_direct(struct ramdac_colors *colors, const struct ramdac_format *target,
@@ -168,19 +188,28 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *
 void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
 			const struct ramdac_scene *scene)
 {
+	bool indexed = index_count(scene->format);
+	struct ramdac_scene rest = *scene;
+
 	memset(colors, 0, sizeof(*colors));
 	colors->mask = DRM_RAMDAC_PIXEL_MASK_ALL;
 	colors->conv.format = scene->format;
 	colors->conv.invert = invert_bits(target);
 
-	if (!is_rgb(scene->format))
+	/* For RGB, the ramp goes with the matrix, as 8 bits of linear light would show bands. */
+	if (scene->format && (scene->degamma || scene->ctm)) {
+		ramdac_matrix_plan(&colors->conv.matrix, scene, indexed ? NULL : scene->lut);
+		rest.lut = NULL;
+	}
+
+	if (indexed)
 		plan_indexed(colors, target, scene);
 	else if (target->wiring == DRM_RAMDAC_WIRING_DIRECT)
-		plan_direct(colors, target, scene);
+		plan_direct(colors, target, &rest);
 	else if (target->wiring == DRM_RAMDAC_WIRING_MONO)
-		plan_mono(colors, target, scene);
+		plan_mono(colors, target, &rest);
 	else
-		ramdac_dither_plan(colors, target, scene);
+		ramdac_dither_plan(colors, target, &rest);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 

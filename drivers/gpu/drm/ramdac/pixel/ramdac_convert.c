@@ -11,7 +11,7 @@
 
 #include <drm/drm_fourcc.h>
 
-#include "ramdac_pixel.h"
+#include "ramdac_lut.h"
 
 #define PATTERN_SIZE	8
 
@@ -44,6 +44,13 @@ static u32 rgb565_to_xrgb8888(u16 pixel)
 	u32 green = (pixel & 0x07e0) << 5;
 
 	return ((red_blue | red_blue >> 5) & 0xff00ff) | ((green | green >> 6) & 0x00ff00);
+}
+
+static u32 xrgb1555_to_xrgb8888(u16 pixel)
+{
+	u32 high = (pixel & 0x7c00) << 9 | (pixel & 0x03e0) << 6 | (pixel & 0x001f) << 3;
+
+	return high | (high >> 5 & 0x070707);
 }
 
 /* The table index of each grey level, from black to white */
@@ -121,6 +128,9 @@ static void reduce(const struct ramdac_conversion *conv, u32 *pixels, unsigned i
 	const u8 *thresholds = conv->dither ? dither_pattern[y % PATTERN_SIZE] : no_pattern;
 	unsigned int i;
 
+	if (conv->matrix.used)
+		ramdac_matrix_convert(&conv->matrix, pixels, count);
+
 	switch (conv->levels) {
 	case RAMDAC_CUBE_LEVELS:
 		for (i = 0; i < count; i++)
@@ -149,6 +159,14 @@ void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 
 	unsigned int i;
 
 	switch (conv->format) {
+	case DRM_FORMAT_C1:
+		for (i = 0; i < count; i++, src_x++)
+			pixels[i] = conv->value[0][line[src_x / 8] >> (7 - src_x % 8) & 1];
+		break;
+	case DRM_FORMAT_C2:
+		for (i = 0; i < count; i++, src_x++)
+			pixels[i] = conv->value[0][line[src_x / 4] >> (6 - src_x % 4 * 2) & 3];
+		break;
 	case DRM_FORMAT_C4:
 		for (i = 0; i < count; i++)
 			pixels[i] = conv->value[0][ramdac_unpack(line, src_x + i, 4)];
@@ -162,6 +180,13 @@ void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 
 			pixels[i] = rgb565_to_xrgb8888(ramdac_unpack(line, src_x + i, 16));
 		reduce(conv, pixels, x, y, count);
 		break;
+	case DRM_FORMAT_XRGB1555:
+		for (i = 0; i < count; i++)
+			pixels[i] = xrgb1555_to_xrgb8888(ramdac_unpack(line, src_x + i, 16));
+		reduce(conv, pixels, x, y, count);
+		break;
+	/* Colours are premultiplied, and there is only black behind them. */
+	case DRM_FORMAT_ARGB8888:
 	case DRM_FORMAT_XRGB8888:
 		for (i = 0; i < count; i++)
 			pixels[i] = ramdac_unpack(line, src_x + i, 32);
@@ -201,7 +226,7 @@ static u32 overlay_pixel(u8 alpha, u8 red, u8 green, u8 blue, bool mono)
 	       (blue > alpha / 2 ? RAMDAC_OVERLAY_WHITE(RAMDAC_BLUE) : 0);
 }
 
-/* Convert ARGB8888 or ARGB1555 to transparent, or to the nearest of 8 overlay colours. */
+/* Convert the overlay plane's pixels to transparent, or to the nearest of 8 colours. */
 void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
 			    unsigned int src_x, unsigned int count)
 {
@@ -209,9 +234,10 @@ void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
 	u32 p;
 
 	for (i = 0; i < count; i++) {
-		if (format == DRM_FORMAT_ARGB8888) {
+		if (format != DRM_FORMAT_ARGB1555) {
 			p = ramdac_unpack(line, src_x + i, 32);
-			pixels[i] = overlay_pixel(p >> 24, p >> 16, p >> 8, p, mono);
+			pixels[i] = overlay_pixel(format == DRM_FORMAT_XRGB8888 ? U8_MAX : p >> 24,
+						  p >> 16, p >> 8, p, mono);
 		} else {
 			p = ramdac_unpack(line, src_x + i, 16);
 			pixels[i] = overlay_pixel(p >> 15 ? U8_MAX : 0, p >> 10 << 3, p >> 5 << 3,

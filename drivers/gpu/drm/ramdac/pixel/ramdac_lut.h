@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the files that make colour plans share. This header is private to pixel/.
+ * What the files that deal with colours share. This header is private to pixel/.
  */
 
 #ifndef RAMDAC_LUT_H
@@ -22,6 +22,10 @@ static inline int ramdac_lut_entry(const struct drm_color_lut *lut, unsigned int
 	return c == RAMDAC_RED ? lut[i].red : c == RAMDAC_GREEN ? lut[i].green : lut[i].blue;
 }
 
+void ramdac_matrix_plan(struct ramdac_matrix *matrix, const struct ramdac_scene *scene,
+			const struct drm_color_lut *gamma);
+void ramdac_matrix_apply(const struct ramdac_matrix *matrix, u16 *rgb);
+void ramdac_matrix_convert(const struct ramdac_matrix *matrix, u32 *pixels, unsigned int count);
 void ramdac_dither_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
 			const struct ramdac_scene *scene);
 

@@ -13,6 +13,7 @@
 #include <drm/drm_rect.h>
 #include <drm/ramdac_chip.h>
 
+struct drm_color_ctm;
 struct drm_color_lut;
 
 #define RAMDAC_DITHER_BITS	6
@@ -39,6 +40,20 @@ struct drm_color_lut;
 #define RAMDAC_OVERLAY_WHITE(c)	BIT(RAMDAC_BLUE - (c))
 
 /**
+ * struct ramdac_matrix - DEGAMMA_LUT, CTM and a ramp, ready to be applied
+ * @used: the rest is valid
+ * @degamma: the first ramp of each channel
+ * @ctm: how much of each channel goes into each, in 16.16
+ * @gamma: the last ramp of each channel
+ */
+struct ramdac_matrix {
+	bool used;
+	u16 degamma[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
+	s32 ctm[RAMDAC_NUM_CHANNELS][RAMDAC_NUM_CHANNELS];
+	u16 gamma[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
+};
+
+/**
  * struct ramdac_conversion - how a framebuffer's pixel becomes one in video memory
  * @format: the framebuffer's format. If it is 0, every pixel becomes @value[0][0].
  * @verbatim: indices are copied unchanged
@@ -53,6 +68,7 @@ struct drm_color_lut;
  *	  greys, with RAMDAC_DITHER_BITS of fraction
  * @grey_gain: for each number of coloured pixels in the pattern, how much brighter the
  *	       remaining pixels must be to supply all of the grey, in 16.16
+ * @matrix: for RGB, what is done to a pixel before @value is looked up
  */
 struct ramdac_conversion {
 	u32 format;
@@ -64,6 +80,7 @@ struct ramdac_conversion {
 	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
 	u16 grey[RAMDAC_LANE_MAX + 1];
 	u32 grey_gain[RAMDAC_DITHER_STEPS];
+	struct ramdac_matrix matrix;
 };
 
 /**
@@ -83,6 +100,8 @@ struct ramdac_colors {
 /**
  * struct ramdac_scene - the colours that are asked for
  * @format: the framebuffer's format, or 0 if there is none
+ * @degamma: DEGAMMA_LUT, or NULL
+ * @ctm: CTM, or NULL
  * @lut: GAMMA_LUT, or NULL
  * @palette: the console's palette if the framebuffer is the console, or NULL
  * @mask: the pixel mask
@@ -91,6 +110,8 @@ struct ramdac_colors {
  */
 struct ramdac_scene {
 	u32 format;
+	const struct drm_color_lut *degamma;
+	const struct drm_color_ctm *ctm;
 	const struct drm_color_lut *lut;
 	const struct drm_color_lut *palette;
 	u8 mask;
