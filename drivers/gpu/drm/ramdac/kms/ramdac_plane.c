@@ -185,8 +185,9 @@ int ramdac_primary_init(struct ramdac_device *rdev)
 	drm_plane_helper_add(plane, &ramdac_primary_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	if (!ramdac_has_overlay(rdev->card))
-		return 0;
+	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret || !ramdac_has_overlay(rdev->card))
+		return ret;
 
 	return drm_plane_create_zpos_immutable_property(plane, 0);
 }
