@@ -129,7 +129,7 @@ static void attach(const struct chip *chip, int access_ns)
 
 	card_number = 0;
 	sprintf(text, "chip=%s access_time_ns=%d clock_khz=25175 %s %s", chip->name, access_ns,
-		"options=retrace-status,start-address",
+		"options=retrace-status,start-address,readable-memory",
 		"latched_signals=sync,pedestal,bright,reference_white,output,clear");
 	MUST(!module_load("ramdac-pci", text));
 	sprintf(text, "%x %x", HOST_VENDOR, HOST_DEVICE);
@@ -159,6 +159,9 @@ CARD_TEST(live, pins_show_what_the_emulator_shows)
 	EXPECT_LE(memory_bytes[SCROLL] - memory_bytes[FLIP],
 		  SCROLLED_LINES * WIDTH * (chip->wiring == DIRECT ? 4 : 1));
 
+	EXPECT_EQ(0, run("ramdacctl selftest"));
+	EXPECT_NE(NULL, strstr(run_output, "\nvideo memory: ok\n"))
+		TH_LOG("%s", run_output);
 	EXPECT_TRUE(kms_vblanks_come_at(kms_open(), 25175000.0 / 800 / 525));
 
 	/* With the file still open, the console is not uploaded again first. */
