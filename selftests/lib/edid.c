@@ -32,13 +32,15 @@ static void write_edid(const char *path, const struct drm_mode_modeinfo *mode, i
 		0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0, 0x31, 0xd8, [18] = 1, 3, [24] = 0x0a,
 		[75] = 0x10, [93] = 0x10, [111] = 0x10
 	};
+	const uint8_t range[] = {
+		0xfd, 0, mode->vrefresh, mode->vrefresh, min_khz, max_khz, mode->clock / 10000 + 1
+	};
 	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
 
 	memset(edid + 38, 1, 16);
 	put_timing(edid + 54, mode);
 	if (min_khz)
-		memcpy(edid + 75, (uint8_t[]) { 0xfd, 0, mode->vrefresh, mode->vrefresh, min_khz,
-						max_khz, mode->clock / 10000 + 1 }, 7);
+		memcpy(edid + 75, range, sizeof(range));
 	for (int i = 0; i < EDID_SIZE - 1; i++)
 		edid[EDID_SIZE - 1] -= edid[i];
 

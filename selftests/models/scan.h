@@ -154,14 +154,14 @@ CARD_TEST(model, each_field_has_its_retrace_its_interrupt_and_its_field_bit)
 
 	NEED_STEADY_CLOCK();
 	take_driverless_card(&chip_ne5150, "with=interlace");
-	EXPECT_STREQ("111111000000" "7555555444444" "311111000000" "75",
+	EXPECT_STREQ("111111000000755555544444431111100000075",
 		     status_by_line(&mode, INTERLACE, 39));
 	EXPECT_EQ(3, card_stat("interrupts"));
 
 	/* The card stops in a bottom field. */
 	poke(CONTROL, INTERLACE);
 	EXPECT_EQ(1, peek(STATUS) & 7);
-	EXPECT_STREQ("1111111111111110000000000" "31", status_by_line(&mode, 0, 27));
+	EXPECT_STREQ("111111111111111000000000031", status_by_line(&mode, 0, 27));
 }
 
 CARD_TEST(model, lenient_retrace_lasts_half_of_each_field)
@@ -170,7 +170,7 @@ CARD_TEST(model, lenient_retrace_lasts_half_of_each_field)
 
 	NEED_STEADY_CLOCK();
 	take_driverless_card(&chip_ne5150, "with=interlace strict=0");
-	EXPECT_STREQ("111111000000" "7555555444444" "31", status_by_line(&mode, INTERLACE, 27));
+	EXPECT_STREQ("111111000000755555544444431", status_by_line(&mode, INTERLACE, 27));
 }
 
 CARD_TEST(model, retrace_falls_two_scanned_lines_before_a_doubled_picture)
@@ -179,7 +179,7 @@ CARD_TEST(model, retrace_falls_two_scanned_lines_before_a_doubled_picture)
 
 	NEED_STEADY_CLOCK();
 	take_driverless_card(&chip_ne5150, "with=all");
-	EXPECT_STREQ("1111000000" "3111000000" "3", status_by_line(&mode, DOUBLE | REPEAT, 21));
+	EXPECT_STREQ("111100000031110000003", status_by_line(&mode, DOUBLE | REPEAT, 21));
 }
 
 CARD_TEST(model, field_bit_floats_on_a_card_that_cannot_interlace)

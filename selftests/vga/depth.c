@@ -141,7 +141,8 @@ CARD_TEST(depth, pan_shows_the_second_page_whole)
 		long visible = variant->params ? card_stat("visible_vram_bytes") : 0;
 
 		var.yoffset = round % 2 * HEIGHT;
-		memcpy(memory + (size_t)var.yoffset * WIDTH, page, sizeof(*page));
+		for (int y = 0; y < HEIGHT; y++)
+			memcpy(memory + (size_t)(var.yoffset + y) * WIDTH, page->at[y], WIDTH);
 		ASSERT_EQ(0, ioctl(fb0, FBIOPAN_DISPLAY, &var));
 		EXPECT_TRUE(card_shows(picture_of(variant->chip, page, &vt.palette, ALL, NULL)));
 		EXPECT_TRUE(!variant->params || visible == card_stat("visible_vram_bytes"));

@@ -100,7 +100,7 @@ void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *te
 		strscpy(text, "interlace needs an even line, with HSYNC in its second half", size);
 		break;
 	case MODE_V_ILLEGAL:
-		strscpy(text, "interlace needs an odd number of lines, and a vertical back porch", size);
+		strscpy(text, "interlace needs an odd number of lines and a back porch", size);
 		break;
 	case MODE_BAD_HVALUE:
 		snprintf(text, size, "a line has more than %d dots", TIMING_MAX);

@@ -25,7 +25,7 @@ static const struct ramdac_chip_ops hdl380x_ops = {
 	.write_entry = ramdac_ram_write_entry,
 };
 
-#define HDL380X(_name, _max_clock_khz, _flags) {					\
+#define HDL380X(_name, _max_clock_khz, _flags, _overlay) {				\
 	.compatible = "adi," _name,							\
 	.ops = &hdl380x_ops,								\
 	.flags = (_flags),								\
@@ -42,14 +42,14 @@ static const struct ramdac_chip_ops hdl380x_ops = {
 		},									\
 		.shared_address = true,							\
 		.white_excludes_sync = true,	/* note 6 */				\
-		.overlay = (_flags) & HDL_LATCHED,					\
+		.overlay = (_overlay),							\
 		.overlay_boost = HDL_BRIGHT_CODES,					\
 	},										\
 }
 
 const struct ramdac_chip ramdac_hdl380x_chips[] = {
-	HDL380X("hdl3805bm",  85000, 0),
-	HDL380X("hdl3806bm",  85000, HDL_LATCHED),
-	HDL380X("hdl3806cm", 115000, HDL_LATCHED),
+	HDL380X("hdl3805bm",  85000, 0, false),
+	HDL380X("hdl3806bm",  85000, HDL_LATCHED, true),
+	HDL380X("hdl3806cm", 115000, HDL_LATCHED, true),
 	{ }
 };

@@ -54,7 +54,7 @@ static u8 *emu_memory_cell(struct emu_memory *memory, const struct emu_fault *fa
 
 static void emu_memory_store(struct emu_memory *memory, u32 offset, const u8 *data, size_t len)
 {
-	enum emu_fault_kind kind = data_race(memory->card->fault.kind);
+	enum emu_fault_kind kind = READ_ONCE(memory->card->fault.kind);
 	struct emu_fault fault;
 
 	if (kind != EMU_STUCK_MEMORY_DATA && kind != EMU_STUCK_MEMORY_ADDRESS) {

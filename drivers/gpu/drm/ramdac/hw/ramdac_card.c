@@ -251,7 +251,6 @@ int ramdac_card_init(struct ramdac_card *card, struct device *dev, const struct 
 	card->dev = dev;
 	card->board = *board;
 	card->board.word_size = board->word_size ?: 1;
-	ramdac_monitor_configure(&card->board.monitor);
 
 	ret = ramdac_configure_chip(card) ?: ramdac_configure_formats(card) ?:
 	      ramdac_configure_mask(card) ?: ramdac_signals_configure(card) ?:

@@ -24,6 +24,7 @@ struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board
 		return ERR_PTR(ret);
 	}
 
+	ramdac_monitor_configure(&hw->card.board.monitor);
 	hw->callbacks = callbacks;
 	hw->data = data;
 	hw->dac.chip = hw->card.board.chip;

@@ -100,23 +100,23 @@ struct ramdac_colors {
 /**
  * struct ramdac_scene - the colours that are asked for
  * @format: the framebuffer's format, or 0 if there is none
- * @degamma: DEGAMMA_LUT, or NULL
- * @ctm: CTM, or NULL
  * @lut: GAMMA_LUT, or NULL
  * @palette: the console's palette if the framebuffer is the console, or NULL
  * @mask: the pixel mask
  * @white: with no framebuffer, show white in place of black
  * @dither: dither RGB on an indexed card
+ * @degamma: DEGAMMA_LUT, or NULL
+ * @ctm: CTM, or NULL
  */
 struct ramdac_scene {
 	u32 format;
-	const struct drm_color_lut *degamma;
-	const struct drm_color_ctm *ctm;
 	const struct drm_color_lut *lut;
 	const struct drm_color_lut *palette;
 	u8 mask;
 	bool white;
 	bool dither;
+	const struct drm_color_lut *degamma;
+	const struct drm_color_ctm *ctm;
 };
 
 /**
