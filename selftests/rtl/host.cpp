@@ -137,11 +137,16 @@ public:
 			card.save_frame((prefix + "-" + std::to_string(value) + ".ppm").c_str());
 	}
 
-	/* The bridge's driver uses registers by the byte, and never reads memory. */
+	/* The bridge's driver uses registers by the byte, and reads memory only so. */
 	uint64_t access(bool write, uint64_t address, uint64_t value, unsigned bytes)
 	{
 		if (decodes(REGS, address) && bytes == 1)
 			return access_register(write, address - base[REGS], value);
+
+		if (!write && bytes == 1 && decodes(VRAM, address))
+			return card.read_memory(address - base[VRAM], 1);
+		if (!write && bytes == 1 && decodes(OVERLAY, address))
+			return card.read_memory(size[VRAM] + address - base[OVERLAY], 1);
 
 		if (decodes(VRAM, address) && write)
 			write_memory(address - base[VRAM], value, bytes);
