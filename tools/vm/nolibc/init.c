@@ -24,6 +24,7 @@ int main(int argc, char **argv, char **envp)
 	mount_if_built("proc", "/proc");
 	mount_if_built("sysfs", "/sys");
 	mount_if_built("debugfs", "/sys/kernel/debug");
+	mount_if_built("configfs", "/sys/kernel/config");
 
 	out = open("/dev/ttyS1", O_RDWR | O_NOCTTY);
 	dup2(out, STDOUT_FILENO);
