@@ -103,11 +103,13 @@ demo:
 
 ## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
 ## run CHIP=vga          the same on QEMU's VGA or with svga, in a window if there is a display
+## run CMD=sway          a compositor on the card; weston and cage are installed for you too
+run: COMPOSITOR = $(filter cage sway weston,$(firstword $(RAMDAC_CMD)))
 run: WINDOW = $(and $(filter vga svga,$(CHIP)),$(DISPLAY)$(WAYLAND_DISPLAY),$(if $(RAMDAC_CMD),,y))
 run:
-	@tools/vm/packages $(if $(WINDOW),window,run)
+	@tools/vm/packages $(if $(WINDOW),window,run) desktop $(COMPOSITOR)
 	@$(MAKE) -s guest
-	@tools/vm/run -c '$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
+	@tools/vm/run -d -c '$(or $(CHIP),hd153109fs)' -- "$$RAMDAC_CMD"
 
 # The test harness, and the kernel's own linters
 kernel-source:
