@@ -76,11 +76,12 @@ deb:
 	@tools/make-debs
 
 ## examples              build examples/ in build
-examples: build/cycle
+examples: build/cycle build/palette-test
 
 build/cycle: examples/cycle.c
+build/palette-test: examples/palette-test.c
 build/testcard: tools/demo/testcard.c
-build/cycle build/testcard:
+build/cycle build/palette-test build/testcard:
 	@mkdir -p build
 	$(CC) $(TOOL_FLAGS) $(CFLAGS) -o $@ $< $(TOOL_LIBS)
 
@@ -102,6 +103,7 @@ demo:
 	@tools/demo/demo '$(CHIP)'
 
 ## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
+## run CHIP='NAME A=B'   the same with more parameters for the emulator
 ## run CHIP=vga          the same on QEMU's VGA or with svga, in a window if there is a display
 ## run CMD=sway          a compositor on the card; weston and cage are installed for you too
 run: COMPOSITOR = $(filter cage sway weston,$(firstword $(RAMDAC_CMD)))
