@@ -35,12 +35,7 @@ static struct buffer make_stripes(const struct kms *kms, uint32_t format)
 
 static int place(const struct kms *kms, const struct buffer *buffer, int x, int y)
 {
-	struct drm_mode_set_plane plane = {
-		kms->planes[1], kms->crtc, buffer ? buffer->fb : 0, 0, x, y, SIZE, SIZE,
-		0, 0, SIZE << 16, SIZE << 16
-	};
-
-	return kms_ioctl(kms, DRM_IOCTL_MODE_SETPLANE, &plane);
+	return kms_place(kms, kms->planes[1], buffer, x, y);
 }
 
 static struct picture stripes_at(const struct chip *chip, const struct lut *ramp, int left, int top)
@@ -146,6 +141,25 @@ CARD_TEST(overlay, follows_damage_and_blanking_and_goes_with_its_client)
 
 	kms_close(kms);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(overlay, lies_under_the_cursor)
+{
+	struct kms *kms = kms_open();
+	struct buffer stripes = make_stripes(kms, DRM_FORMAT_ARGB8888);
+	struct buffer cursor = kms_buffer(kms, DRM_FORMAT_ARGB8888, 20, 1);
+
+	for (int x = 0; x < 20; x++)
+		buffer_put(&cursor, x, 0, 0xffffffff);
+	ASSERT_EQ(0, place(kms, &stripes, 101, 200));
+
+	for (int y = 205; y < 207; y++) {
+		struct picture wanted = stripes_at(variant->chip, NULL, 101, 200);
+
+		memset(wanted.rgb[y * WIDTH + 95], 255, 20 * 3);
+		ASSERT_EQ(0, kms_place(kms, kms->cursor, &cursor, 95, y));
+		EXPECT_TRUE(card_comes_to_show(wanted));
+	}
 }
 
 CONSOLE_FIXTURE(bright)

@@ -86,15 +86,12 @@ CARD_TEST(refusal, wrong_format)
 	}
 }
 
-CARD_TEST(refusal, scaled_or_partial_plane)
+CARD_TEST(refusal, scaled_plane)
 {
 	uint32_t plane = self->kms->planes[0];
 
 	EXPECT_EQ(ERANGE, kms_commit(self->kms, 0, (struct setting[]) {
 		{ plane, "SRC_W", 320 << 16 }, {}
-	}));
-	EXPECT_EQ(EINVAL, kms_commit(self->kms, 0, (struct setting[]) {
-		{ plane, "CRTC_X", 8 }, {}
 	}));
 }
 

@@ -47,7 +47,7 @@ static void query_objects(struct kms *kms)
 		.crtc_id_ptr = (uintptr_t)&kms->crtc, .count_crtcs = 1,
 		.connector_id_ptr = (uintptr_t)&kms->connector, .count_connectors = 1,
 	};
-	struct drm_mode_get_plane_res planes = { (uintptr_t)kms->planes, 2 };
+	struct drm_mode_get_plane_res planes = { (uintptr_t)kms->planes, 3 };
 	struct drm_mode_get_connector connector = {
 		.modes_ptr = (uintptr_t)kms->modes, .count_modes = 64,
 	};
@@ -57,7 +57,9 @@ static void query_objects(struct kms *kms)
 	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETPLANERESOURCES, &planes));
 	connector.connector_id = kms->connector;
 	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_GETCONNECTOR, &connector));
+	/* The cursor comes last, and a lessee has none. */
 	kms->num_planes = planes.count_planes;
+	kms->cursor = kms->num_planes > 1 ? kms->planes[--kms->num_planes] : 0;
 	kms->num_modes = connector.count_modes;
 }
 
@@ -146,7 +148,7 @@ int kms_try_buffer(const struct kms *kms, struct buffer *buffer)
 {
 	/* Wider than needed, so that a pitch is never the width by luck. */
 	struct drm_mode_create_dumb dumb = {
-		.width = buffer->width + 6, .height = buffer->height,
+		.width = buffer->width + 6 * !buffer->packed, .height = buffer->height,
 		.bpp = bits_of(buffer->format),
 	};
 	struct drm_mode_fb_cmd2 fb = {
@@ -239,22 +241,61 @@ int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1
 	return kms_ioctl(kms, DRM_IOCTL_MODE_DIRTYFB, &dirty);
 }
 
-struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer)
+int kms_place(const struct kms *kms, uint32_t plane, const struct buffer *buffer, int x, int y)
+{
+	struct drm_mode_set_plane request = { plane };
+
+	if (buffer)
+		request = (struct drm_mode_set_plane) {
+			plane, kms->crtc, buffer->fb, 0, x, y, buffer->width, buffer->height,
+			.src_w = buffer->width << 16, .src_h = buffer->height << 16,
+		};
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_SETPLANE, &request);
+}
+
+int kms_cursor(const struct kms *kms, const struct buffer *buffer, int x, int y)
+{
+	struct drm_mode_cursor request = { DRM_MODE_CURSOR_MOVE, kms->crtc, x, y };
+
+	if (buffer) {
+		request.flags |= DRM_MODE_CURSOR_BO;
+		request.width = buffer->width;
+		request.height = buffer->height;
+		request.handle = buffer->handle;
+	}
+
+	return kms_ioctl(kms, DRM_IOCTL_MODE_CURSOR, &request);
+}
+
+void kms_start_flip(const struct kms *kms, const struct buffer *buffer)
 {
 	struct drm_mode_crtc_page_flip flip = {
 		.crtc_id = kms->crtc, .fb_id = buffer->fb, .flags = DRM_MODE_PAGE_FLIP_EVENT,
 		.user_data = buffer->fb,
 	};
+
+	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_PAGE_FLIP, &flip));
+}
+
+struct drm_event_vblank kms_finish_flip(const struct kms *kms, const struct buffer *buffer)
+{
 	struct pollfd readable = { kms->fd, POLLIN };
 	struct drm_event_vblank events[2];
 
-	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_PAGE_FLIP, &flip));
 	MUST(poll(&readable, 1, PATIENCE_S * 1000) == 1);
 	/* One event, and no second */
 	MUST(read(kms->fd, events, sizeof(events)) == sizeof(events[0]));
 	MUST(events[0].base.type == DRM_EVENT_FLIP_COMPLETE && events[0].user_data == buffer->fb);
 
 	return events[0];
+}
+
+struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer)
+{
+	kms_start_flip(kms, buffer);
+
+	return kms_finish_flip(kms, buffer);
 }
 
 struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int count)
@@ -420,6 +461,17 @@ uint32_t kms_blob(const struct kms *kms, const void *data, size_t size)
 
 	MUST(!kms_ioctl(kms, DRM_IOCTL_MODE_CREATEPROPBLOB, &blob));
 	return blob.blob_id;
+}
+
+uint32_t kms_ctm_blob(const struct kms *kms, const double *nine_numbers)
+{
+	struct drm_color_ctm ctm;
+
+	for (int i = 0; i < 9; i++)
+		ctm.matrix[i] = (uint64_t)ldexp(fabs(nine_numbers[i]), 32) |
+				(uint64_t)(nine_numbers[i] < 0) << 63;
+
+	return kms_blob(kms, &ctm, sizeof(ctm));
 }
 
 uint32_t kms_lut_blob(const struct kms *kms, const struct lut *lut, int entries)

@@ -26,8 +26,10 @@ struct kms {
 	int fd;
 	uint32_t crtc;
 	uint32_t connector;
-	uint32_t planes[2];
+	/* The primary plane, and any overlay */
+	uint32_t planes[3];
 	uint32_t num_planes;
+	uint32_t cursor;
 	struct drm_mode_modeinfo modes[64];
 	uint32_t num_modes;
 };
@@ -40,6 +42,8 @@ struct buffer {
 	size_t pitch;
 	uint8_t *bytes;
 	uint32_t handle;
+	/* No gap between the lines, as the legacy cursor ioctl assumes */
+	bool packed;
 };
 
 struct setting {
@@ -68,7 +72,13 @@ int kms_set_mode(const struct kms *kms, const struct buffer *buffer,
 		 const struct drm_mode_modeinfo *mode);
 int kms_show(const struct kms *kms, const struct buffer *buffer);
 int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1, int x2, int y2);
-/* Flip, and wait for the event. */
+/* Show all of @buffer on a plane, or turn the plane off if that is NULL. */
+int kms_place(const struct kms *kms, uint32_t plane, const struct buffer *buffer, int x, int y);
+/* The legacy ioctl. A @buffer of NULL moves the cursor, and one without a handle hides it. */
+int kms_cursor(const struct kms *kms, const struct buffer *buffer, int x, int y);
+void kms_start_flip(const struct kms *kms, const struct buffer *buffer);
+struct drm_event_vblank kms_finish_flip(const struct kms *kms, const struct buffer *buffer);
+/* Both of those */
 struct drm_event_vblank kms_flip(const struct kms *kms, const struct buffer *buffer);
 struct drm_wait_vblank_reply kms_wait_vblank(const struct kms *kms, unsigned int count);
 double kms_vblank_time_s(struct drm_wait_vblank_reply reply);
@@ -84,6 +94,7 @@ struct lut *kms_get_gamma(const struct kms *kms);
 /* Commit settings, up to one without a name. */
 int kms_commit(const struct kms *kms, uint32_t flags, const struct setting *settings);
 uint32_t kms_blob(const struct kms *kms, const void *data, size_t size);
+uint32_t kms_ctm_blob(const struct kms *kms, const double *nine_numbers);
 uint32_t kms_lut_blob(const struct kms *kms, const struct lut *lut, int entries);
 /* These find the property on the CRTC or the connector. */
 int kms_set(const struct kms *kms, const char *name, uint64_t value);

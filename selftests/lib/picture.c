@@ -201,3 +201,42 @@ struct lut *lut_redshift_3000(void)
 
 	return lut;
 }
+
+uint32_t color_over(uint32_t over, uint32_t under)
+{
+	double rest = 1 - (over >> 24) / 255.0;
+	uint32_t color = 0;
+
+	if (!over)
+		return under;
+
+	for (int shift = 0; shift < 24; shift += 8)
+		color |= lround(fmin((over >> shift & 255) + (under >> shift & 255) * rest, 255)) <<
+			 shift;
+
+	return color;
+}
+
+int lut_blend(const struct lut *palette, int colors, int mask, uint32_t over, int under)
+{
+	const uint16_t *rgb = palette->rgb[under & mask];
+	uint32_t color = color_over(over, (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8);
+	int nearest = 0, least = 3 * 256 * 256;
+
+	for (int i = 0; i < colors; i++) {
+		int distance = 0;
+
+		for (int c = 0; c < 3; c++) {
+			int error = (int)(color >> (16 - 8 * c) & 255) -
+				    (palette->rgb[i & mask][c] >> 8);
+
+			distance += error * error;
+		}
+		if (distance < least) {
+			least = distance;
+			nearest = i;
+		}
+	}
+
+	return nearest;
+}

@@ -55,5 +55,9 @@ uint8_t *bytes_random(unsigned int seed);
 struct lut *lut_gamma(double red, double green, double blue);
 struct lut *lut_redshift_3000(void);
 uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value);
+/* Premultiplied ARGB8888 over XRGB8888 */
+uint32_t color_over(uint32_t over, uint32_t under);
+/* The same over the index @under. Returns the first of the nearest among so many @colors. */
+int lut_blend(const struct lut *palette, int colors, int mask, uint32_t over, int under);
 
 #endif /* PICTURE_H */

@@ -52,4 +52,20 @@ int vga_register(int port, int index);
 		EXPECT_TRUE(vga_finish());	\
 	}
 
+/* Three emulated cards and VGA. The variant "vga" needs a guest with it, the others one without. */
+#define EVERY_KIND_FIXTURE(fixture, indexed_chip, direct_chip)			\
+	FIXTURE_VARIANT(fixture) {						\
+		const struct chip *chip;					\
+		const char *params;						\
+	};									\
+	VGA_FIXTURE(fixture)							\
+	FIXTURE_SETUP(fixture)							\
+	{									\
+		start_either_console(variant->chip, variant->params);		\
+	}									\
+	ON_CARD(fixture, indexed, indexed_chip, "");				\
+	ON_CARD(fixture, sixteen_colours, ne5150, "");				\
+	ON_CARD(fixture, direct, direct_chip, "");				\
+	ON_CARD(fixture, vga, hd153109fs_4bpp, NULL)
+
 #endif /* VGA_H */

@@ -7,6 +7,7 @@ ramdac-y := \
 	kms/ramdac_console.o \
 	kms/ramdac_crc.o \
 	kms/ramdac_crtc.o \
+	kms/ramdac_cursor.o \
 	kms/ramdac_diagnose.o \
 	kms/ramdac_edid.o \
 	kms/ramdac_emergency.o \
@@ -22,6 +23,7 @@ ramdac-y := \
 	kms/ramdac_vblank.o \
 	hw/ramdac_blanking.o \
 	hw/ramdac_card.o \
+	hw/ramdac_compose.o \
 	hw/ramdac_dac.o \
 	hw/ramdac_detect.o \
 	hw/ramdac_draw.o \
@@ -38,6 +40,7 @@ ramdac-y := \
 	hw/ramdac_trace.o \
 	hw/ramdac_unlocked.o \
 	hw/ramdac_vram.o \
+	pixel/ramdac_blend.o \
 	pixel/ramdac_color.o \
 	pixel/ramdac_convert.o \
 	pixel/ramdac_dither.o \

@@ -12,61 +12,20 @@
 
 #include "ramdac_hw_state.h"
 
-/*
- * Return the framebuffer's bytes for @count pixels from @x, @y on the screen. @skip gets
- * the number of pixels that precede those in the first byte.
- */
-static const u8 *ramdac_source_line(struct ramdac_hw *hw, const struct ramdac_source *source,
-				    int x, int y, unsigned int count, unsigned int *skip)
-{
-	unsigned int bit = (source->x + x) * source->bpp;
-	size_t offset = (size_t)(source->y + y) * source->pitch + bit / 8;
-
-	*skip = bit % 8 / source->bpp;
-	if (!source->map->is_iomem)
-		return source->map->vaddr + offset;
-
-	iosys_map_memcpy_from(hw->scratch.bounce, source->map, offset,
-			      DIV_ROUND_UP((*skip + count) * source->bpp, 8));
-	return hw->scratch.bounce;
-}
-
-/* Return @count pixels from @x, @y on the screen, converted and packed for video memory. */
-static const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_conversion *conv,
-				     const struct ramdac_source *source, int x, int y,
-				     unsigned int count)
-{
-	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
-	const u8 *line = NULL;
-	unsigned int skip = 0;
-
-	if (source) {
-		line = ramdac_source_line(hw, source, x, y, count, &skip);
-		if (!skip && conv->verbatim && source->bpp == vram->bpp)
-			return line;
-	}
-
-	ramdac_convert(conv, hw->scratch.pixels, line, skip, x, y, count);
-	ramdac_pack(vram->bytes, hw->scratch.pixels, count, vram->bpp);
-
-	return vram->bytes;
-}
-
-/* Return the first line from @y on that may have changed. This skips only verbatim lines. */
-static int ramdac_next_line(struct ramdac_hw *hw, const struct ramdac_conversion *conv,
-			    const struct ramdac_source *source, const struct drm_rect *rect, int y)
+/* Return the first line of @rect that may have changed. This skips only verbatim lines. */
+static int ramdac_next_line(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			    const struct ramdac_source *source, const struct drm_rect *rect)
 {
 	const struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
-	unsigned int skip;
-	const u8 *line;
+	const u8 *bytes;
 
-	if (!source || source->map->is_iomem || !conv->verbatim || source->bpp != vram->bpp ||
-	    drm_rect_width(rect) != vram->screen.x2)
-		return y;
+	if (!source || source->map->is_iomem || drm_rect_width(rect) != vram->screen.x2)
+		return rect->y1;
 
-	line = ramdac_source_line(hw, source, 0, y, vram->screen.x2, &skip);
+	bytes = ramdac_verbatim_line(hw, colors, source, rect);
 
-	return skip ? y : ramdac_vram_skip_same(vram, y, rect->y2, line, source->pitch);
+	return bytes ? ramdac_vram_skip_same(vram, rect->y1, rect->y2, bytes, source->pitch) :
+		       rect->y1;
 }
 
 static void ramdac_draw_yield(const struct ramdac_hw *hw)
@@ -86,30 +45,38 @@ static void ramdac_trace_upload(struct ramdac_hw *hw, struct ramdac_vram *vram,
 
 /*
  * Upload @rect of the screen, and whatever else is stale in the page. @rect may be empty.
- * @source covers the screen, and is NULL if @colors were planned without a framebuffer.
+ * The border takes the place of any pixel outside @source, and of all if that is NULL.
  */
 void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 		    const struct ramdac_source *source, struct drm_rect rect)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
-	unsigned int count;
-	const u8 *bytes;
-	int y;
+	struct drm_rect rest, line;
 
 	if (!ramdac_vram_prepare(vram, &rect))
 		return;
 
-	count = drm_rect_width(&rect);
-	for (y = rect.y1; y < rect.y2; y++) {
-		y = ramdac_next_line(hw, &colors->conv, source, &rect, y);
-		if (y == rect.y2)
+	for (rest = rect; rest.y1 < rest.y2; rest.y1++) {
+		rest.y1 = ramdac_next_line(hw, colors, source, &rest);
+		if (rest.y1 == rest.y2)
 			break;
 
-		bytes = ramdac_picture_line(hw, &colors->conv, source, rect.x1, y, count);
-		ramdac_vram_write(vram, rect.x1, y, bytes, count);
+		drm_rect_init(&line, rest.x1, rest.y1, drm_rect_width(&rest), 1);
+		ramdac_vram_write(vram, line.x1, line.y1,
+				  ramdac_picture_line(hw, colors, source, &line),
+				  drm_rect_width(&line));
 		ramdac_draw_yield(hw);
 	}
 	ramdac_trace_upload(hw, vram, &rect);
+}
+
+/* Upload the two areas that the last ramdac_hw_place_cursor() has changed. */
+void ramdac_hw_draw_cursor(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			   const struct ramdac_source *source)
+{
+	ramdac_hw_draw(hw, colors, source, hw->cursor.area);
+	if (!drm_rect_equals(&hw->cursor.old_area, &hw->cursor.area))
+		ramdac_hw_draw(hw, colors, source, hw->cursor.old_area);
 }
 
 /* Draw to the hidden page from now on, if there is one. The next flush shows it. */
@@ -120,7 +87,7 @@ void ramdac_hw_flip(struct ramdac_hw *hw)
 
 struct ramdac_scroll_pictures {
 	struct ramdac_hw *hw;
-	const struct ramdac_conversion *conv;
+	const struct ramdac_colors *colors;
 	const struct ramdac_source *source;
 };
 
@@ -134,16 +101,17 @@ static const u8 *ramdac_scroll_old_line(void *data, int y)
 static const u8 *ramdac_scroll_new_line(void *data, int y)
 {
 	const struct ramdac_scroll_pictures *pictures = data;
+	int width = pictures->hw->vram[RAMDAC_MEMORY_PICTURE].screen.x2;
 
-	return ramdac_picture_line(pictures->hw, pictures->conv, pictures->source, 0, y,
-				   drm_rect_width(&pictures->source->dst));
+	return ramdac_picture_line(pictures->hw, pictures->colors, pictures->source,
+				   &DRM_RECT_INIT(0, y, width, 1));
 }
 
 /* If @source is the current picture scrolled, move the page to match. Follow this with a draw. */
 void ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 		      const struct ramdac_source *source)
 {
-	struct ramdac_scroll_pictures pictures = { hw, &colors->conv, source };
+	struct ramdac_scroll_pictures pictures = { hw, colors, source };
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
 	const struct ramdac_scroll_search search = {
 		.line_bytes = ramdac_vram_line_bytes(vram),
@@ -166,33 +134,26 @@ void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *so
 			    struct drm_rect rect)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_OVERLAY];
-	bool mono = hw->card.caps.wiring == DRM_RAMDAC_WIRING_MONO;
-	u32 *pixels = hw->scratch.pixels;
-	unsigned int skip, count;
-	struct drm_rect inside;
-	const u8 *line;
+	struct drm_rect line;
 	int y;
 
 	if (!ramdac_has_overlay(&hw->card) || !ramdac_vram_prepare(vram, &rect))
 		return;
 
-	inside = rect;
-	if (source && !drm_rect_intersect(&inside, &source->dst))
-		source = NULL;
-
 	for (y = rect.y1; y < rect.y2; y++) {
-		memset32(pixels, 0, drm_rect_width(&rect));
-		if (source && y >= inside.y1 && y < inside.y2) {
-			count = drm_rect_width(&inside);
-			line = ramdac_source_line(hw, source, inside.x1, y, count, &skip);
-			ramdac_convert_overlay(source->format, mono, pixels + inside.x1 - rect.x1,
-					       line, skip, count);
-		}
-		ramdac_pack(vram->bytes, pixels, drm_rect_width(&rect), vram->bpp);
-		ramdac_vram_write(vram, rect.x1, y, vram->bytes, drm_rect_width(&rect));
+		drm_rect_init(&line, rect.x1, y, drm_rect_width(&rect), 1);
+		ramdac_vram_write(vram, line.x1, y, ramdac_overlay_line(hw, source, &line),
+				  drm_rect_width(&line));
 		ramdac_draw_yield(hw);
 	}
 	ramdac_trace_upload(hw, vram, &rect);
+}
+
+/* As ramdac_hw_draw_cursor(), for the overlay memory */
+void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_source *source)
+{
+	ramdac_hw_draw_overlay(hw, source, hw->cursor.area);
+	ramdac_hw_draw_overlay(hw, source, hw->cursor.old_area);
 }
 
 static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors *colors,

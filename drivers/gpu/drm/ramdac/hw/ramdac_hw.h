@@ -48,6 +48,9 @@ struct ramdac_hw_callbacks {
 /* Two frames of the slowest mode */
 #define RAMDAC_FRAME_TIMEOUT_MS	100
 
+/* The greatest width and height of the cursor */
+#define RAMDAC_CURSOR_SIZE	64
+
 /**
  * struct ramdac_source - a framebuffer to draw from
  * @map: its pixels
@@ -90,6 +93,10 @@ void ramdac_hw_run(struct ramdac_hw *hw, bool on);
 void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors, const u8 *signals);
 void ramdac_hw_stage_off(struct ramdac_hw *hw, const u8 *signals);
 
+/* ramdac_compose.c */
+void ramdac_hw_load_cursor(struct ramdac_hw *hw, const struct ramdac_source *source);
+void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst);
+
 /* ramdac_draw.c */
 void ramdac_hw_flip(struct ramdac_hw *hw);
 void ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
@@ -98,6 +105,9 @@ void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 		    const struct ramdac_source *source, struct drm_rect rect);
 void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *source,
 			    struct drm_rect rect);
+void ramdac_hw_draw_cursor(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			   const struct ramdac_source *source);
+void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_source *source);
 u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors);
 
 /* ramdac_blanking.c */

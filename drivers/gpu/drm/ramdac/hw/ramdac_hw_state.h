@@ -40,6 +40,26 @@ struct ramdac_scratch {
 };
 
 /**
+ * struct ramdac_cursor - the cursor, which is blended into whatever is drawn
+ * @image: a copy of its pixels, in premultiplied ARGB8888
+ * @shape: the bounds of those that are not transparent
+ * @x: the column of the screen at which @image begins
+ * @y: the same for the line
+ * @area: where @shape is on the screen; empty if the cursor is hidden
+ * @old_area: where it was before the last ramdac_hw_place_cursor()
+ * @nearest: the colours that it has taken from the palette
+ */
+struct ramdac_cursor {
+	u32 image[RAMDAC_CURSOR_SIZE][RAMDAC_CURSOR_SIZE];
+	struct drm_rect shape;
+	int x;
+	int y;
+	struct drm_rect area;
+	struct drm_rect old_area;
+	struct ramdac_nearest nearest;
+};
+
+/**
  * struct ramdac_counters - what has happened since the probe
  * @irqs: retrace interrupts, wanted or not. Only the handler writes this.
  * @table_loads: updates that wrote to the table
@@ -75,6 +95,7 @@ struct ramdac_counters {
  * @error: what ramdac_hw_release() is to return
  * @emergency: the machine is stopping, so drawing must not reschedule
  * @emergency_colors: the colour plan from then on
+ * @cursor: the cursor
  * @scratch: space for drawing
  *
  * The members from @dac on belong to whoever has claimed the card.
@@ -99,6 +120,7 @@ struct ramdac_hw {
 	int error;
 	bool emergency;
 	struct ramdac_colors emergency_colors;
+	struct ramdac_cursor cursor;
 	struct ramdac_scratch scratch;
 };
 
@@ -107,6 +129,14 @@ void ramdac_blanking_forget(struct ramdac_blanking *blanking);
 void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw);
 int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, void *data),
 			 void *data);
+
+/* ramdac_compose.c */
+const u8 *ramdac_verbatim_line(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			       const struct ramdac_source *source, const struct drm_rect *area);
+const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			      const struct ramdac_source *source, const struct drm_rect *line);
+const u8 *ramdac_overlay_line(struct ramdac_hw *hw, const struct ramdac_source *source,
+			      const struct drm_rect *line);
 
 /* ramdac_detect.c */
 int ramdac_detect_chip(struct ramdac_hw *hw);

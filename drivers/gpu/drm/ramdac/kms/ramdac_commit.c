@@ -15,19 +15,22 @@
  * 1. **Plan**, in atomic_check. The driver chooses the depth of video memory. From the
  *    format, GAMMA_LUT, the pixel mask and the console's palette, it works out a table for
  *    the chip and a conversion for the pixels. Both are kept in the CRTC's state. If the
- *    conversion changes, the primary plane joins the commit.
+ *    conversion changes, the primary plane joins the commit. If the cursor changes, so do
+ *    the planes under it.
  * 2. **Claim** the bus. If another card holds it for too long, the commit completes without
  *    touching the hardware.
  * 3. **Stage**, in the CRTC's atomic_begin. Any new mode is programmed with the syncs off.
  *    The table and the signals are compared with the cache of the chip.
- * 4. **Upload**, in the planes' atomic_update. Damaged areas are converted and compared with
- *    a shadow of video memory, and only the bytes that differ are written. A flip draws to
- *    a hidden page if there is one, and a scroll moves the start address.
+ * 4. **Upload**, in the planes' atomic_update. Damaged areas are blended with the cursor,
+ *    converted and compared with a shadow of video memory, and only the bytes that differ
+ *    are written. A flip draws to a hidden page if there is one, and a scroll moves the
+ *    start address.
  * 5. **Flush**, in the CRTC's atomic_flush. The pins, the start address, the chip's command,
  *    the changed entries and the mask are written in vertical blanking, over several frames
  *    if need be. VGA latches its start address when blanking begins, so there it is written
  *    in the frame before. After a mode set, all is written before scanning starts. The
- *    console's text waits for no vblank, and its scrolls poll for one blanking interval.
+ *    cursor and the console's text wait for no vblank, and the console's scrolls poll for
+ *    one blanking interval.
  * 6. **Complete.** The event is sent after the last write, and the bus is released. If any
  *    step failed, a worker commits the same state again until it gets through.
  */
@@ -63,7 +66,8 @@ int ramdac_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
 {
 	ramdac_plan_layout(to_ramdac(drm), state);
 
-	return drm_atomic_helper_check(drm, state);
+	return ramdac_cursor_collect_move(to_ramdac(drm), state) ?:
+	       drm_atomic_helper_check(drm, state);
 }
 
 int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)

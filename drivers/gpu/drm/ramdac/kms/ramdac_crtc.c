@@ -45,6 +45,7 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct ramdac_device *rdev = to_ramdac(crtc->dev);
 	int ret;
 
 	/* The helpers do not check a mode that is only switched on again. The EDID may be new. */
@@ -56,11 +57,13 @@ static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_com
 	if (drm_atomic_crtc_needs_modeset(new))
 		drm_mode_set_crtcinfo(&new->adjusted_mode, 0);
 
-	ret = ramdac_plan_colors(to_ramdac(crtc->dev), state);
-	if (ret || !to_ramdac_crtc_state(new)->resend)
-		return ret;
+	if (to_ramdac_crtc_state(new)->resend) {
+		ret = drm_atomic_add_affected_planes(state, crtc);
+		if (ret)
+			return ret;
+	}
 
-	return drm_atomic_add_affected_planes(state, crtc);
+	return ramdac_plan_colors(rdev, state) ?: ramdac_cursor_plan(rdev, state);
 }
 
 static void ramdac_crtc_send_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
@@ -103,6 +106,9 @@ static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_co
 	if (drm_atomic_crtc_needs_modeset(base))
 		ramdac_hw_set_mode(rdev->hw, &base->mode, &new->layout);
 	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->signals);
+	ramdac_cursor_stage(rdev, state);
+	if (!new->format)
+		ramdac_primary_draw_absent(rdev, new);
 }
 
 /* On a running card, show what has been staged and uploaded from the next frame on. */
@@ -112,8 +118,8 @@ static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_stat
 	bool want_crc = READ_ONCE(rdev->crc.wanted);
 	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, &new->plan->colors) : 0;
 
-	/* Clients pace themselves by their commits. The console has no need of a vblank. */
-	if (!new->console_text || want_crc || !ramdac_hw_flush_scroll(rdev->hw))
+	/* Clients pace themselves by their commits. The console and the cursor do not. */
+	if (!new->unpaced || want_crc || !ramdac_hw_flush_scroll(rdev->hw))
 		ramdac_vblank_flush(rdev);
 	if (want_crc)
 		ramdac_crc_start(rdev, crc);
@@ -228,8 +234,8 @@ int ramdac_crtc_init(struct ramdac_device *rdev)
 	int ret;
 
 	/* If the drmm_ variant fails at its last allocation, DRM calls a NULL .destroy. */
-	ret = drm_crtc_init_with_planes(&rdev->drm, crtc, &rdev->primary, NULL, &ramdac_crtc_funcs,
-					NULL);
+	ret = drm_crtc_init_with_planes(&rdev->drm, crtc, &rdev->primary, &rdev->cursor,
+					&ramdac_crtc_funcs, NULL);
 	if (ret)
 		return ret;
 

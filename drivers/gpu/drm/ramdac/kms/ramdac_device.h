@@ -26,6 +26,9 @@ struct drm_client_dev;
  * @card: the description of @hw
  * @primary: the picture
  * @overlay: the chip's overlay inputs, if the board drives them
+ * @cursor: the cursor
+ * @cursor_moves: counts its moves that were made without a commit, under the CRTC's lock
+ * @cursor_work: makes a commit for those
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
@@ -57,6 +60,9 @@ struct ramdac_device {
 	const struct ramdac_card *card;
 	struct drm_plane primary;
 	struct drm_plane overlay;
+	struct drm_plane cursor;
+	unsigned int cursor_moves;
+	struct work_struct cursor_work;
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;

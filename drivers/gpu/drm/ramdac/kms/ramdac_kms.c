@@ -40,20 +40,23 @@ static int ramdac_mode_config_init(struct ramdac_device *rdev)
 	config->min_height = 1;
 	config->max_width = RAMDAC_MAX_SIZE;
 	config->max_height = RAMDAC_MAX_SIZE;
+	config->cursor_width = RAMDAC_CURSOR_SIZE;
+	config->cursor_height = RAMDAC_CURSOR_SIZE;
 	config->preferred_depth = 24;
 	/* Without this, a big-endian machine has no ADDFB2, and so no C4. */
 	config->quirk_addfb_prefer_host_byte_order = true;
 	config->funcs = &ramdac_mode_config_funcs;
 	config->helper_private = &ramdac_mode_config_helper_funcs;
 
-	ret = ramdac_primary_init(rdev) ?: ramdac_crtc_init(rdev) ?: ramdac_overlay_init(rdev) ?:
-	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?: ramdac_modes_init(rdev);
+	ret = ramdac_primary_init(rdev) ?: ramdac_overlay_init(rdev) ?: ramdac_cursor_init(rdev) ?:
+	      ramdac_crtc_init(rdev) ?: ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?:
+	      ramdac_modes_init(rdev);
 	if (ret)
 		return ret;
 
 	drm_mode_config_reset(drm);
 	if (!rdev->crtc.state || !rdev->connector.state || !rdev->primary.state ||
-	    (ramdac_has_overlay(rdev->card) && !rdev->overlay.state))
+	    !rdev->cursor.state || (ramdac_has_overlay(rdev->card) && !rdev->overlay.state))
 		return -ENOMEM;
 
 	ramdac_crtc_sync_gamma_store(&rdev->crtc);
@@ -85,6 +88,7 @@ static void ramdac_kms_unregister(void *data)
 
 	ramdac_retry_disable(rdev);
 	drm_dev_unplug(&rdev->drm);
+	cancel_work_sync(&rdev->cursor_work);
 	drm_atomic_helper_shutdown(&rdev->drm);
 	/* That commit can fail for lack of memory, and does not touch an unplugged card. */
 	ramdac_vblank_off(rdev);

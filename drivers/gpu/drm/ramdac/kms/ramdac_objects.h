@@ -9,6 +9,7 @@
 #include "ramdac_device.h"
 
 struct drm_scanout_buffer;
+struct ramdac_crtc_state;
 
 /* ramdac_connector.c */
 int ramdac_connector_init(struct ramdac_device *rdev);
@@ -16,6 +17,12 @@ int ramdac_connector_init(struct ramdac_device *rdev);
 /* ramdac_crtc.c */
 int ramdac_crtc_init(struct ramdac_device *rdev);
 void ramdac_crtc_sync_gamma_store(struct drm_crtc *crtc);
+
+/* ramdac_cursor.c */
+int ramdac_cursor_init(struct ramdac_device *rdev);
+int ramdac_cursor_collect_move(struct ramdac_device *rdev, struct drm_atomic_commit *state);
+int ramdac_cursor_plan(struct ramdac_device *rdev, struct drm_atomic_commit *state);
+void ramdac_cursor_stage(struct ramdac_device *rdev, struct drm_atomic_commit *state);
 
 /* ramdac_edid.c */
 int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_monitor *monitor);
@@ -36,6 +43,7 @@ int ramdac_overlay_init(struct ramdac_device *rdev);
 extern const struct drm_plane_funcs ramdac_plane_funcs;
 extern const u64 ramdac_plane_modifiers[];
 struct ramdac_source ramdac_plane_source(struct drm_plane_state *state);
+void ramdac_primary_draw_absent(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc);
 int ramdac_primary_init(struct ramdac_device *rdev);
 
 /* ramdac_properties.c */

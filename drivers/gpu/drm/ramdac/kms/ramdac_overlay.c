@@ -16,6 +16,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "ramdac_objects.h"
+#include "ramdac_state.h"
 
 static const u32 ramdac_overlay_formats[] = {
 	DRM_FORMAT_ARGB8888,
@@ -35,12 +36,17 @@ static int ramdac_overlay_atomic_check(struct drm_plane *plane, struct drm_atomi
 						   DRM_PLANE_NO_SCALING, true, true);
 }
 
-static void ramdac_overlay_draw(struct ramdac_hw *hw, struct drm_plane_state *old,
-				struct drm_plane_state *new)
+static void ramdac_overlay_draw(struct ramdac_hw *hw, const struct ramdac_crtc_state *crtc,
+				struct drm_plane_state *old, struct drm_plane_state *new)
 {
 	const struct ramdac_source source = ramdac_plane_source(new);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
+
+	if (crtc->redraw_cursor)
+		ramdac_hw_draw_overlay_at_cursor(hw, &source);
+	if (crtc->borrowed_planes & drm_plane_mask(new->plane))
+		return;
 
 	if (!old->visible || !drm_rect_equals(&old->dst, &new->dst)) {
 		if (old->visible)
@@ -69,7 +75,7 @@ static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_ato
 
 	if (new->visible) {
 		if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-			ramdac_overlay_draw(rdev->hw, old, new);
+			ramdac_overlay_draw(rdev->hw, to_ramdac_crtc_state(crtc_state), old, new);
 			drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 			return;
 		}
@@ -96,10 +102,9 @@ int ramdac_overlay_init(struct ramdac_device *rdev)
 	if (!ramdac_has_overlay(rdev->card))
 		return 0;
 
-	ret = drm_universal_plane_init(&rdev->drm, plane, drm_crtc_mask(&rdev->crtc),
-				       &ramdac_plane_funcs, ramdac_overlay_formats,
-				       ARRAY_SIZE(ramdac_overlay_formats), ramdac_plane_modifiers,
-				       DRM_PLANE_TYPE_OVERLAY, NULL);
+	ret = drm_universal_plane_init(&rdev->drm, plane, BIT(0), &ramdac_plane_funcs,
+				       ramdac_overlay_formats, ARRAY_SIZE(ramdac_overlay_formats),
+				       ramdac_plane_modifiers, DRM_PLANE_TYPE_OVERLAY, NULL);
 	if (ret)
 		return ret;
 

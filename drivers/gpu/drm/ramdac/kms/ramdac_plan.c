@@ -84,9 +84,13 @@ static struct ramdac_scene ramdac_plan_scene(const struct ramdac_card *card,
 {
 	const struct drm_property_blob *lut = state->base.gamma_lut;
 	bool white = ramdac_white_needs_table(card, state->signals);
+	bool has_cursor = state->base.plane_mask & drm_plane_mask(state->base.crtc->cursor);
+	const struct drm_rect screen = ramdac_state_screen(state);
 
+	/* A cursor without a primary plane is shown on an RGB picture that is all border. */
 	return (struct ramdac_scene) {
-		.format = white ? 0 : state->format,
+		.format = white ? 0 : state->format ?: has_cursor ? DRM_FORMAT_XRGB8888 : 0,
+		.has_border = !drm_rect_equals(&state->picture, &screen),
 		.degamma = state->base.degamma_lut ? state->base.degamma_lut->data : NULL,
 		.ctm = state->base.ctm ? state->base.ctm->data : NULL,
 		.lut = lut ? lut->data : NULL,
@@ -102,7 +106,7 @@ static bool ramdac_scenes_equal(const struct ramdac_scene *a, const struct ramda
 {
 	return a->format == b->format && a->lut == b->lut && a->palette == b->palette &&
 	       a->degamma == b->degamma && a->ctm == b->ctm && a->mask == b->mask &&
-	       a->white == b->white;
+	       a->white == b->white && a->has_border == b->has_border;
 }
 
 /* Plan the colours if they have changed. The primary plane has been checked by now. */
@@ -117,6 +121,9 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	struct ramdac_plan *plan;
 	int ret;
 
+	/* If the primary plane has moved, it is part of the commit already. */
+	new->redraw = !drm_rect_equals(&new->picture, &old->picture);
+
 	ret = ramdac_plan_check(new);
 	if (ret || !base->active || (!mode_set && ramdac_scenes_equal(&scene, &old_scene)))
 		return ret;
@@ -129,8 +136,9 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	ramdac_colors_plan(&plan->colors, new->layout.format, &scene);
 	ramdac_plan_put(new->plan);
 	new->plan = plan;
-	new->redraw = mode_set || memcmp(&plan->colors.conv, &old->plan->colors.conv,
-					 sizeof(plan->colors.conv));
+	new->redraw |= mode_set || plan->colors.border != old->plan->colors.border ||
+		       memcmp(&plan->colors.conv, &old->plan->colors.conv,
+			      sizeof(plan->colors.conv));
 	if (!new->redraw || !scene.format)
 		return 0;
 

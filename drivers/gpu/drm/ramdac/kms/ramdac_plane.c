@@ -72,15 +72,16 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 
 	ret = drm_atomic_helper_check_plane_state(new, new->crtc ? base : NULL,
 						  DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
-						  false, true);
+						  true, true);
 	if (ret || !base)
 		return ret;
 
 	crtc_state = to_ramdac_crtc_state(base);
 	crtc_state->format = new->visible ? new->fb->format->format : 0;
+	crtc_state->picture = new->visible ? new->dst : (struct drm_rect) {};
 	crtc_state->console = new->visible && ramdac_is_console_fb(rdev, new->fb);
-	crtc_state->console_text = crtc_state->console && new->fb == old->fb &&
-				   new->fb_damage_clips && !base->event;
+	crtc_state->unpaced = crtc_state->console && new->fb == old->fb && new->fb_damage_clips &&
+			      !base->event;
 	if (new->fb && new->fb != old->fb && !ramdac_is_console_fb(rdev, new->fb) &&
 	    !state->duplicated)
 		crtc_state->client_buffers++;
@@ -119,8 +120,8 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 		ramdac_hw_scroll(rdev->hw, colors, &source);
 
 	/* A client's damage does not say how its picture differs from the console's. */
-	if (crtc->redraw || was_console != crtc->console) {
-		ramdac_hw_draw(rdev->hw, colors, &source, new->dst);
+	if (crtc->redraw || crtc->resend || was_console != crtc->console) {
+		ramdac_hw_draw(rdev->hw, colors, &source, ramdac_state_screen(crtc));
 		return;
 	}
 
@@ -134,11 +135,28 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 	ramdac_hw_draw(rdev->hw, colors, &source, (struct drm_rect) {});
 }
 
+/* Without the primary plane, the picture is the cursor on black, if there is a picture at all. */
+void ramdac_primary_draw_absent(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc)
+{
+	const struct ramdac_colors *colors = &crtc->plan->colors;
+
+	if (!colors->conv.format)
+		return;
+
+	if (crtc->redraw || crtc->resend) {
+		ramdac_hw_flip(rdev->hw);
+		ramdac_hw_draw(rdev->hw, colors, NULL, ramdac_state_screen(crtc));
+	} else if (crtc->redraw_cursor) {
+		ramdac_hw_draw_cursor(rdev->hw, colors, NULL);
+	}
+}
+
 static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct ramdac_device *rdev = to_ramdac(plane->dev);
 	const struct ramdac_crtc_state *crtc;
+	struct ramdac_source source;
 
 	if (!new->visible || !rdev->claimed)
 		return;
@@ -153,7 +171,11 @@ static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_ato
 		return;
 	}
 
-	ramdac_primary_draw(rdev, crtc, drm_atomic_get_old_plane_state(state, plane), new);
+	source = ramdac_plane_source(new);
+	if (!(crtc->borrowed_planes & drm_plane_mask(plane)))
+		ramdac_primary_draw(rdev, crtc, drm_atomic_get_old_plane_state(state, plane), new);
+	if (crtc->redraw_cursor)
+		ramdac_hw_draw_cursor(rdev->hw, &crtc->plan->colors, &source);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 

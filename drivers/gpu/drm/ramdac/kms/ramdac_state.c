@@ -64,7 +64,9 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 	if (state->plan)
 		kref_get(&state->plan->ref);
 	state->redraw = false;
-	state->console_text = false;
+	state->redraw_cursor = false;
+	state->borrowed_planes = 0;
+	state->unpaced = false;
 	state->resend = false;
 	state->refresh = false;
 	state->skip_hardware = false;

@@ -26,17 +26,24 @@ struct ramdac_plan {
  * @palette: the console's palette, as 256 &struct drm_color_lut, or NULL. It is kept
  *	     apart from GAMMA_LUT, so that a gamma ramp can apply on top of it.
  * @format: the format of the primary plane, or 0 if that shows nothing
+ * @picture: the area that the primary plane covers
+ * @cursor: the area of the cursor plane, which may be off the screen; empty if it is disabled
+ * @cursor_moves: how many of &ramdac_device.cursor_moves this state includes
  * @console: the primary plane shows the console
  * @client_buffers: counts the framebuffers that have been shown, apart from the console's
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
- * @redraw: pixels are converted differently from before, so all must be uploaded
- * @console_text: this commit only uploads damage to the console, and nobody awaits an event
+ * @redraw: pixels are converted or placed differently from before, so all must be uploaded
+ * @redraw_cursor: the cursor may have a new place, a new image or new colours
+ * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
+ *		     only because the cursor is drawn over them
+ * @unpaced: this commit changes only the console's text or the cursor, and nobody awaits
+ *	     an event, so it need not wait for a vblank
  * @resend: this commit is a retry, and includes every plane
  * @refresh: this commit is a mode set that sends everything, whatever the card should hold
  * @skip_hardware: this commit changes nothing that the card shows
  *
- * The last five describe one commit, and are false in a duplicate.
+ * The members from @redraw on describe one commit, and are zero in a duplicate.
  */
 struct ramdac_crtc_state {
 	struct drm_crtc_state base;
@@ -44,18 +51,28 @@ struct ramdac_crtc_state {
 	u8 signals[RAMDAC_NUM_SIGNALS];
 	struct drm_property_blob *palette;
 	u32 format;
+	struct drm_rect picture;
+	struct drm_rect cursor;
+	unsigned int cursor_moves;
 	bool console;
 	unsigned int client_buffers;
 	struct ramdac_layout layout;
 	struct ramdac_plan *plan;
 	bool redraw;
-	bool console_text;
+	bool redraw_cursor;
+	u32 borrowed_planes;
+	bool unpaced;
 	bool resend;
 	bool refresh;
 	bool skip_hardware;
 };
 
 #define to_ramdac_crtc_state(state) container_of_const(state, struct ramdac_crtc_state, base)
+
+static inline struct drm_rect ramdac_state_screen(const struct ramdac_crtc_state *state)
+{
+	return DRM_RECT_INIT(0, 0, state->base.mode.hdisplay, state->base.mode.vdisplay);
+}
 
 /* Returns 1 to commit the edited state, 0 to discard it, or an error. */
 typedef int ramdac_state_edit(struct ramdac_crtc_state *state, void *data);

@@ -85,10 +85,8 @@ static u32 invert_bits(const struct ramdac_format *target)
 			    max_code(target, RAMDAC_BLUE));
 }
 
-static void index_codes(const struct ramdac_format *target, const struct ramdac_scene *scene,
-			const struct ramdac_matrix *matrix, unsigned int index, u8 *codes)
+static void index_color(const struct ramdac_scene *scene, unsigned int index, u16 *rgb)
 {
-	u16 rgb[RAMDAC_NUM_CHANNELS];
 	unsigned int c;
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
@@ -99,6 +97,13 @@ static void index_codes(const struct ramdac_format *target, const struct ramdac_
 		else
 			rgb[c] = index * U16_MAX / (index_count(scene->format) - 1);
 	}
+}
+
+/* This overwrites @rgb. */
+static void color_codes(const struct ramdac_format *target, const struct ramdac_scene *scene,
+			const struct ramdac_matrix *matrix, u16 *rgb, u8 *codes)
+{
+	unsigned int c;
 
 	if (matrix->used)
 		ramdac_matrix_apply(matrix, rgb);
@@ -110,6 +115,40 @@ static void index_codes(const struct ramdac_format *target, const struct ramdac_
 
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
 		codes[c] = dac_code(target, c, rgb[c]);
+}
+
+/* Return the index that the chip shows darkest. */
+static unsigned int darkest_index(const struct ramdac_colors *colors)
+{
+	unsigned int i, darkest = 0, least = UINT_MAX;
+
+	for (i = 0; i < colors->indices; i++) {
+		const u8 *codes = colors->table[i & colors->mask];
+		unsigned int sum = codes[RAMDAC_RED] + codes[RAMDAC_GREEN] + codes[RAMDAC_BLUE];
+
+		if (sum < least) {
+			least = sum;
+			darkest = i;
+		}
+	}
+
+	return darkest;
+}
+
+/* The border takes a spare entry of the table. Without one, it is only as black as the palette. */
+static void plan_border(struct ramdac_colors *colors, const struct ramdac_format *target)
+{
+	unsigned int spare = colors->indices;
+
+	if (!target->entries) {
+		colors->border = invert_bits(target);
+	} else if (spare < target->entries) {
+		colors->entries++;
+		colors->mask |= spare;
+		colors->border = direct_pixel(target, spare, spare, spare);
+	} else {
+		colors->border = colors->conv.value[0][darkest_index(colors)];
+	}
 }
 
 static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_format *target,
@@ -128,8 +167,12 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 
 	for (i = 0; i < count; i++) {
 		u8 *codes = colors->table[i];
+		u16 rgb[RAMDAC_NUM_CHANNELS];
 
-		index_codes(target, scene, &colors->conv.matrix, i & mask, codes);
+		index_color(scene, i & mask, rgb);
+		colors->palette[i] = (i & colors->mask) < i ? colors->palette[i & colors->mask] :
+				     (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8;
+		color_codes(target, scene, &colors->conv.matrix, rgb, codes);
 		if (target->entries)
 			pixel[i] = direct_pixel(target, i, i, i);
 		else
@@ -137,7 +180,10 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 				   invert_bits(target);
 	}
 
+	colors->indices = count;
 	colors->entries = min(count, target->entries);
+	if (scene->format && scene->has_border)
+		plan_border(colors, target);
 	colors->conv.verbatim = target->entries && target->wiring != DRM_RAMDAC_WIRING_DIRECT;
 
 	/* The matrix has been applied to the colours, so a new one needs no upload. */

@@ -152,65 +152,77 @@ static void reduce(const struct ramdac_conversion *conv, u32 *pixels, unsigned i
 	}
 }
 
-/* Convert @count pixels from @src_x of @line, which appear at @x, @y on the screen. */
-void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 *line,
-		    unsigned int src_x, unsigned int x, unsigned int y, unsigned int count)
+/*
+ * Read @count pixels from @src_x of @line, as indices or as ARGB8888. The conversion ignores
+ * alpha, since colours are premultiplied and there is only black behind them.
+ */
+void ramdac_read_pixels(u32 format, u32 *pixels, const u8 *line, unsigned int src_x,
+			unsigned int count)
 {
 	unsigned int i;
 
-	switch (conv->format) {
+	switch (format) {
 	case DRM_FORMAT_C1:
 		for (i = 0; i < count; i++, src_x++)
-			pixels[i] = conv->value[0][line[src_x / 8] >> (7 - src_x % 8) & 1];
+			pixels[i] = line[src_x / 8] >> (7 - src_x % 8) & 1;
 		break;
 	case DRM_FORMAT_C2:
 		for (i = 0; i < count; i++, src_x++)
-			pixels[i] = conv->value[0][line[src_x / 4] >> (6 - src_x % 4 * 2) & 3];
+			pixels[i] = line[src_x / 4] >> (6 - src_x % 4 * 2) & 3;
 		break;
 	case DRM_FORMAT_C4:
 		for (i = 0; i < count; i++)
-			pixels[i] = conv->value[0][ramdac_unpack(line, src_x + i, 4)];
+			pixels[i] = ramdac_unpack(line, src_x + i, 4);
 		break;
 	case DRM_FORMAT_C8:
 		for (i = 0; i < count; i++)
-			pixels[i] = conv->value[0][line[src_x + i]];
+			pixels[i] = line[src_x + i];
 		break;
 	case DRM_FORMAT_RGB565:
 		for (i = 0; i < count; i++)
 			pixels[i] = rgb565_to_xrgb8888(ramdac_unpack(line, src_x + i, 16));
-		reduce(conv, pixels, x, y, count);
 		break;
 	case DRM_FORMAT_XRGB1555:
 		for (i = 0; i < count; i++)
 			pixels[i] = xrgb1555_to_xrgb8888(ramdac_unpack(line, src_x + i, 16));
-		reduce(conv, pixels, x, y, count);
 		break;
-	/* Colours are premultiplied, and there is only black behind them. */
 	case DRM_FORMAT_ARGB8888:
 	case DRM_FORMAT_XRGB8888:
 		for (i = 0; i < count; i++)
 			pixels[i] = ramdac_unpack(line, src_x + i, 32);
-		reduce(conv, pixels, x, y, count);
 		break;
 	case DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN:
 		for (i = 0; i < count; i++)
 			pixels[i] = rgb565_to_xrgb8888(get_unaligned_be16(line + 2 * (src_x + i)));
-		reduce(conv, pixels, x, y, count);
 		break;
 	case DRM_FORMAT_BGRX8888:
 		for (i = 0; i < count; i++)
 			pixels[i] = get_unaligned_be32(line + 4 * (src_x + i));
-		reduce(conv, pixels, x, y, count);
 		break;
-	default:
-		memset32(pixels, conv->value[0][0], count);
 	}
+}
+EXPORT_SYMBOL_IF_KUNIT(ramdac_read_pixels);
+
+/* Turn @count pixels that were read, and appear at @x, @y, into pixels of video memory. */
+void ramdac_convert(const struct ramdac_colors *colors, u32 *pixels, unsigned int x,
+		    unsigned int y, unsigned int count)
+{
+	unsigned int i;
+
+	if (!colors->indices) {
+		reduce(&colors->conv, pixels, x, y, count);
+		return;
+	}
+
+	for (i = 0; i < count; i++)
+		pixels[i] = pixels[i] == RAMDAC_BORDER_INDEX ? colors->border :
+							       colors->conv.value[0][pixels[i]];
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_convert);
 
 static u32 overlay_pixel(u8 alpha, u8 red, u8 green, u8 blue, bool mono)
 {
-	if (alpha < 0x80)
+	if (alpha < RAMDAC_OVERLAY_MIN_ALPHA)
 		return 0;
 
 	if (mono) {

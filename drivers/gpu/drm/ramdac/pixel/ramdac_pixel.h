@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What pixel/ offers: colour plans, conversion, dithering and the search for a scroll.
+ * What pixel/ offers: colour plans, conversion, blending, dithering and the search for a scroll.
  * These are pure functions, which touch no device and take no lock.
  */
 
@@ -35,7 +35,13 @@ struct drm_color_lut;
 #define RAMDAC_CORNERS		8
 #define RAMDAC_GREY_STEPS	8
 
+/* The index of the black border round an indexed buffer that does not fill the screen */
+#define RAMDAC_BORDER_INDEX	DRM_RAMDAC_LUT_SIZE
+
+#define RAMDAC_NEAREST_BITS	6
+
 #define RAMDAC_OVERLAY_BPP	4
+#define RAMDAC_OVERLAY_MIN_ALPHA	0x80
 #define RAMDAC_OVERLAY_OPAQUE	BIT(3)
 #define RAMDAC_OVERLAY_WHITE(c)	BIT(RAMDAC_BLUE - (c))
 
@@ -89,12 +95,29 @@ struct ramdac_conversion {
  * @table: DAC codes for the chip's table
  * @entries: how many entries of @table the pixels can select
  * @mask: for the chip's pixel mask register
+ * @indices: how many indices the framebuffer's format has, or 0 if it is RGB
+ * @palette: the colour of each index in XRGB8888, after the mask and before any matrix or
+ *	     ramp. The cursor is blended with these.
+ * @border: the pixel in video memory for RAMDAC_BORDER_INDEX
  */
 struct ramdac_colors {
 	struct ramdac_conversion conv;
 	u8 table[DRM_RAMDAC_LUT_SIZE][RAMDAC_NUM_CHANNELS];
 	unsigned int entries;
 	u8 mask;
+	unsigned int indices;
+	u32 palette[RAMDAC_BORDER_INDEX + 1];
+	u32 border;
+};
+
+/**
+ * struct ramdac_nearest - a cache of searches in one palette, which is empty if zeroed
+ * @color: the colours that were looked for, in opaque ARGB8888, each at its hash
+ * @index: the nearest index to each
+ */
+struct ramdac_nearest {
+	u32 color[1 << RAMDAC_NEAREST_BITS];
+	u8 index[1 << RAMDAC_NEAREST_BITS];
 };
 
 /**
@@ -107,6 +130,7 @@ struct ramdac_colors {
  * @dither: dither RGB on an indexed card
  * @degamma: DEGAMMA_LUT, or NULL
  * @ctm: CTM, or NULL
+ * @has_border: the framebuffer does not fill the screen
  */
 struct ramdac_scene {
 	u32 format;
@@ -117,6 +141,7 @@ struct ramdac_scene {
 	bool dither;
 	const struct drm_color_lut *degamma;
 	const struct drm_color_ctm *ctm;
+	bool has_border;
 };
 
 /**
@@ -137,6 +162,10 @@ struct ramdac_scroll_search {
 	u8 *votes;
 };
 
+/* ramdac_blend.c */
+void ramdac_blend(const struct ramdac_colors *colors, struct ramdac_nearest *cache, u32 *pixels,
+		  const u32 *cursor, unsigned int count);
+
 /* ramdac_color.c */
 void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
 			const struct ramdac_scene *scene);
@@ -144,8 +173,10 @@ void ramdac_colors_decode(const struct ramdac_colors *colors, const struct ramda
 			  u32 pixel, u8 *rgb);
 
 /* ramdac_convert.c */
-void ramdac_convert(const struct ramdac_conversion *conv, u32 *pixels, const u8 *line,
-		    unsigned int src_x, unsigned int x, unsigned int y, unsigned int count);
+void ramdac_read_pixels(u32 format, u32 *pixels, const u8 *line, unsigned int src_x,
+			unsigned int count);
+void ramdac_convert(const struct ramdac_colors *colors, u32 *pixels, unsigned int x,
+		    unsigned int y, unsigned int count);
 void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
 			    unsigned int src_x, unsigned int count);
 void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned int bpp);
@@ -169,6 +200,12 @@ static inline void ramdac_rect_union(struct drm_rect *rect, const struct drm_rec
 	rect->y1 = min(rect->y1, other->y1);
 	rect->x2 = max(rect->x2, other->x2);
 	rect->y2 = max(rect->y2, other->y2);
+}
+
+static inline bool ramdac_rect_contains(const struct drm_rect *rect, const struct drm_rect *part)
+{
+	return part->x1 >= rect->x1 && part->y1 >= rect->y1 && part->x2 <= rect->x2 &&
+	       part->y2 <= rect->y2;
 }
 
 /* The luma of BT.601, which is what monochrome monitors were fed, in 16.16 */

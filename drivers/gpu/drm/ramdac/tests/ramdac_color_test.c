@@ -98,6 +98,13 @@ static int light(int value)
 				     12523LL * 255 * 255), 255 * 255 * 255);
 }
 
+static void convert(struct color_test *t, u32 *pixels, const void *line, unsigned int x,
+		    unsigned int y, unsigned int count)
+{
+	ramdac_read_pixels(t->colors.conv.format, pixels, line, 0, count);
+	ramdac_convert(&t->colors, pixels, x, y, count);
+}
+
 /* Add up the light or the values of a tile of one colour. Returns whether a pixel is tinted. */
 static bool show_tile(struct color_test *t, u32 color, int *sums)
 {
@@ -110,7 +117,7 @@ static bool show_tile(struct color_test *t, u32 color, int *sums)
 	memset32((u32 *)line, (__force u32)cpu_to_le32(color), TILE);
 	memset(sums, 0, 3 * sizeof(*sums));
 	for (y = 0; y < TILE; y++) {
-		ramdac_convert(&t->colors.conv, pixels, (u8 *)line, 0, 0, y, TILE);
+		convert(t, pixels, line, 0, y, TILE);
 		for (x = 0; x < TILE; x++) {
 			ramdac_colors_decode(&t->colors, &t->target, pixels[x], rgb);
 			tinted |= rgb[0] != rgb[1] || rgb[1] != rgb[2];
@@ -175,11 +182,11 @@ static void dither_is_tied_to_the_screen(struct kunit *test)
 	int x;
 
 	memset(line, 0x5a, sizeof(line));
-	ramdac_convert(&t->colors.conv, whole, line, 0, 0, 5, 24);
+	convert(t, whole, line, 0, 5, 24);
 	KUNIT_EXPECT_MEMNEQ(test, whole, whole + 1, 16 * sizeof(u32));
 
 	for (x = 1; x < 12; x++) {
-		ramdac_convert(&t->colors.conv, part, line, 0, x, 5, 12);
+		convert(t, part, line, x, 5, 12);
 		KUNIT_EXPECT_MEMEQ(test, part, whole + x, 12 * sizeof(u32));
 	}
 }
@@ -222,7 +229,7 @@ static void direct_pixel_has_blue_lowest_at_every_width(struct kunit *test)
 		t->target.wiring = DRM_RAMDAC_WIRING_DIRECT;
 		t->target.bits = bits;
 		ramdac_colors_plan(&t->colors, &t->target, &scene);
-		ramdac_convert(&t->colors.conv, pixels, line, 0, 0, 0, 3);
+		convert(t, pixels, line, 0, 0, 3);
 
 		for (x = 0; x < 3; x++) {
 			KUNIT_EXPECT_EQ(test, pixels[x], ((1U << bits) - 1) << x * bits);

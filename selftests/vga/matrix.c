@@ -5,27 +5,26 @@
 
 #include <math.h>
 
-#include "lib/test.h"
+#include "../lib/test.h"
+#include "lib/vga.h"
 
 /* Red is mixed and can leave its range on both sides. Green and blue change places. */
 static const double mixer[9] = { 1.5, -0.5, 0.25, 0, 0, 1, 0, 1, 0 };
 static const double rotator[9] = { 0, 1, 0, 0, 0, 1, 1, 0, 0 };
 
-CONSOLE_FIXTURE(matrix)
-ON_CARD(matrix, indexed, hdl3806cm, "");
-ON_CARD(matrix, sixteen_colours, ne5150, "");
-ON_CARD(matrix, direct, am8151a_direct, "");
+EVERY_KIND_FIXTURE(matrix, hdl3806cm, am8151a_direct);
+
+/* Only the emulator counts them. */
+static long bytes_uploaded(const char *params)
+{
+	return params ? card_stat("vram_bytes") : 0;
+}
 
 static int set_matrix(const struct kms *kms, const struct lut *degamma, const double *ctm)
 {
-	struct drm_color_ctm blob;
-
-	for (int i = 0; i < 9; i++)
-		blob.matrix[i] = (uint64_t)ldexp(fabs(ctm[i]), 32) | (uint64_t)(ctm[i] < 0) << 63;
-
 	return kms_commit(kms, 0, (struct setting[]) {
 		{ kms->crtc, "DEGAMMA_LUT", degamma ? kms_lut_blob(kms, degamma, 256) : 0 },
-		{ kms->crtc, "CTM", kms_blob(kms, &blob, sizeof(blob)) },
+		{ kms->crtc, "CTM", kms_ctm_blob(kms, ctm) },
 		{}
 	});
 }
@@ -53,13 +52,13 @@ CARD_TEST(matrix, acts_on_the_consoles_palette_before_the_ramp_and_stays)
 	long bytes;
 
 	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
-	bytes = card_stat("vram_bytes");
+	bytes = bytes_uploaded(variant->params);
 	/* The legacy ioctl clears the other two, so it comes first. */
 	ASSERT_EQ(0, kms_set_gamma(kms, ramp) ?: set_matrix(kms, degamma, mixer));
 	kms_close(kms);
 	EXPECT_TRUE(card_shows(picture_of(variant->chip, &vt.pixels,
 					  transformed(&vt.palette, degamma, mixer), ALL, ramp)));
-	EXPECT_EQ(bytes, card_stat("vram_bytes"));
+	EXPECT_EQ(bytes, bytes_uploaded(variant->params));
 
 	if (!has_debian())
 		return;
@@ -77,11 +76,11 @@ CARD_TEST(matrix, acts_on_a_clients_palette_and_goes_with_the_client)
 	long bytes;
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, palette));
-	bytes = card_stat("vram_bytes");
+	bytes = bytes_uploaded(variant->params);
 	ASSERT_EQ(0, set_matrix(kms, degamma, mixer));
 	EXPECT_TRUE(card_shows(picture_of(variant->chip, indices,
 					  transformed(palette, degamma, mixer), ALL, NULL)));
-	EXPECT_EQ(bytes, card_stat("vram_bytes"));
+	EXPECT_EQ(bytes, bytes_uploaded(variant->params));
 
 	kms_close(kms);
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
@@ -126,7 +125,7 @@ static struct picture plain_picture(const struct kms *kms, const struct lut *col
 	struct buffer buffer = stripes(kms, DRM_FORMAT_XRGB8888, colors, 8);
 
 	MUST(!kms_show(kms, &buffer));
-	return card_frame();
+	return card_camera();
 }
 
 CARD_TEST(matrix, acts_on_rgb_before_it_is_reduced)
