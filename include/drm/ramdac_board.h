@@ -74,8 +74,8 @@ struct ramdac_board_ops {
 	/**
 	 * @claim: Optional. Wait until the bus is routed to this board, and keep it
 	 * so until @release. The core makes no access outside this pair, except to
-	 * call @in_blanking, @in_picture and @set_irq on a board without
-	 * &ramdac_board.shares_bus.
+	 * call @in_blanking, @in_picture, @set_irq, @sense and @read_edid on a board
+	 * without &ramdac_board.shares_bus.
 	 */
 	void (*claim)(void *ctx);
 	/**
@@ -165,6 +165,17 @@ struct ramdac_board_ops {
 	 * ramdac_latch_value().
 	 */
 	int (*set_pins)(void *ctx, u8 pins);
+	/**
+	 * @sense: With &ramdac_board.has_sense. Return 1 if a monitor is connected, 0
+	 * if none is, or the bus's error. Runs without a claim, and may sleep.
+	 */
+	int (*sense)(void *ctx);
+	/**
+	 * @read_edid: With &ramdac_board.has_edid. Copy @len bytes from @offset in the
+	 * monitor's EDID, or return -ENODATA if they are not to be had. Runs without a
+	 * claim, and may sleep.
+	 */
+	int (*read_edid)(void *ctx, unsigned int offset, u8 *data, size_t len);
 };
 
 /**
@@ -205,6 +216,9 @@ struct ramdac_board_ops {
  * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
  *		   and no access waits for a lock. The core can then show a panic and a halt.
  * @shares_bus: another board answers at its addresses while it is not claimed
+ * @has_sense: it can tell whether a monitor is connected, and calls ramdac_handle_hotplug()
+ *	       when that changes. This excludes @shares_bus.
+ * @has_edid: it can read the monitor's EDID. This excludes @shares_bus.
  */
 struct ramdac_board {
 	const struct ramdac_board_ops *ops;
@@ -234,6 +248,8 @@ struct ramdac_board {
 	bool checks_chip;
 	bool atomic_access;
 	bool shares_bus;
+	bool has_sense;
+	bool has_edid;
 };
 
 int ramdac_signal_by_name(const char *name);
@@ -244,6 +260,7 @@ void ramdac_monitor_include_mode(struct ramdac_monitor *monitor,
 struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_board *board);
 int devm_ramdac_register(struct ramdac_device *rdev);
 void ramdac_handle_retrace(struct ramdac_device *rdev);
+void ramdac_handle_hotplug(struct ramdac_device *rdev);
 bool ramdac_monitor_takes(struct ramdac_device *rdev, const struct drm_display_mode *mode);
 void ramdac_shutdown(struct ramdac_device *rdev);
 int ramdac_suspend(struct ramdac_device *rdev);

@@ -10,6 +10,7 @@ ramdac-y := \
 	kms/ramdac_diagnose.o \
 	kms/ramdac_edid.o \
 	kms/ramdac_emergency.o \
+	kms/ramdac_hotplug.o \
 	kms/ramdac_kms.o \
 	kms/ramdac_master.o \
 	kms/ramdac_modes.o \
@@ -33,6 +34,7 @@ ramdac-y := \
 	hw/ramdac_monitor.o \
 	hw/ramdac_output.o \
 	hw/ramdac_selftest.o \
+	hw/ramdac_sense.o \
 	hw/ramdac_signal.o \
 	hw/ramdac_state_dump.o \
 	hw/ramdac_trace.o \
@@ -73,7 +75,11 @@ ramdac-y += fbdev/ramdac_tiles.o
 endif
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
-ramdac-mmio-y := boards/ramdac_mmio.o boards/ramdac_mmio_parse.o boards/ramdac_mmio_scan.o
+ramdac-mmio-y := \
+	boards/ramdac_mmio.o \
+	boards/ramdac_mmio_parse.o \
+	boards/ramdac_mmio_scan.o \
+	boards/ramdac_mmio_sense.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
 ramdac-front-y := boards/ramdac_front.o
@@ -114,6 +120,7 @@ ramdac-emu-y := \
 	emu/emu_bt47x.o \
 	emu/emu_clock.o \
 	emu/emu_clut.o \
+	emu/emu_config.o \
 	emu/emu_debugfs.o \
 	emu/emu_describe.o \
 	emu/emu_drv.o \
@@ -121,6 +128,7 @@ ramdac-emu-y := \
 	emu/emu_hd153109.o \
 	emu/emu_hdl380x.o \
 	emu/emu_imsg17x.o \
+	emu/emu_irq.o \
 	emu/emu_memory.o \
 	emu/emu_monitor.o \
 	emu/emu_ne515x.o \
@@ -128,7 +136,11 @@ ramdac-emu-y := \
 	emu/emu_resistor.o \
 	emu/emu_retrace.o \
 	emu/emu_scan.o \
+	emu/emu_sense.o \
 	emu/emu_usc185x.o
+ifdef CONFIG_CONFIGFS_FS
+ramdac-emu-y += emu/emu_configfs.o
+endif
 obj-$(CONFIG_DRM_RAMDAC_EMU) += ramdac-emu.o
 
 obj-$(CONFIG_DRM_RAMDAC_KUNIT_TEST) += tests/

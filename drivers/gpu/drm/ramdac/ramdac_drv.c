@@ -91,6 +91,18 @@ void ramdac_handle_retrace(struct ramdac_device *rdev)
 EXPORT_SYMBOL_GPL(ramdac_handle_retrace);
 
 /**
+ * ramdac_handle_hotplug() - report that a monitor has come, gone or been replaced
+ * @rdev: the card, which has been registered
+ *
+ * Context: Any.
+ */
+void ramdac_handle_hotplug(struct ramdac_device *rdev)
+{
+	ramdac_hotplug_schedule(rdev);
+}
+EXPORT_SYMBOL_GPL(ramdac_handle_hotplug);
+
+/**
  * ramdac_monitor_takes() - check a timing that a board would send by itself
  * @rdev: the card
  * @mode: the timing

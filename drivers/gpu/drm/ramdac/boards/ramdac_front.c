@@ -25,7 +25,7 @@
 #define BRIDGE_DRIVER	"ramdac-mmio"
 /* The clock is looked up by the device's name, so the ID cannot be automatic. */
 #define FIRST_ID	100
-#define MAX_PROPERTIES	16
+#define MAX_PROPERTIES	18
 #define MAX_REG_SHIFT	4
 #define MAX_CLOCK_KHZ	1000000
 /* The clock, and four values for each axis */
@@ -62,7 +62,7 @@ static DEFINE_IDA(front_ids);
 static const char * const front_options[] = {
 	"ramdac,retrace-status", "ramdac,start-address", "ramdac,interlace", "ramdac,double-scan",
 	"ramdac,pixel-repetition", "ramdac,composite-sync", "ramdac,equalising-pulses",
-	"ramdac,readable-memory",
+	"ramdac,readable-memory", "ramdac,monitor-sense", "ramdac,edid-window",
 };
 
 static void front_add(struct front_node *node, bool wanted, struct property_entry property)

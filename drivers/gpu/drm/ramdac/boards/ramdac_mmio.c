@@ -21,6 +21,8 @@
 
 #include "ramdac_mmio.h"
 
+#define MAX_IRQ_PASSES	3
+
 static const struct ramdac_mmio_memory *ramdac_mmio_memory(const struct ramdac_mmio *mmio,
 							   enum ramdac_memory memory)
 {
@@ -81,18 +83,34 @@ static const struct ramdac_board_ops ramdac_mmio_ops = {
 	.set_irq = ramdac_mmio_set_irq,
 	.set_start = ramdac_mmio_set_start,
 	.drive_pins = ramdac_mmio_drive_pins,
+	.sense = ramdac_mmio_sense,
+	.read_edid = ramdac_mmio_read_edid,
 };
+
+static bool ramdac_mmio_handle_status(struct ramdac_mmio *mmio)
+{
+	u8 status = ramdac_mmio_status(mmio);
+
+	if (status & STATUS_PENDING) {
+		scoped_guard(spinlock, &mmio->irq_lock)
+			regmap_write(mmio->bus.regmap, REG_IRQ, mmio->irq_reg);
+		ramdac_handle_retrace(mmio->rdev);
+	}
+
+	return ramdac_mmio_sense_handle(mmio, status) || (status & STATUS_PENDING);
+}
 
 static irqreturn_t ramdac_mmio_irq(int irq, void *data)
 {
 	struct ramdac_mmio *mmio = data;
+	unsigned int passes = mmio->has_sense ? MAX_IRQ_PASSES : 1;
 
-	if (!(ramdac_mmio_status(mmio) & STATUS_PENDING))
+	if (!ramdac_mmio_handle_status(mmio))
 		return IRQ_NONE;
 
-	scoped_guard(spinlock, &mmio->irq_lock)
-		regmap_write(mmio->bus.regmap, REG_IRQ, mmio->irq_reg);
-	ramdac_handle_retrace(mmio->rdev);
+	/* If the other source has risen meanwhile, an edge-triggered line gives no new edge. */
+	while (--passes && ramdac_mmio_handle_status(mmio))
+		;
 
 	return IRQ_HANDLED;
 }
@@ -198,6 +216,11 @@ static int ramdac_mmio_get_resources(struct platform_device *pdev, struct ramdac
 	return 0;
 }
 
+static void ramdac_mmio_stop_sensing(void *mmio)
+{
+	ramdac_mmio_sense_stop(mmio);
+}
+
 static int ramdac_mmio_probe(struct platform_device *pdev)
 {
 	struct ramdac_board board = { .ops = &ramdac_mmio_ops, .checks_chip = true };
@@ -222,9 +245,12 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 		return dev_err_probe(dev, -EINVAL, "interrupts: needs ramdac,retrace-status\n");
 
 	spin_lock_init(&mmio->irq_lock);
+	ramdac_mmio_sense_init(mmio);
 	mmio->access_ns = board.port.access_ns;
+	mmio->has_irq = irq > 0;
+	mmio->has_sense = board.has_sense;
 	board.ctx = mmio;
-	board.has_irq = irq > 0;
+	board.has_irq = mmio->has_irq;
 	board.atomic_access = mmio->bus.atomic_access;
 	board.port.regmap = mmio->bus.regmap;
 	board.port.base = REG_DAC;
@@ -242,34 +268,53 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 	if (IS_ERR(mmio->rdev))
 		return PTR_ERR(mmio->rdev);
 
-	if (board.has_irq) {
-		ret = ramdac_mmio_set_irq(mmio, false);
-		if (ret)
-			return dev_err_probe(dev, ret, "cannot reach the bridge\n");
+	ret = ramdac_mmio_sense_reset(mmio) ?:
+	      (board.has_irq ? ramdac_mmio_set_irq(mmio, false) : 0);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot reach the bridge\n");
 
+	if (board.has_irq) {
 		ret = devm_request_irq(dev, irq, ramdac_mmio_irq, IRQF_SHARED, dev_name(dev), mmio);
 		if (ret)
 			return dev_err_probe(dev, ret, "interrupts: cannot use %d\n", irq);
 	}
 
-	platform_set_drvdata(pdev, mmio->rdev);
+	platform_set_drvdata(pdev, mmio);
+	ret = devm_ramdac_register(mmio->rdev);
+	if (ret)
+		return ret;
 
-	return devm_ramdac_register(mmio->rdev);
+	ramdac_mmio_sense_start(mmio);
+
+	return devm_add_action_or_reset(dev, ramdac_mmio_stop_sensing, mmio);
 }
 
 static void ramdac_mmio_shutdown(struct platform_device *pdev)
 {
-	ramdac_shutdown(platform_get_drvdata(pdev));
+	struct ramdac_mmio *mmio = platform_get_drvdata(pdev);
+
+	ramdac_mmio_sense_stop(mmio);
+	ramdac_shutdown(mmio->rdev);
 }
 
 static int ramdac_mmio_suspend(struct device *dev)
 {
-	return ramdac_suspend(dev_get_drvdata(dev));
+	struct ramdac_mmio *mmio = dev_get_drvdata(dev);
+	int ret = ramdac_suspend(mmio->rdev);
+
+	if (!ret)
+		ramdac_mmio_sense_stop(mmio);
+
+	return ret;
 }
 
 static int ramdac_mmio_resume(struct device *dev)
 {
-	return ramdac_resume(dev_get_drvdata(dev));
+	struct ramdac_mmio *mmio = dev_get_drvdata(dev);
+
+	ramdac_mmio_sense_start(mmio);
+
+	return ramdac_resume(mmio->rdev);
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(ramdac_mmio_pm_ops, ramdac_mmio_suspend, ramdac_mmio_resume);

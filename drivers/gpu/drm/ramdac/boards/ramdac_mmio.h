@@ -9,12 +9,15 @@
 #include <linux/platform_data/ramdac-mmio.h>
 #include <linux/regmap.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include <drm/ramdac_board.h>
 
 #define REG_STATUS		0x000
 #define  STATUS_RETRACE		BIT(0)
 #define  STATUS_PENDING		BIT(1)
+#define  STATUS_SENSE		BIT(3)
+#define  STATUS_CHANGED		BIT(4)
 #define REG_IRQ			0x001
 #define  IRQ_ENABLE		BIT(0)
 #define REG_LATCH		0x002
@@ -29,9 +32,14 @@
 #define  CONTROL_EQUALISE	BIT(7)
 #define REG_START		0x004
 #define  START_BYTES		3
+#define REG_MONITOR		0x007
+#define  MONITOR_IRQ_ENABLE	BIT(0)
+#define  MONITOR_CLEAR		BIT(1)
 #define REG_TIMING		0x010
 #define  TIMING_BYTES		2
 #define  TIMING_MAX		0xfff
+#define REG_EDID		0x200
+#define  EDID_WINDOW_BYTES	0x200
 #define REG_DAC			0x400
 #define NUM_REGS		0x800
 
@@ -43,8 +51,12 @@
  * @access_ns: its access time
  * @options: the scan options that it has, as their bits of CONTROL
  * @control: the bits of CONTROL for the current mode, without RUN
- * @irq_lock: keeps the handler from writing back a stale @irq_reg
+ * @irq_lock: keeps the handler from writing back a stale @irq_reg, and protects @watching
  * @irq_reg: what IRQ holds
+ * @has_irq: it has an interrupt
+ * @has_sense: it has monitor sense
+ * @watching: a change of monitor is to be reported
+ * @sense_work: polls for such a change
  */
 struct ramdac_mmio {
 	struct ramdac_mmio_bus bus;
@@ -55,6 +67,10 @@ struct ramdac_mmio {
 	u8 control;
 	spinlock_t irq_lock; /* see above */
 	u8 irq_reg;
+	bool has_irq;
+	bool has_sense;
+	bool watching;
+	struct delayed_work sense_work;
 };
 
 static inline int ramdac_mmio_write_wide(struct ramdac_mmio *mmio, unsigned int reg, u32 value,
@@ -85,5 +101,14 @@ void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *te
 unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode);
 int ramdac_mmio_set_mode(void *ctx, const struct drm_display_mode *mode);
 int ramdac_mmio_run(void *ctx, bool on);
+
+/* ramdac_mmio_sense.c */
+int ramdac_mmio_sense(void *ctx);
+int ramdac_mmio_read_edid(void *ctx, unsigned int offset, u8 *data, size_t len);
+void ramdac_mmio_sense_init(struct ramdac_mmio *mmio);
+int ramdac_mmio_sense_reset(struct ramdac_mmio *mmio);
+void ramdac_mmio_sense_start(struct ramdac_mmio *mmio);
+void ramdac_mmio_sense_stop(struct ramdac_mmio *mmio);
+bool ramdac_mmio_sense_handle(struct ramdac_mmio *mmio, u8 status);
 
 #endif /* RAMDAC_MMIO_H */

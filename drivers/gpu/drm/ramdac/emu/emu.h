@@ -16,9 +16,11 @@
 #include "emu_model.h"
 
 struct dentry;
+struct platform_device;
 struct software_node;
 
 #define EMU_NUM_REGISTERS	0x800
+#define EMU_EDID_SIZE		512
 
 /* The parts that a card can be built without */
 enum emu_option {
@@ -64,6 +66,18 @@ struct emu_monitor {
 };
 
 /**
+ * struct emu_plug - what a card with monitor sense finds at its connector
+ * @connected: a monitor is plugged in
+ * @edid_size: the bytes in that monitor's EDID, or 0 if it has none
+ * @edid: those bytes
+ */
+struct emu_plug {
+	bool connected;
+	unsigned int edid_size;
+	u8 edid[EMU_EDID_SIZE];
+};
+
+/**
  * struct emu_config - how one card is built
  * @part: its chip
  * @fitting: the chip's wiring, grade and strapped pins
@@ -71,6 +85,7 @@ struct emu_monitor {
  * @scan_options: those of EMU_SCAN_OPTIONS that the card has
  * @min_clock_hz: the least rate of its dot clock
  * @monitor: its monitor
+ * @plug: what is plugged in, if the card has monitor sense and the EDID window; or NULL
  * @bpp: bits per pixel
  * @vram_size: in bytes
  * @fixed_width: the visible pixels in a line, if it has no timing generator
@@ -85,6 +100,7 @@ struct emu_config {
 	unsigned int scan_options;
 	u32 min_clock_hz;
 	struct emu_monitor monitor;
+	const struct emu_plug *plug;
 	unsigned int bpp;
 	u32 vram_size;
 	unsigned int fixed_width;
@@ -248,12 +264,27 @@ struct emu_retrace {
 };
 
 /**
+ * struct emu_sense - the state of monitor sense and of its interrupt
+ * @plug: what is plugged in
+ * @timer: raises the interrupt
+ * @irq_enabled: bit 0 of the MONITOR register
+ * @changed: the CHANGED bit of the STATUS register
+ */
+struct emu_sense {
+	struct emu_plug plug;
+	struct hrtimer timer;
+	bool irq_enabled;
+	bool changed;
+};
+
+/**
  * struct emu_card - one card
  * @dev: its device, the parent of the bridge's
  * @config: how it is built
  * @bus: the platform data for the bridge's driver
  * @clock: its dot clock
  * @irq: its interrupt
+ * @irq_lock: keeps the two sources of @irq from running its handler at once; taken before @lock
  * @stall_ns: in strict mode, the access time less the cost of entering and leaving a bus cycle
  * @vram: video memory
  * @overlay: overlay memory
@@ -264,6 +295,7 @@ struct emu_retrace {
  * @clock_hz: the dot clock's rate
  * @scan: the bridge's registers
  * @retrace: the state of vertical blanking
+ * @sense: the state of monitor sense
  * @bus_ns: the sum of the bus cycles so far
  * @cycle_end: in strict mode, the clock time at which the latest bus cycle ends
  * @violations: the count of each kind of violation of the bridge's specification
@@ -277,6 +309,7 @@ struct emu_card {
 	struct ramdac_mmio_bus bus;
 	struct clk_hw clock;
 	int irq;
+	spinlock_t irq_lock; /* see above */
 	u32 stall_ns;
 
 	struct emu_memory vram;
@@ -289,6 +322,7 @@ struct emu_card {
 	u32 clock_hz;
 	struct emu_scan scan;
 	struct emu_retrace retrace;
+	struct emu_sense sense;
 	u64 bus_ns;
 	ktime_t cycle_end;
 	u64 violations[EMU_NUM_BRIDGE_VIOLATIONS];
@@ -350,17 +384,30 @@ void emu_violate(struct emu_card *card, enum emu_bridge_violation kind, enum emu
 #define EMU_MAX_CLOCK_HZ	400000000
 int emu_clock_init(struct emu_card *card, const char *consumer);
 
+/* emu_config.c */
+extern const char * const emu_wiring_names[EMU_NUM_WIRINGS];
+
 /* emu_debugfs.c */
 int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number);
 
 /* emu_describe.c */
 const struct software_node *emu_describe(struct emu_card *card);
 
+/* emu_drv.c */
+struct platform_device *emu_card_add(const struct emu_config *config);
+void emu_card_remove(struct platform_device *pdev);
+void emu_card_replug(struct platform_device *pdev);
+
 /* emu_fault.c */
 bool emu_fault_fails_cycle(struct emu_fault *fault);
 u32 emu_fault_on_lines(const struct emu_fault *fault, enum emu_fault_kind kind, u32 value);
 u8 emu_fault_on_data(struct emu_fault *fault, u8 data);
 void emu_fault_add_file(struct emu_card *card, struct dentry *dir);
+
+/* emu_irq.c */
+int emu_irq_init(struct emu_card *card);
+bool emu_irq_is_asserted(const struct emu_card *card);
+void emu_irq_deliver(struct emu_card *card);
 
 /* emu_memory.c */
 int emu_memory_init(struct emu_card *card);
@@ -374,11 +421,6 @@ size_t emu_monitor_waveform(struct emu_card *card, char **text);
 size_t emu_monitor_vertical(struct emu_card *card, char **text);
 size_t emu_monitor_scope(struct emu_card *card, char **text);
 size_t emu_monitor_dot(struct emu_card *card, char **text);
-
-/* emu_params.c */
-#define EMU_MAX_CARDS		8
-extern const char * const emu_wiring_names[EMU_NUM_WIRINGS];
-int emu_read_params(struct emu_config *configs);
 
 /* emu_retrace.c */
 int emu_retrace_init(struct emu_card *card);
@@ -399,5 +441,11 @@ struct emu_blanking emu_scan_blanking(const struct emu_scan *scan, enum emu_fiel
 struct emu_beam emu_scan_beam(const struct emu_scan *scan, int clock);
 bool emu_scan_hsync_pin(const struct emu_scan *scan, const struct emu_beam *beam);
 bool emu_scan_vsync_pin(const struct emu_scan *scan, const struct emu_beam *beam);
+
+/* emu_sense.c */
+int emu_sense_init(struct emu_card *card);
+void emu_sense_replug(struct emu_card *card);
+void emu_sense_write(struct emu_card *card, bool irq_enabled, bool clear);
+u8 emu_sense_read_edid(const struct emu_card *card, unsigned int offset);
 
 #endif /* EMU_H */

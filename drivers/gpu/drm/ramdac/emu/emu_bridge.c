@@ -15,9 +15,11 @@ enum {
 	AT_CONTROL = 0x003,
 	AT_START = 0x004,
 	AT_START_LAST = 0x006,
+	AT_MONITOR = 0x007,
 	AT_TIMING = 0x010,
 	AT_TIMING_VERTICAL = 0x018,
 	AT_TIMING_LAST = 0x01f,
+	AT_EDID = 0x200,
 	AT_WINDOW = 0x400,
 };
 
@@ -143,6 +145,10 @@ static u8 emu_read_status(struct emu_card *card)
 		value &= ~BIT(1);
 	if ((config->scan_options & EMU_INTERLACE) && emu_retrace_field(card, now) == EMU_TOP_FIELD)
 		value &= ~BIT(2);
+	if (config->plug && !card->sense.plug.connected)
+		value &= ~BIT(3);
+	if (config->plug && !card->sense.changed)
+		value &= ~BIT(4);
 
 	return value;
 }
@@ -162,6 +168,8 @@ static u8 emu_read_register(struct emu_card *card, unsigned int reg, enum emu_ma
 			value = card->config.part->family->read(card->chip, &cycle);
 		value = emu_fault_on_data(&card->fault, value);
 		emu_log_chip(card, master);
+	} else if (reg >= AT_EDID && reg < AT_WINDOW && card->config.plug) {
+		value = emu_sense_read_edid(card, reg - AT_EDID);
 	} else {
 		emu_violate(card, EMU_NO_SUCH_REGISTER, master);
 	}
@@ -271,6 +279,8 @@ static void emu_write_register(struct emu_card *card, unsigned int reg, u8 value
 	} else if (reg >= AT_START && reg <= AT_START_LAST && emu_has(config, EMU_START)) {
 		emu_count(card, EMU_VISIBLE_WRITES, !emu_retrace_is_blank(card));
 		emu_write_start(card, reg, value);
+	} else if (reg == AT_MONITOR && config->plug) {
+		emu_sense_write(card, value & BIT(0), value & BIT(1));
 	} else if (reg >= AT_TIMING && reg <= AT_TIMING_LAST && emu_has(config, EMU_TIMING)) {
 		emu_write_timing(card, reg, value, master);
 	} else {
@@ -328,6 +338,7 @@ void emu_bridge_power_on(struct emu_card *card)
 	card->scan.start = emu_has(&card->config, EMU_START) ? GARBAGE_START : 0;
 	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~family->straps : family->straps;
 	emu_retrace_set_irq(card, false);
+	emu_sense_write(card, false, true);
 	if (card->scan.running)
 		emu_start_scanning(card, EMU_BY_DRIVER);
 
@@ -386,7 +397,8 @@ int emu_bridge_init(struct emu_card *card)
 	card->chip->fitting = config->fitting;
 	card->bus.regmap = devm_regmap_init(card->dev, NULL, card, &emu_regmap_config);
 
-	ret = PTR_ERR_OR_ZERO(card->bus.regmap) ?: emu_memory_init(card) ?: emu_retrace_init(card);
+	ret = PTR_ERR_OR_ZERO(card->bus.regmap) ?: emu_memory_init(card) ?: emu_irq_init(card) ?:
+	      emu_retrace_init(card) ?: emu_sense_init(card);
 	if (!ret)
 		emu_bridge_power_on(card);
 

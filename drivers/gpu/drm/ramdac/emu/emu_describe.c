@@ -8,7 +8,7 @@
 
 #include "emu.h"
 
-#define MAX_PROPERTIES	12
+#define MAX_PROPERTIES	13
 
 struct emu_node {
 	struct software_node node;
@@ -56,6 +56,8 @@ static void emu_describe_bridge(struct emu_node *node, const struct emu_config *
 	emu_add(node, emu_has(config, EMU_STATUS), PROPERTY_ENTRY_BOOL("ramdac,retrace-status"));
 	emu_add(node, emu_has(config, EMU_START), PROPERTY_ENTRY_BOOL("ramdac,start-address"));
 	emu_add(node, true, PROPERTY_ENTRY_BOOL("ramdac,readable-memory"));
+	emu_add(node, config->plug, PROPERTY_ENTRY_BOOL("ramdac,monitor-sense"));
+	emu_add(node, config->plug, PROPERTY_ENTRY_BOOL("ramdac,edid-window"));
 	emu_add(node, emu_has(config, EMU_LATCH),
 		PROPERTY_ENTRY_STRING_ARRAY("ramdac,latched-signals", emu_latched_signals));
 	emu_add(node, options & EMU_INTERLACE, PROPERTY_ENTRY_BOOL("ramdac,interlace"));

@@ -4,16 +4,22 @@
  */
 
 #include <linux/debugfs.h>
+#include <linux/idr.h>
 #include <linux/ioport.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
 
-#include "emu.h"
+#include "emu_params.h"
 
 #define BRIDGE_NAME	"ramdac-mmio"
+/* A bridge has its card's number, and those of ramdac-isa and ramdac-pci start at 100. */
+#define MAX_NUMBER	99
 
+static DEFINE_IDA(emu_numbers);
+/* The cards from the module's parameters */
 static struct platform_device *emu_devices[EMU_MAX_CARDS];
+static unsigned int emu_num_devices;
 static struct dentry *emu_debugfs_root;
 
 /*
@@ -97,20 +103,68 @@ static struct platform_driver emu_driver = {
 	},
 };
 
+/* Returns the card's device, whose ID is its number, or an ERR_PTR(). */
+struct platform_device *emu_card_add(const struct emu_config *config)
+{
+	int number = ida_alloc_max(&emu_numbers, MAX_NUMBER, GFP_KERNEL);
+	struct platform_device *pdev;
+
+	if (number < 0)
+		return ERR_PTR(number);
+
+	pdev = platform_device_register_data(NULL, emu_driver.driver.name, number, config,
+					     sizeof(*config));
+	if (IS_ERR(pdev))
+		ida_free(&emu_numbers, number);
+
+	return pdev;
+}
+
+void emu_card_remove(struct platform_device *pdev)
+{
+	int number = pdev->id;
+
+	platform_device_unregister(pdev);
+	ida_free(&emu_numbers, number);
+}
+
+/* The card's &emu_config.plug has changed. If it is unbound, its next probe will find that. */
+void emu_card_replug(struct platform_device *pdev)
+{
+	struct emu_card *card;
+
+	device_lock(&pdev->dev);
+	card = platform_get_drvdata(pdev);
+	if (card)
+		emu_sense_replug(card);
+	device_unlock(&pdev->dev);
+}
+
 static void emu_remove_all(void)
 {
-	int i;
-
-	for (i = EMU_MAX_CARDS - 1; i >= 0; i--)
-		platform_device_unregister(emu_devices[i]);
+	while (emu_num_devices)
+		emu_card_remove(emu_devices[--emu_num_devices]);
 	platform_driver_unregister(&emu_driver);
 	debugfs_remove(emu_debugfs_root);
 }
 
+static int __init emu_add_default_cards(const struct emu_config *configs, unsigned int count)
+{
+	while (emu_create_default_dev && emu_num_devices < count) {
+		struct platform_device *pdev = emu_card_add(&configs[emu_num_devices]);
+
+		if (IS_ERR(pdev))
+			return PTR_ERR(pdev);
+		emu_devices[emu_num_devices++] = pdev;
+	}
+
+	return 0;
+}
+
 static int __init emu_init(void)
 {
-	struct emu_config configs[EMU_MAX_CARDS] = {};
-	int i, ret, count = emu_read_params(configs);
+	static struct emu_config configs[EMU_MAX_CARDS] __initdata;
+	int ret, count = emu_configure(&emu_module_params, configs);
 
 	if (count < 0)
 		return count;
@@ -120,12 +174,7 @@ static int __init emu_init(void)
 		return ret;
 
 	emu_debugfs_root = debugfs_create_dir("ramdac-emu", NULL);
-	for (i = 0; i < count && !ret; i++) {
-		emu_devices[i] = platform_device_register_data(NULL, emu_driver.driver.name, i,
-							       &configs[i], sizeof(configs[i]));
-		ret = PTR_ERR_OR_ZERO(emu_devices[i]);
-	}
-
+	ret = emu_add_default_cards(configs, count) ?: emu_configfs_register();
 	if (ret)
 		emu_remove_all();
 
@@ -133,8 +182,10 @@ static int __init emu_init(void)
 }
 module_init(emu_init);
 
+/* Each directory in configfs holds the module, so none is left by now. */
 static void __exit emu_exit(void)
 {
+	emu_configfs_unregister();
 	emu_remove_all();
 }
 module_exit(emu_exit);

@@ -13,8 +13,6 @@
  */
 
 #include <linux/device.h>
-#include <linux/interrupt.h>
-#include <linux/irq.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
@@ -61,11 +59,7 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 	struct emu_card *card = container_of(timer, struct emu_card, retrace.timer);
 
 	scoped_guard(spinlock_irqsave, &card->lock) {
-		/*
-		 * Emulate an edge-triggered interrupt, which is the harder case for the
-		 * driver: no new one arrives while PENDING is still set.
-		 */
-		bool edge = !card->retrace.pending;
+		bool edge = !emu_irq_is_asserted(card);
 
 		if (!card->retrace.irq_enabled || !card->scan.running)
 			return HRTIMER_NORESTART;
@@ -78,7 +72,7 @@ static enum hrtimer_restart emu_retrace_timer(struct hrtimer *timer)
 		emu_count(card, EMU_INTERRUPTS, 1);
 	}
 
-	generic_handle_irq_safe(card->irq);
+	emu_irq_deliver(card);
 
 	return HRTIMER_NORESTART;
 }
@@ -191,20 +185,6 @@ static void emu_retrace_stop(void *data)
 int emu_retrace_init(struct emu_card *card)
 {
 	hrtimer_setup(&card->retrace.timer, emu_retrace_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	if (!emu_has(&card->config, EMU_IRQ))
-		return 0;
-
-	/*
-	 * The interrupt has no owner module. Otherwise the bridge's driver would pin this
-	 * module by requesting it, and the bridge is removed only when this module is
-	 * unloaded.
-	 */
-	card->irq = __devm_irq_alloc_descs(card->dev, -1, 1, 1, NUMA_NO_NODE, NULL, NULL);
-	if (card->irq < 0)
-		return card->irq;
-
-	irq_set_chip_and_handler(card->irq, &dummy_irq_chip, handle_simple_irq);
-	irq_modify_status(card->irq, IRQ_NOREQUEST | IRQ_NOAUTOEN, IRQ_NOPROBE);
 
 	return devm_add_action_or_reset(card->dev, emu_retrace_stop, card);
 }

@@ -37,10 +37,15 @@ static int ramdac_mode_list_copy(struct ramdac_fbdev *fbdev, const struct drm_di
 	return 0;
 }
 
-/* If no mode suits the monitor, the console has a size but is not shown, until one does. */
+/*
+ * The connector has no mode, because it is empty or none suits the monitor. The console then
+ * takes the default one, and is shown only while no description forbids that.
+ */
 static int ramdac_mode_list_stand_in(struct ramdac_device *rdev, struct drm_mode_set *modeset)
 {
-	if (!ramdac_monitor_is_known(rdev) || rdev->connector.force == DRM_FORCE_OFF)
+	bool unplugged = rdev->connector.status == connector_status_disconnected;
+
+	if (!(unplugged || ramdac_monitor_is_known(rdev)) || rdev->connector.force == DRM_FORCE_OFF)
 		return -ENODATA;
 
 	modeset->mode = drm_mode_duplicate(&rdev->drm, ramdac_mode_default(rdev->card));

@@ -117,6 +117,10 @@ void ramdac_hw_vblank_irq(struct ramdac_hw *hw);
 /* ramdac_selftest.c */
 void ramdac_hw_selftest(struct ramdac_hw *hw, bool on, struct drm_ramdac_report *report);
 
+/* ramdac_sense.c. These need no claim. */
+int ramdac_hw_sense(struct ramdac_hw *hw);
+int ramdac_hw_read_edid(struct ramdac_hw *hw, unsigned int offset, u8 *data, size_t len);
+
 /* ramdac_state_dump.c. These need no claim. */
 void ramdac_hw_list_faults(struct ramdac_hw *hw, struct drm_ramdac_report *report);
 void ramdac_hw_show(struct ramdac_hw *hw, struct seq_file *out);

@@ -6,7 +6,6 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_probe_helper.h>
 
 #include "ramdac_objects.h"
 #include "ramdac_state.h"
@@ -123,7 +122,8 @@ static int ramdac_connector_get_property(struct drm_connector *connector,
 
 static const struct drm_connector_funcs ramdac_connector_funcs = {
 	.reset = ramdac_connector_reset,
-	.fill_modes = drm_helper_probe_single_connector_modes,
+	.detect = ramdac_hotplug_detect,
+	.fill_modes = ramdac_modes_fill,
 	.atomic_duplicate_state = ramdac_connector_duplicate_state,
 	.atomic_destroy_state = ramdac_connector_destroy_state,
 	.atomic_set_property = ramdac_connector_set_property,
@@ -149,6 +149,7 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	/* The board refuses these if it cannot do them, and says why. */
 	connector->interlace_allowed = true;
 	connector->doublescan_allowed = true;
+	connector->polled = rdev->card->board.has_sense ? DRM_CONNECTOR_POLL_HPD : 0;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
 	return ramdac_attach_connector_properties(rdev) ?:

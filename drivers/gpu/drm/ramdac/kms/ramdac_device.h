@@ -39,7 +39,10 @@ struct drm_client_dev;
  * @master_id: the ID of the file that is DRM master, or 0
  * @edid_lock: protects @edid_limits
  * @edid_limits: what the monitor takes by its EDID, as of the last probe of the connector
- * @monitor_work: acts on a change of those
+ * @monitor_work: acts on a change of those, and sends the uevent
+ * @hotplug_work: probes the connector after the board has reported a change
+ * @monitor_unread: a bus error spoiled the last probe of the connector; under mode_config.mutex
+ * @monitor_changed: that probe has queued @monitor_work; under mode_config.mutex
  * @refusal_logged: the refusal of the mode from video= has been logged
  * @vblank: the work that writes to the card in blanking
  * @crc: the CRC of the picture
@@ -71,6 +74,9 @@ struct ramdac_device {
 	spinlock_t edid_lock; /* see above */
 	struct ramdac_monitor edid_limits;
 	struct work_struct monitor_work;
+	struct delayed_work hotplug_work;
+	bool monitor_unread;
+	bool monitor_changed;
 	bool refusal_logged;
 	struct ramdac_vblank vblank;
 	struct ramdac_crc crc;

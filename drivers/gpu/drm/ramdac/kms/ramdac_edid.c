@@ -5,16 +5,28 @@
 
 #include <linux/units.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_edid.h>
 
 #include "ramdac_objects.h"
 
 #define RANGE_OFFSET	255
 
-/* No card has DDC, so DRM can find only an EDID that the user has given it. */
+/* DRM calls this only if the user has given it no EDID. */
 static int ramdac_edid_read_block(void *context, u8 *buffer, unsigned int block, size_t len)
 {
-	return -ENXIO;
+	struct ramdac_device *rdev = context;
+	int idx, ret;
+
+	if (!drm_dev_enter(&rdev->drm, &idx))
+		return -ENODEV;
+
+	ret = ramdac_hw_read_edid(rdev->hw, block * EDID_LENGTH, buffer, len);
+	drm_dev_exit(idx);
+	if (ret && ret != -ENODATA)
+		rdev->monitor_unread = true;
+
+	return ret;
 }
 
 /* DRM keeps only the vertical range, and only from some EDIDs. */
@@ -51,7 +63,8 @@ static bool ramdac_edid_read_ranges(const struct edid *edid, struct ramdac_monit
  */
 int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_monitor *monitor)
 {
-	const struct drm_edid *edid = drm_edid_read_custom(connector, ramdac_edid_read_block, NULL);
+	const struct drm_edid *edid = drm_edid_read_custom(connector, ramdac_edid_read_block,
+							   to_ramdac(connector->dev));
 	const struct edid *raw = drm_edid_raw(edid);
 	struct drm_display_mode *mode;
 	int count;

@@ -47,7 +47,8 @@ static int ramdac_mode_config_init(struct ramdac_device *rdev)
 	config->helper_private = &ramdac_mode_config_helper_funcs;
 
 	ret = ramdac_primary_init(rdev) ?: ramdac_crtc_init(rdev) ?: ramdac_overlay_init(rdev) ?:
-	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?: ramdac_modes_init(rdev);
+	      ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?: ramdac_modes_init(rdev) ?:
+	      ramdac_hotplug_init(rdev);
 	if (ret)
 		return ret;
 
@@ -130,6 +131,8 @@ int ramdac_kms_resume(struct ramdac_device *rdev)
 	ramdac_hw_claim(rdev->hw);
 	ret = ramdac_hw_reset(rdev->hw);
 	ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
+
+	ramdac_hotplug_resume(rdev);
 
 	return drm_mode_config_helper_resume(&rdev->drm) ?: ret;
 }

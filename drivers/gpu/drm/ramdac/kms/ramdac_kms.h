@@ -31,6 +31,9 @@ int ramdac_faults_ioctl(struct drm_device *drm, void *data, struct drm_file *fil
 int ramdac_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void ramdac_debugfs_init(struct drm_minor *minor);
 
+/* ramdac_hotplug.c */
+void ramdac_hotplug_schedule(struct ramdac_device *rdev);
+
 /* ramdac_modes.c */
 bool ramdac_monitor_is_known(struct ramdac_device *rdev);
 enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,

@@ -154,14 +154,19 @@ static int ramdac_modes_prune(struct ramdac_device *rdev)
 	return count;
 }
 
+/* After a bus error the monitor may still be there, so its limits stay. */
 static void ramdac_modes_set_edid_limits(struct ramdac_device *rdev,
 					 const struct ramdac_monitor *limits)
 {
 	guard(spinlock)(&rdev->edid_lock);
 
-	if (memcmp(&rdev->edid_limits, limits, sizeof(*limits)) && rdev->drm.registered)
-		queue_work(system_freezable_wq, &rdev->monitor_work);
+	if (rdev->monitor_unread || !memcmp(&rdev->edid_limits, limits, sizeof(*limits)))
+		return;
+
 	memcpy(&rdev->edid_limits, limits, sizeof(*limits));
+	rdev->monitor_changed = rdev->drm.registered;
+	if (rdev->monitor_changed)
+		queue_work(system_freezable_wq, &rdev->monitor_work);
 }
 
 /* DRM merges the entries of a timing that is listed twice, as with several depths. */
@@ -187,7 +192,38 @@ int ramdac_modes_get(struct drm_connector *connector)
 	return ramdac_modes_prune(rdev);
 }
 
-/* An EDID has come, gone or changed. The card must not go on in a mode that it forbids. */
+/* DRM reads no EDID for an empty connector. One that the user has given still limits the modes. */
+static void ramdac_modes_probe_unplugged(struct drm_connector *connector)
+{
+	struct drm_display_mode *mode, *next;
+	struct ramdac_monitor limits;
+
+	ramdac_edid_probe(connector, &limits);
+	ramdac_modes_set_edid_limits(to_ramdac(connector->dev), &limits);
+
+	drm_edid_connector_update(connector, NULL);
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		list_del(&mode->head);
+		drm_mode_destroy(connector->dev, mode);
+	}
+}
+
+/* Probe the connector. The caller holds mode_config.mutex. */
+int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_height)
+{
+	struct ramdac_device *rdev = to_ramdac(connector->dev);
+	int count;
+
+	rdev->monitor_unread = false;
+	rdev->monitor_changed = false;
+	count = drm_helper_probe_single_connector_modes(connector, max_width, max_height);
+	if (rdev->card->board.has_sense && connector->status == connector_status_disconnected)
+		ramdac_modes_probe_unplugged(connector);
+
+	return count;
+}
+
+/* A monitor has come, gone or changed. The card must not go on in a mode that it forbids. */
 static void ramdac_modes_monitor_work(struct work_struct *work)
 {
 	struct ramdac_device *rdev = container_of(work, struct ramdac_device, monitor_work);
@@ -237,8 +273,9 @@ int ramdac_modes_probe(struct ramdac_device *rdev)
 	bool card_refuses;
 
 	scoped_guard(mutex, &rdev->drm.mode_config.mutex) {
-		drm_helper_probe_single_connector_modes(&rdev->connector, RAMDAC_MAX_SIZE,
-							RAMDAC_MAX_SIZE);
+		ramdac_modes_fill(&rdev->connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+		if (rdev->monitor_unread)
+			return dev_err_probe(rdev->drm.dev, -EIO, "cannot ask for the monitor\n");
 		if (!list_empty(&rdev->connector.modes))
 			return 0;
 	}

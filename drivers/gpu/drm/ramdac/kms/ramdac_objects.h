@@ -24,10 +24,16 @@ int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_monitor *mo
 int ramdac_panic_get_scanout_buffer(struct drm_plane *plane, struct drm_scanout_buffer *buffer);
 void ramdac_panic_flush(struct drm_plane *plane);
 
+/* ramdac_hotplug.c */
+int ramdac_hotplug_init(struct ramdac_device *rdev);
+enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector, bool force);
+void ramdac_hotplug_resume(struct ramdac_device *rdev);
+
 /* ramdac_modes.c */
 int ramdac_modes_init(struct ramdac_device *rdev);
 int ramdac_modes_probe(struct ramdac_device *rdev);
 int ramdac_modes_get(struct drm_connector *connector);
+int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_height);
 
 /* ramdac_overlay.c */
 int ramdac_overlay_init(struct ramdac_device *rdev);
