@@ -248,7 +248,6 @@ CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 	char display[16];
 
 	/* Xorg learns from udev which PCI card a device belongs to. */
-	setenv("SYSTEMD_IGNORE_CHROOT", "1", 1);
 	udev = process_start("/lib/systemd/systemd-udevd");
 	ASSERT_EQ(0, run("until udevadm control --ping; do sleep 0.2; done; %s",
 			 "udevadm trigger --settle --action add --subsystem-match drm"));
