@@ -53,7 +53,7 @@ all: lint simulate planted synthesize
 
 # The core alone, as Verilog-2005: each card with all options and with none, and each option alone
 OPTIONS := $(addprefix HAS_,LATCH STATUS IRQ START TIMING INTERLACE DOUBLE REPEAT \
-	COMPOSITE EQUALISE)
+	COMPOSITE EQUALISE SENSE EDID)
 EXTREMES := MEMORY_BITS=15 MEMORY_BITS=24 BUS_KHZ=8000 BUS_KHZ=125000
 LINT := verilator --lint-only -Wall --default-language 1364-2005 -y .
 

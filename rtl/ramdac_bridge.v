@@ -33,7 +33,10 @@ module ramdac_bridge #(
 
 	// The mode of a card without a timing generator
 	parameter H_BLANK = 640, H_SYNC = 656, H_SYNC_END = 752, H_TOTAL = 800, HSYNC_HIGH = 0,
-	parameter V_BLANK = 480, V_SYNC = 490, V_SYNC_END = 492, V_TOTAL = 525, VSYNC_HIGH = 0
+	parameter V_BLANK = 480, V_SYNC = 490, V_SYNC_END = 492, V_TOTAL = 525, VSYNC_HIGH = 0,
+
+	parameter HAS_SENSE = 0,
+	parameter HAS_EDID = 0
 ) (
 	input  wire clk,
 	input  wire rst,
@@ -84,7 +87,13 @@ module ramdac_bridge #(
 	input  wire [7:0] dac_data_in,
 
 	output wire hsync,
-	output wire vsync
+	output wire vsync,
+
+	// High while a monitor is connected. It needs no clock, but must not bounce.
+	input  wire sense,
+	// The memory behind the EDID window. The data is due in the bus clock after the address.
+	output wire [8:0] edid_address,
+	input  wire [7:0] edid_data
 );
 	localparam DAC_REGISTERS =
 		CHIP == "hd153109" || CHIP == "imsg17x" || CHIP == "bt477" || CHIP == "bt478";
@@ -140,16 +149,18 @@ module ramdac_bridge #(
 
 	always @(posedge clk)
 		if (last)
-			result <= !address[10] ? status : DAC_PLAIN ? table_result : dac_result;
+			result <= address[10] ? (DAC_PLAIN ? table_result : dac_result) :
+				  address[9] && HAS_EDID != 0 ? edid_data : status;
 
 	assign wb_ack = register_ack || memory_ack;
 	assign wb_dat_r = register_ack ? {24'd0, result} : memory_dat_r;
 	assign dac_rs = address[2:0];
 	assign dac_data_out = data;
+	assign edid_address = address[8:0];
 
 	// The registers
 
-	wire retrace, field;
+	wire retrace, field, retrace_irq, sense_irq;
 	wire [7:0] latch;
 	wire [23:0] start;
 	wire unused_start = &start;
@@ -159,8 +170,17 @@ module ramdac_bridge #(
 	ramdac_status #(.HAS_STATUS(HAS_STATUS != 0), .HAS_IRQ(HAS_IRQ != 0)) status_and_irq (
 		.clk(clk), .rst(rst), .dot_retrace(retrace), .dot_field(field),
 		.write_irq(last && write && address == 1), .enable_in(data[0]),
-		.status(status), .irq(irq)
+		.status(status[2:0]), .irq(retrace_irq)
 	);
+
+	ramdac_sense #(.HAS_SENSE(HAS_SENSE != 0), .HAS_IRQ(HAS_IRQ != 0)) monitor (
+		.clk(clk), .rst(rst), .pin(sense), .write(last && write && address == 7),
+		.enable_in(data[0]), .clear(data[1]), .sense(status[3]), .changed(status[4]),
+		.irq(sense_irq)
+	);
+
+	assign status[7:5] = 0;
+	assign irq = retrace_irq || sense_irq;
 
 	ramdac_registers #(
 		.HAS_LATCH(HAS_LATCH != 0), .HAS_START(HAS_START != 0),

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 //
-// STATUS, IRQ and the interrupt line, in the bus clock's domain.
+// Bits 0 to 2 of STATUS, IRQ and the retrace interrupt, in the bus clock's domain.
 
 module ramdac_status #(
 	parameter [0:0] HAS_STATUS = 1,
@@ -12,7 +12,7 @@ module ramdac_status #(
 	input  wire dot_field,
 	input  wire write_irq,
 	input  wire enable_in,
-	output wire [7:0] status,
+	output wire [2:0] status,
 	output reg irq
 );
 	wire synced_retrace, synced_field;
@@ -36,5 +36,5 @@ module ramdac_status #(
 			{enable, irq} <= 0;
 	end
 
-	assign status = {5'b0, HAS_STATUS && field, irq, HAS_STATUS && retrace};
+	assign status = {HAS_STATUS && field, irq, HAS_STATUS && retrace};
 endmodule

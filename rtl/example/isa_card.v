@@ -60,6 +60,7 @@ module isa_card (
 	wire [17:0] unused_overlay;
 	wire [16:0] unused_video;
 	wire [16:0] unused_port;
+	wire [8:0] unused_edid;
 	wire [5:0] unused_bits;
 
 	ramdac_bridge #(
@@ -83,7 +84,8 @@ module isa_card (
 		.dac_vsync(unused_video[7:5]), .dac_latch(unused_video[4:0]),
 		.dac_rs(unused_port[16:14]), .dac_rd_n(unused_port[13]), .dac_wr_n(unused_port[12]),
 		.dac_enable_n(unused_port[11:9]), .dac_drive(unused_port[8]),
-		.dac_data_out(unused_port[7:0]), .dac_data_in(8'd0)
+		.dac_data_out(unused_port[7:0]), .dac_data_in(8'd0),
+		.sense(1'b0), .edid_address(unused_edid), .edid_data(8'd0)
 	);
 
 	assign {red, unused_bits[5:4], green, unused_bits[3:2], blue, unused_bits[1:0]} = pixel;

@@ -38,24 +38,32 @@ module bench #(
 	output wire [7:0] dac_data_out,
 	input  wire [7:0] dac_data_in,
 	output wire hsync,
-	output wire vsync
+	output wire vsync,
+	input  wire sense
 );
 	wire video_stb, overlay_stb, video_read, overlay_read;
 	wire unused_video, unused_overlay;
 	wire [MEMORY_BITS-3:0] video_address, overlay_address;
 	reg [31:0] memory_dat_r, video_data, overlay_data;
 	reg memory_ack = 0;
+	wire [8:0] edid_address;
+	reg [7:0] edid_data;
 
 	ramdac_bridge #(
 		.CHIP(CHIP), .BPP(BPP), .MEMORY_BITS(MEMORY_BITS), .STROBE_NS(STROBE_NS),
 		.HAS_TABLE(HAS_TABLE), .HAS_OVERLAY(HAS_OVERLAY), .HAS_LATCH(OPTIONS),
 		.HAS_STATUS(OPTIONS), .HAS_IRQ(OPTIONS), .HAS_START(OPTIONS), .HAS_TIMING(OPTIONS),
 		.HAS_INTERLACE(OPTIONS), .HAS_DOUBLE(OPTIONS), .HAS_REPEAT(OPTIONS),
-		.HAS_COMPOSITE(OPTIONS), .HAS_EQUALISE(OPTIONS)
+		.HAS_COMPOSITE(OPTIONS), .HAS_EQUALISE(OPTIONS), .HAS_SENSE(OPTIONS),
+		.HAS_EDID(OPTIONS)
 	) bridge (
 		.wb_cyc(wb_stb), .video_read_next(unused_video), .overlay_read_next(unused_overlay),
 		.*
 	);
+
+	// A pattern in which each address bit counts
+	always @(posedge clk)
+		edid_data <= edid_address[7:0] ^ (edid_address[8] ? 8'ha5 : 8'h5a);
 
 	// The overlay is the upper half.
 	reg [31:0] memory [0:(2 << (MEMORY_BITS - 2)) - 1];

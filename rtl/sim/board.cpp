@@ -16,6 +16,7 @@ Board::Board(Time dot_period) :
 {
 	context->threads(1);
 	top.reset(new Vbench(context.get()));
+	top->sense = 0;
 	reset();
 	run(20 * dot_period);
 	dac = make_dac(CARD_CHIP, CARD_LADDER_BITS, log);
@@ -94,6 +95,12 @@ void Board::run(Time duration)
 bool Board::irq() const
 {
 	return top->irq;
+}
+
+void Board::plug(bool connected)
+{
+	top->sense = connected;
+	run(4 * BUS_PERIOD);
 }
 
 uint32_t Board::cycle(bool write, uint32_t word, unsigned select, uint32_t value)

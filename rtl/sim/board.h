@@ -39,6 +39,7 @@ public:
 	void run(Time duration);
 	Time now() const { return time; }
 	bool irq() const;
+	void plug(bool connected);
 
 	/* The next whole frame, or an empty picture if none comes */
 	Picture capture();

@@ -346,6 +346,42 @@ void interrupt_follows_retrace()
 	}
 }
 
+void change_of_monitor_is_latched_and_interrupts()
+{
+	constexpr unsigned ENABLE = 1, CLEAR = 2;
+	Rig rig;
+	auto bits = [&] { return rig.read_register(STATUS) & (SENSE | CHANGED | PENDING); };
+
+	CHECK_EQUAL(bits(), 0);
+	rig.plug(true);
+	CHECK(bits() == (SENSE | CHANGED) && !rig.irq());
+	rig.write_register(MONITOR, ENABLE);
+	rig.write_register(IRQ, 0);
+	CHECK(bits() == (SENSE | CHANGED) && rig.irq());
+	rig.write_register(MONITOR, ENABLE | CLEAR);
+	CHECK(bits() == SENSE && !rig.irq());
+
+	rig.plug(false);
+	CHECK(bits() == CHANGED && rig.irq());
+	rig.plug(true);
+	rig.write_register(MONITOR, 0);
+	CHECK(bits() == (SENSE | CHANGED) && !rig.irq());
+
+	rig.write_register(MONITOR, ENABLE);
+	rig.reset();
+	CHECK(bits() == SENSE && !rig.irq());
+	rig.plug(false);
+	CHECK(bits() == CHANGED && !rig.irq());
+}
+
+void edid_window_reads_its_memory()
+{
+	Rig rig;
+
+	for (unsigned i = 0; i < 512; i++)
+		CHECK_EQUAL(rig.read_register(EDID + i), (i & 0xff) ^ (i < 256 ? 0x5a : 0xa5));
+}
+
 void stop_and_reset_blank_the_picture()
 {
 	Rig rig;
@@ -390,6 +426,8 @@ void fixed_mode_ignores_the_registers_that_it_lacks()
 	rig.set_mode(SMALL);
 	rig.write_register(IRQ, 1);
 	rig.write_register(LATCH, 0x22);
+	rig.write_register(MONITOR, 1);
+	rig.plug(true);
 	rig.start = 0;
 	rig.mode = VGA;
 	rig.load_table();
@@ -397,6 +435,7 @@ void fixed_mode_ignores_the_registers_that_it_lacks()
 	rig.check_picture();
 	check_clocks(rig, 0);
 	CHECK_EQUAL(rig.read_register(STATUS), 0);
+	CHECK_EQUAL(rig.read_register(EDID), 0);
 	CHECK(!rig.irq());
 }
 
@@ -528,6 +567,8 @@ int main(int argc, char **argv)
 	TEST(rs170_has_its_pulses, full && (!quick || chip_is("hd153109")));
 	TEST(retrace_promises_two_lines, full);
 	TEST(interrupt_follows_retrace, full);
+	TEST(change_of_monitor_is_latched_and_interrupts, full);
+	TEST(edid_window_reads_its_memory, full);
 	TEST(stop_and_reset_blank_the_picture, full);
 	TEST(latch_sets_and_clears_the_picture, chip_is("usc185x"));
 	TEST(latch_reaches_the_pins, !modelled);
