@@ -137,6 +137,7 @@ ramdac-emu-y := \
 	emu/emu_retrace.o \
 	emu/emu_scan.o \
 	emu/emu_sense.o \
+	emu/emu_snapshot.o \
 	emu/emu_usc185x.o
 ifdef CONFIG_CONFIGFS_FS
 ramdac-emu-y += emu/emu_configfs.o

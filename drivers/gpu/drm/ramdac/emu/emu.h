@@ -10,6 +10,7 @@
 #include <linux/atomic.h>
 #include <linux/clk-provider.h>
 #include <linux/hrtimer.h>
+#include <linux/mutex.h>
 #include <linux/platform_data/ramdac-mmio.h>
 #include <linux/spinlock.h>
 
@@ -229,10 +230,32 @@ struct emu_fault {
 
 struct emu_card;
 
+/**
+ * struct emu_snapshot - a part of a memory, as it was at one moment
+ * @bytes: the copy
+ * @start: the offset of its first byte. It wraps at the end of the memory, as scan-out does.
+ * @len: its length
+ * @unsaved: a bit for each chunk of the memory that has not been copied yet
+ */
+struct emu_snapshot {
+	u8 *bytes;
+	u32 start;
+	size_t len;
+	unsigned long *unsaved;
+};
+
+/**
+ * struct emu_memory - video memory or overlay memory
+ * @card: the card that it is on
+ * @bytes: its contents
+ * @size: in bytes; 0 if the card lacks it
+ * @snapshot: the one that is being taken, or NULL; under the card's lock
+ */
 struct emu_memory {
 	struct emu_card *card;
 	u8 *bytes;
 	u32 size;
+	struct emu_snapshot *snapshot;
 };
 
 /**
@@ -242,6 +265,7 @@ struct emu_memory {
  * @line_ns: the length of a line
  * @high_ns: how long RETRACE is high before each field
  * @started: the clock time at which scanning began
+ * @earlier_frames: the frames that were shown before that
  * @blank_until: the clock time up to which a read of STATUS has guaranteed blanking
  * @blank_until_ns: the same in bus time
  * @timer: raises the interrupt
@@ -256,6 +280,7 @@ struct emu_retrace {
 	u32 line_ns;
 	u32 high_ns[EMU_NUM_FIELDS];
 	ktime_t started;
+	u64 earlier_frames;
 	ktime_t blank_until;
 	u64 blank_until_ns;
 	struct hrtimer timer;
@@ -288,6 +313,7 @@ struct emu_sense {
  * @stall_ns: in strict mode, the access time less the cost of entering and leaving a bus cycle
  * @vram: video memory
  * @overlay: overlay memory
+ * @snapshot_lock: allows one snapshot of the memories at a time
  * @memory_cycles: bus cycles spent on writes to either memory, not yet added to @bus_ns
  * @counters: for the stats file
  * @lock: protects all that follows
@@ -314,6 +340,7 @@ struct emu_card {
 
 	struct emu_memory vram;
 	struct emu_memory overlay;
+	struct mutex snapshot_lock; /* see above */
 	atomic64_t memory_cycles;
 	atomic64_t counters[EMU_NUM_COUNTERS];
 
@@ -412,23 +439,28 @@ void emu_irq_deliver(struct emu_card *card);
 /* emu_memory.c */
 int emu_memory_init(struct emu_card *card);
 void emu_memory_power_on(struct emu_card *card);
-u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len);
 
 /* emu_monitor.c */
-size_t emu_monitor_picture(struct emu_card *card, char **text);
-size_t emu_monitor_digital(struct emu_card *card, char **text);
-size_t emu_monitor_waveform(struct emu_card *card, char **text);
-size_t emu_monitor_vertical(struct emu_card *card, char **text);
-size_t emu_monitor_scope(struct emu_card *card, char **text);
-size_t emu_monitor_dot(struct emu_card *card, char **text);
+ssize_t emu_monitor_picture(struct emu_card *card, char **text);
+ssize_t emu_monitor_next_picture(struct emu_card *card, char **text);
+ssize_t emu_monitor_next_number(struct emu_card *card, char **text);
+ssize_t emu_monitor_digital(struct emu_card *card, char **text);
+ssize_t emu_monitor_waveform(struct emu_card *card, char **text);
+ssize_t emu_monitor_vertical(struct emu_card *card, char **text);
+ssize_t emu_monitor_scope(struct emu_card *card, char **text);
+ssize_t emu_monitor_dot(struct emu_card *card, char **text);
 
 /* emu_retrace.c */
 int emu_retrace_init(struct emu_card *card);
 void emu_retrace_start(struct emu_card *card);
+void emu_retrace_stop(struct emu_card *card);
 void emu_retrace_set_irq(struct emu_card *card, bool enabled);
 bool emu_retrace_read(struct emu_card *card, ktime_t now);
 enum emu_field emu_retrace_field(const struct emu_card *card, ktime_t now);
 bool emu_retrace_is_blank(const struct emu_card *card);
+u64 emu_retrace_frame(const struct emu_card *card, ktime_t now);
+ktime_t emu_retrace_frame_time(const struct emu_card *card, u64 frame);
+ktime_t emu_retrace_next_picture(const struct emu_card *card, ktime_t now);
 
 /* emu_scan.c */
 bool emu_scan_options_conflict(const struct emu_scan *scan);
@@ -447,5 +479,12 @@ int emu_sense_init(struct emu_card *card);
 void emu_sense_replug(struct emu_card *card);
 void emu_sense_write(struct emu_card *card, bool irq_enabled, bool clear);
 u8 emu_sense_read_edid(const struct emu_card *card, unsigned int offset);
+
+/* emu_snapshot.c */
+int emu_snapshot_alloc(struct emu_snapshot *snapshot, const struct emu_memory *memory, size_t len);
+void emu_snapshot_free(struct emu_snapshot *snapshot);
+void emu_snapshot_begin(struct emu_snapshot *snapshot, struct emu_memory *memory, u32 start);
+void emu_snapshot_finish(struct emu_memory *memory);
+void emu_snapshot_save(struct emu_memory *memory, u32 offset, size_t len);
 
 #endif /* EMU_H */

@@ -217,6 +217,7 @@ static void emu_write_control(struct emu_card *card, u8 value, enum emu_master m
 		return;
 	}
 
+	emu_retrace_stop(card);
 	scan->running = false;
 	scan->hsync_high = hsync_high;
 	scan->vsync_high = vsync_high;
@@ -330,6 +331,7 @@ void emu_bridge_power_on(struct emu_card *card)
 
 	guard(spinlock_irqsave)(&card->lock);
 
+	emu_retrace_stop(card);
 	card->scan = (struct emu_scan) {};
 	if (!emu_has(&card->config, EMU_TIMING)) {
 		card->scan = emu_fixed_scan;

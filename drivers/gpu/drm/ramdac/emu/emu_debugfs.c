@@ -13,7 +13,7 @@
 
 struct emu_text_file {
 	struct emu_card *card;
-	size_t (*make)(struct emu_card *card, char **text);
+	ssize_t (*make)(struct emu_card *card, char **text);
 };
 
 /* A file's contents, generated at open so that all reads see the same snapshot */
@@ -26,14 +26,14 @@ static int emu_text_open(struct inode *inode, struct file *file)
 {
 	const struct emu_text_file *source = inode->i_private;
 	struct emu_text *text = kzalloc(sizeof(*text), GFP_KERNEL);
+	ssize_t len = text ? source->make(source->card, &text->text) : -ENOMEM;
 
-	if (text)
-		text->len = source->make(source->card, &text->text);
-	if (!text || !text->len) {
+	if (len < 0) {
 		kfree(text);
-		return -ENOMEM;
+		return len;
 	}
 
+	text->len = len;
 	file->private_data = text;
 	return 0;
 }
@@ -230,10 +230,12 @@ int emu_debugfs_init(struct emu_card *card, struct dentry *root, int number)
 {
 	static const struct {
 		const char *name;
-		size_t (*make)(struct emu_card *card, char **text);
+		ssize_t (*make)(struct emu_card *card, char **text);
 		const struct file_operations *fops;
 	} files[] = {
 		{ "frame.ppm", emu_monitor_picture, &emu_text_fops },
+		{ "next_frame", emu_monitor_next_number, &emu_text_fops },
+		{ "next_frame.ppm", emu_monitor_next_picture, &emu_text_fops },
 		{ "digital.pgm", emu_monitor_digital, &emu_text_fops },
 		{ "scope", emu_monitor_scope, &emu_text_fops },
 		{ "waveform", emu_monitor_waveform, &emu_text_fops },

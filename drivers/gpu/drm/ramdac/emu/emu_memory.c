@@ -9,7 +9,6 @@
 
 #include <linux/device.h>
 #include <linux/prandom.h>
-#include <linux/slab.h>
 #include <linux/vmalloc.h>
 
 #include "emu.h"
@@ -58,13 +57,17 @@ static void emu_memory_store(struct emu_memory *memory, u32 offset, const u8 *da
 	struct emu_fault fault;
 
 	if (kind != EMU_STUCK_MEMORY_DATA && kind != EMU_STUCK_MEMORY_ADDRESS) {
+		emu_snapshot_save(memory, offset, len);
 		memcpy(memory->bytes + offset, data, len);
 		return;
 	}
 
-	for (fault = emu_memory_fault(memory); len--; offset++)
-		*emu_memory_cell(memory, &fault, offset) =
-			emu_fault_on_lines(&fault, EMU_STUCK_MEMORY_DATA, *data++);
+	for (fault = emu_memory_fault(memory); len--; offset++) {
+		u8 *cell = emu_memory_cell(memory, &fault, offset);
+
+		emu_snapshot_save(memory, cell - memory->bytes, 1);
+		*cell = emu_fault_on_lines(&fault, EMU_STUCK_MEMORY_DATA, *data++);
+	}
 }
 
 static u8 emu_memory_read(void *ctx, u32 offset)
@@ -95,24 +98,6 @@ static void emu_memory_write(void *ctx, u32 offset, const u8 *data, size_t len)
 		emu_count_vram(card, offset, len);
 	else
 		emu_count(card, EMU_OVERLAY_BYTES, len);
-}
-
-/*
- * Return a copy of @len bytes from @start, wrapping at the end of the memory as scan-out
- * does, or NULL. The caller must kvfree() it.
- */
-u8 *emu_memory_copy(const struct emu_memory *memory, u32 start, size_t len)
-{
-	u8 *copy = kvmalloc(len, GFP_KERNEL);
-	size_t done, part;
-
-	start %= memory->size;
-	for (done = 0; copy && done < len; done += part, start = 0) {
-		part = min_t(size_t, len - done, memory->size - start);
-		memcpy(copy + done, memory->bytes + start, part);
-	}
-
-	return copy;
 }
 
 static void emu_memory_scramble(struct emu_memory *memory, struct rnd_state *garbage)
@@ -155,6 +140,7 @@ int emu_memory_init(struct emu_card *card)
 	const struct emu_config *config = &card->config;
 	int ret = emu_memory_fit(card, &card->vram, config->vram_size, &card->bus.vram);
 
+	mutex_init(&card->snapshot_lock);
 	card->bus.atomic_access = true;
 	if (ret || !emu_has(config, EMU_OVERLAY))
 		return ret;

@@ -4,33 +4,47 @@
  *
  * Each public function works on a copy of the chip, and feeds it what the bridge would scan
  * out now. It stores a buffer in *text, which the caller must kvfree(), and returns the
- * length. It returns 0 if an allocation fails.
+ * length or an error.
  */
 
 #include <linux/cleanup.h>
 #include <linux/math.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 
 #include "emu.h"
 
-#define HEADER_SIZE	32
+#define HEADER_SIZE	64
 #define ROW_SIZE	sizeof("blank -1000 -1000 -1000\n")
 #define DOT_CLOCKS	4
 /* Clocks before the first output that is wanted, to put the chip's registers in a known state */
 #define RUN_IN_CLOCKS	2
 /* The visible lines that the file "vertical" shows on each side of the blanking */
 #define MARGIN_LINES	2
+/* A mode can have so little picture that a reader never wakes up in it. */
+#define MAX_WAITS	32
 
+/**
+ * struct emu_view - a copy of a card at one moment
+ * @card: the card
+ * @family: its chip's model
+ * @scan: the bridge's registers
+ * @frame: the number of the frame that was being shown
+ * @test_dot: the inputs from the file "dot"
+ * @chip: the chip
+ * @picture: the visible part of video memory
+ * @overlay: that of overlay memory; without bytes if the card has none
+ * @line: the outputs for one line, from its first visible dot
+ */
 struct emu_view {
 	struct emu_card *card;
 	const struct emu_family *family;
 	struct emu_scan scan;
+	u64 frame;
 	struct emu_dot test_dot;
 	struct emu_chip *chip;
-	/* Copies of the visible parts of video memory and overlay memory */
-	u8 *picture, *overlay;
-	/* The outputs for one line, from its first visible dot */
+	struct emu_snapshot picture;
+	struct emu_snapshot overlay;
 	struct emu_output *line;
 };
 
@@ -38,38 +52,19 @@ static void emu_view_close(struct emu_view *view)
 {
 	kfree(view->chip);
 	kvfree(view->line);
-	kvfree(view->picture);
-	kvfree(view->overlay);
+	emu_snapshot_free(&view->picture);
+	emu_snapshot_free(&view->overlay);
 }
 
-static bool emu_view_copy_memories(struct emu_view *view)
+static void emu_view_copy_registers(struct emu_view *view)
 {
-	size_t dots = view->scan.h.visible * view->scan.v.visible;
-	const struct emu_card *card = view->card;
+	struct emu_card *card = view->card;
 
-	view->picture = emu_memory_copy(&card->vram, view->scan.start,
-					DIV_ROUND_UP(dots * card->config.bpp, 8));
-	if (card->overlay.size)
-		view->overlay = emu_memory_copy(&card->overlay, 0, DIV_ROUND_UP(dots, 2));
+	lockdep_assert_held(&card->lock);
 
-	return view->picture && (view->overlay || !card->overlay.size);
-}
-
-/* The caller closes the view even if this fails. */
-static bool emu_view_open(struct emu_view *view, struct emu_card *card)
-{
-	size_t size = emu_chip_size(card->config.part);
-
-	*view = (struct emu_view) { .card = card, .family = card->config.part->family };
-	view->chip = kmalloc(size, GFP_KERNEL);
-	if (!view->chip)
-		return false;
-
-	scoped_guard(spinlock_irqsave, &card->lock) {
-		memcpy(view->chip, card->chip, size);
-		view->scan = card->scan;
-		view->test_dot = card->test_dot;
-	}
+	memcpy(view->chip, card->chip, emu_chip_size(card->config.part));
+	view->scan = card->scan;
+	view->test_dot = card->test_dot;
 
 	/* A stopped card has no mode, so use the default timing for its blank picture. */
 	if (!view->scan.running) {
@@ -77,9 +72,115 @@ static bool emu_view_open(struct emu_view *view, struct emu_card *card)
 		view->scan.v = emu_fixed_scan.v;
 		view->scan.options = 0;
 	}
+}
+
+/* Copy the registers only. The caller closes the view even if this fails. */
+static int emu_view_open(struct emu_view *view, struct emu_card *card)
+{
+	*view = (struct emu_view) { .card = card, .family = card->config.part->family };
+	view->chip = kmalloc(emu_chip_size(card->config.part), GFP_KERNEL);
+	if (!view->chip)
+		return -ENOMEM;
+
+	guard(spinlock_irqsave)(&card->lock);
+
+	emu_view_copy_registers(view);
+	return 0;
+}
+
+/* The wait is a second at most, so open() need not fail with EINTR. */
+static int emu_sleep_until(ktime_t time)
+{
+	set_current_state(TASK_KILLABLE);
+	schedule_hrtimeout(&time, HRTIMER_MODE_ABS);
+
+	return fatal_signal_pending(current) ? -EINTR : 0;
+}
+
+/* Wait until another frame's picture has begun. Returns that frame's number, or an error. */
+static s64 emu_wait_for_frame(struct emu_card *card)
+{
+	u64 frame, wanted = 0;
+	ktime_t due;
+
+	do {
+		scoped_guard(spinlock_irqsave, &card->lock) {
+			frame = emu_retrace_frame(card, ktime_get());
+			wanted = wanted ?: frame + 1;
+			if (frame >= wanted)
+				return frame;
+			if (!card->scan.running)
+				return -ENODATA;
+
+			due = emu_retrace_frame_time(card, wanted);
+		}
+	} while (!emu_sleep_until(due));
+
+	return -EINTR;
+}
+
+static size_t emu_view_dots(const struct emu_view *view)
+{
+	return view->scan.h.visible * view->scan.v.visible;
+}
+
+/*
+ * Copy the registers afresh, and the memories as they are at the same moment. Returns -EAGAIN,
+ * and in *@due when to try again, if the mode has a new size or the card is in blanking.
+ */
+static int emu_view_try_frame(struct emu_view *view, bool even_in_blanking, ktime_t *due)
+{
+	struct emu_card *card = view->card;
+	size_t dots = emu_view_dots(view);
+	int ret;
+
+	ret = emu_snapshot_alloc(&view->picture, &card->vram,
+				 DIV_ROUND_UP(dots * card->config.bpp, 8)) ?:
+	      emu_snapshot_alloc(&view->overlay, &card->overlay, DIV_ROUND_UP(dots, 2));
+	if (ret)
+		return ret;
+
+	guard(mutex)(&card->snapshot_lock);
+
+	scoped_guard(spinlock_irqsave, &card->lock) {
+		ktime_t now = ktime_get();
+
+		emu_view_copy_registers(view);
+		*due = even_in_blanking ? now : emu_retrace_next_picture(card, now);
+		if (*due > now || emu_view_dots(view) != dots)
+			return -EAGAIN;
+
+		view->frame = emu_retrace_frame(card, now);
+		emu_snapshot_begin(&view->picture, &card->vram, view->scan.start);
+		emu_snapshot_begin(&view->overlay, &card->overlay, 0);
+	}
+
+	emu_snapshot_finish(&card->vram);
+	emu_snapshot_finish(&card->overlay);
+	return 0;
+}
+
+/*
+ * Like emu_view_open(), with the memories. During vertical blanking a driver can be half-way
+ * through the table and START, which no monitor would show. So this waits for the picture.
+ */
+static int emu_view_open_frame(struct emu_view *view, struct emu_card *card)
+{
+	int tries = 0, ret = emu_view_open(view, card);
+	ktime_t due;
+
+	while (!ret) {
+		ret = emu_view_try_frame(view, ++tries > MAX_WAITS, &due);
+		if (ret != -EAGAIN)
+			break;
+		ret = emu_sleep_until(due);
+	}
+	if (ret)
+		return ret;
 
 	view->line = kvcalloc(view->scan.h.total, sizeof(*view->line), GFP_KERNEL);
-	return view->line;
+
+	return view->line ? 0 : -ENOMEM;
 }
 
 static u32 emu_fetch(const u8 *bytes, u32 dot, unsigned int bpp)
@@ -101,9 +202,9 @@ static inline void emu_fetch_dot(const struct emu_view *view, unsigned int x, un
 {
 	u32 index = row * view->scan.h.visible + x;
 
-	dot->pixel = emu_fetch(view->picture, index, view->card->config.bpp);
-	if (view->overlay)
-		dot->overlay = emu_fetch(view->overlay, index, 4);
+	dot->pixel = emu_fetch(view->picture.bytes, index, view->card->config.bpp);
+	if (view->overlay.bytes)
+		dot->overlay = emu_fetch(view->overlay.bytes, index, 4);
 }
 
 /* Build the chip's inputs at @clock, which counts from dot 0 of row 0. */
@@ -194,29 +295,34 @@ static bool emu_line_repeats(const struct emu_view *view, int y)
 {
 	unsigned int width = view->scan.h.visible;
 
-	return y && emu_same_as_above(view->picture, width * view->card->config.bpp, y) &&
-	       (!view->overlay || emu_same_as_above(view->overlay, width * 4, y));
+	return y && emu_same_as_above(view->picture.bytes, width * view->card->config.bpp, y) &&
+	       (!view->overlay.bytes || emu_same_as_above(view->overlay.bytes, width * 4, y));
 }
 
-static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital)
+static ssize_t emu_monitor_image(struct emu_card *card, char **text, bool digital, bool numbered)
 {
 	struct emu_view view __cleanup(emu_view_close);
 	struct emu_output black, white;
 	int x, y, c, width, height, pitch;
 	char *at;
+	int ret;
 
-	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
-		return 0;
+	ret = emu_view_open_frame(&view, card);
+	if (ret)
+		return ret;
 
 	width = view.scan.h.visible;
 	height = view.scan.v.visible;
 	pitch = digital ? width : 3 * width;
 	*text = kvmalloc(HEADER_SIZE + pitch * height, GFP_KERNEL);
 	if (!*text)
-		return 0;
+		return -ENOMEM;
 
-	at = *text + sprintf(*text, "P%d\n%d %d\n%d\n", digital ? 5 : 6, width, height,
-			     digital ? (1 << view.family->digital_bits) - 1 : U8_MAX);
+	at = *text + sprintf(*text, "P%d\n", digital ? 5 : 6);
+	if (numbered)
+		at += sprintf(at, "# frame %llu\n", view.frame);
+	at += sprintf(at, "%d %d\n%d\n", width, height,
+		      digital ? (1 << view.family->digital_bits) - 1 : U8_MAX);
 	emu_calibrate(&view, &black, &white);
 
 	for (y = 0; y < height; y++) {
@@ -241,25 +347,44 @@ static size_t emu_monitor_image(struct emu_card *card, char **text, bool digital
 	return at - *text;
 }
 
-size_t emu_monitor_picture(struct emu_card *card, char **text)
+ssize_t emu_monitor_picture(struct emu_card *card, char **text)
 {
-	return emu_monitor_image(card, text, false);
+	return emu_monitor_image(card, text, false, false);
 }
 
-size_t emu_monitor_digital(struct emu_card *card, char **text)
+ssize_t emu_monitor_next_picture(struct emu_card *card, char **text)
 {
-	return emu_monitor_image(card, text, true);
+	s64 frame = emu_wait_for_frame(card);
+
+	return frame < 0 ? frame : emu_monitor_image(card, text, false, true);
 }
 
-static size_t emu_print_rows(char **text, const struct emu_output *rows, unsigned int count,
-			     const char * const *labels)
+ssize_t emu_monitor_next_number(struct emu_card *card, char **text)
+{
+	s64 frame = emu_wait_for_frame(card);
+
+	if (frame < 0)
+		return frame;
+
+	*text = kasprintf(GFP_KERNEL, "%lld\n", frame);
+
+	return *text ? (ssize_t)strlen(*text) : -ENOMEM;
+}
+
+ssize_t emu_monitor_digital(struct emu_card *card, char **text)
+{
+	return emu_monitor_image(card, text, true, false);
+}
+
+static ssize_t emu_print_rows(char **text, const struct emu_output *rows, unsigned int count,
+			      const char * const *labels)
 {
 	size_t len = 0;
 	unsigned int i;
 
 	*text = kvmalloc(count * ROW_SIZE, GFP_KERNEL);
 	if (!*text)
-		return 0;
+		return -ENOMEM;
 
 	for (i = 0; i < count; i++)
 		len += scnprintf(*text + len, ROW_SIZE, "%s%d %d %d\n", labels ? labels[i] : "",
@@ -271,12 +396,14 @@ static size_t emu_print_rows(char **text, const struct emu_output *rows, unsigne
 }
 
 /* Print the output voltages for each dot of the picture's middle line, blanking included. */
-size_t emu_monitor_waveform(struct emu_card *card, char **text)
+ssize_t emu_monitor_waveform(struct emu_card *card, char **text)
 {
 	struct emu_view view __cleanup(emu_view_close);
+	int ret;
 
-	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
-		return 0;
+	ret = emu_view_open_frame(&view, card);
+	if (ret)
+		return ret;
 
 	emu_trace_row(&view, view.scan.v.visible / 2, view.scan.h.total);
 
@@ -365,18 +492,20 @@ static void emu_print_intervals(struct emu_view *view, struct emu_printout *out)
 }
 
 /* Print each change of the chip's outputs or the connector's syncs, around vertical blanking. */
-size_t emu_monitor_vertical(struct emu_card *card, char **text)
+ssize_t emu_monitor_vertical(struct emu_card *card, char **text)
 {
 	struct emu_view view __cleanup(emu_view_close);
 	struct emu_printout out = {};
+	int ret;
 
-	if (!emu_view_open(&view, card) || !emu_view_copy_memories(&view))
-		return 0;
+	ret = emu_view_open_frame(&view, card);
+	if (ret)
+		return ret;
 
 	emu_print_intervals(&view, &out);
 	*text = kvmalloc(out.len + 1, GFP_KERNEL);
 	if (!*text)
-		return 0;
+		return -ENOMEM;
 
 	out = (struct emu_printout) { .text = *text, .size = out.len + 1 };
 	emu_print_intervals(&view, &out);
@@ -384,7 +513,7 @@ size_t emu_monitor_vertical(struct emu_card *card, char **text)
 	return min(out.len, out.size - 1);
 }
 
-size_t emu_monitor_scope(struct emu_card *card, char **text)
+ssize_t emu_monitor_scope(struct emu_card *card, char **text)
 {
 	static const char * const labels[EMU_NUM_LEVELS] = {
 		[EMU_LEVEL_SYNC] = "sync ",
@@ -396,8 +525,8 @@ size_t emu_monitor_scope(struct emu_card *card, char **text)
 	struct emu_output levels[EMU_NUM_LEVELS];
 	unsigned int i;
 
-	if (!emu_view_open(&view, card))
-		return 0;
+	if (emu_view_open(&view, card))
+		return -ENOMEM;
 
 	for (i = 0; i < EMU_NUM_LEVELS; i++)
 		view.family->level(view.chip, i, &levels[i]);
@@ -406,15 +535,15 @@ size_t emu_monitor_scope(struct emu_card *card, char **text)
 }
 
 /* Blank the chip, apply the test dot, and print the outputs at the next DOT_CLOCKS edges. */
-size_t emu_monitor_dot(struct emu_card *card, char **text)
+ssize_t emu_monitor_dot(struct emu_card *card, char **text)
 {
 	struct emu_dot blank = { .blank = true, .next_blank = true };
 	struct emu_view view __cleanup(emu_view_close);
 	struct emu_output edges[DOT_CLOCKS];
 	unsigned int i;
 
-	if (!emu_view_open(&view, card))
-		return 0;
+	if (emu_view_open(&view, card))
+		return -ENOMEM;
 
 	for (i = 0; i < DOT_CLOCKS; i++) {
 		blank.next_blank = i < DOT_CLOCKS - 1 || view.test_dot.blank;

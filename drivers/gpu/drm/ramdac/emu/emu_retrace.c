@@ -94,7 +94,10 @@ static void emu_retrace_time_field(struct emu_card *card, enum emu_field field, 
 	card->retrace.high_ns[field] = card->config.strict ? high_ns : max(high_ns, field_ns / 2);
 }
 
-/* Call this when scanning begins. This function and the next four need the card's lock. */
+/*
+ * Call this when scanning begins. All the functions from here to emu_retrace_fini() need
+ * the card's lock.
+ */
 void emu_retrace_start(struct emu_card *card)
 {
 	struct emu_retrace *retrace = &card->retrace;
@@ -114,6 +117,12 @@ void emu_retrace_start(struct emu_card *card)
 
 	retrace->started = ktime_get();
 	emu_retrace_arm(card);
+}
+
+/* Call this before scanning is stopped. */
+void emu_retrace_stop(struct emu_card *card)
+{
+	card->retrace.earlier_frames = emu_retrace_frame(card, ktime_get());
 }
 
 void emu_retrace_set_irq(struct emu_card *card, bool enabled)
@@ -173,7 +182,49 @@ bool emu_retrace_is_blank(const struct emu_card *card)
 	return card->bus_ns <= card->retrace.blank_until_ns;
 }
 
-static void emu_retrace_stop(void *data)
+/* From the rise of RETRACE before @field, until no read of it promises blanking any more */
+static u32 emu_retrace_to_picture_ns(const struct emu_retrace *retrace, enum emu_field field)
+{
+	return retrace->high_ns[field] + GUARD_LINES * retrace->line_ns;
+}
+
+/* Return when the picture of @frame begins, if the card goes on scanning as it does now. */
+ktime_t emu_retrace_frame_time(const struct emu_card *card, u64 frame)
+{
+	const struct emu_retrace *retrace = &card->retrace;
+
+	return retrace->started + emu_retrace_to_picture_ns(retrace, EMU_TOP_FIELD) +
+	       (frame - retrace->earlier_frames - 1) * retrace->frame_ns;
+}
+
+/* Return the number of the latest frame whose picture has begun by @now. The first is 1. */
+u64 emu_retrace_frame(const struct emu_card *card, ktime_t now)
+{
+	const struct emu_retrace *retrace = &card->retrace;
+	s64 since_ns = now - emu_retrace_frame_time(card, retrace->earlier_frames + 1);
+
+	if (!card->scan.running || since_ns < 0)
+		return retrace->earlier_frames;
+
+	return retrace->earlier_frames + 1 + div_u64(since_ns, retrace->frame_ns);
+}
+
+/* Return the end of the vertical blanking that @now is in, or @now if it is in none. */
+ktime_t emu_retrace_next_picture(const struct emu_card *card, ktime_t now)
+{
+	u32 phase_ns, to_picture_ns;
+	enum emu_field field;
+
+	if (!card->scan.running)
+		return now;
+
+	field = emu_retrace_phase(&card->retrace, now, &phase_ns);
+	to_picture_ns = emu_retrace_to_picture_ns(&card->retrace, field);
+
+	return phase_ns < to_picture_ns ? now + (to_picture_ns - phase_ns) : now;
+}
+
+static void emu_retrace_fini(void *data)
 {
 	struct emu_card *card = data;
 
@@ -186,5 +237,5 @@ int emu_retrace_init(struct emu_card *card)
 {
 	hrtimer_setup(&card->retrace.timer, emu_retrace_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	return devm_add_action_or_reset(card->dev, emu_retrace_stop, card);
+	return devm_add_action_or_reset(card->dev, emu_retrace_fini, card);
 }
