@@ -11,6 +11,7 @@
 
 #include <linux/fb.h>
 
+#include "../lib/runtime.h"
 #include "../lib/test.h"
 #include "../vga/lib/board.h"
 
@@ -293,6 +294,52 @@ CARD_TEST(emulator, card_can_go_from_under_its_files_and_a_fault)
 				       "ramdac-emu.0"));
 		ASSERT_TRUE(disperse_crowd(cycle));
 		EXPECT_LE(log_count("trying again"), 1);
+	}
+}
+
+static atomic_bool stop_plugging;
+
+/* These fail once the directory has gone. */
+static void *keep_plugging(UNUSED void *unused)
+{
+	int connected = open(RUNTIME_ROOT "/busy/connected", O_WRONLY | O_CLOEXEC);
+	char number[32];
+
+	for (int round = 0; !stop_plugging; round++) {
+		int next = open("/sys/kernel/debug/ramdac-emu/0/next_frame", O_RDONLY | O_CLOEXEC);
+
+		if (next >= 0)
+			MUST((read(next, number, sizeof(number)) > 0 || errno == EIO) && !close(next));
+		MUST(pwrite(connected, round % 2 ? "1" : "0", 1, 0) == 1 || errno == ENOENT);
+		usleep(30000);
+	}
+	close(connected);
+
+	return NULL;
+}
+
+CARD_TEST(emulator, card_can_go_through_configfs_from_under_its_users_and_a_hot_plug)
+{
+	pthread_t plugger;
+	long users;
+
+	runtime_start("");
+	users = core_users();
+	for (int cycle = 0; cycle < 6; cycle++) {
+		runtime_make("busy", "chip=%s", cycle % 3 ? "hd153109fs" : "ne5150 omit=irq");
+		ASSERT_EQ(0, runtime_enable("busy"));
+		vt_start();
+		gather_crowd(cycle < 4, cycle % 2 ? "stats" : "frame.ppm");
+		stop_plugging = false;
+		ASSERT_EQ(0, pthread_create(&plugger, NULL, keep_plugging, NULL));
+		usleep(100000 + cycle * 7000);
+		wait_for_crowd();
+
+		ASSERT_EQ(0, cycle % 2 ? runtime_set("busy", "enabled", "0") : 0);
+		runtime_remove("busy");
+		stop_plugging = true;
+		ASSERT_EQ(0, pthread_join(plugger, NULL));
+		ASSERT_TRUE(disperse_crowd(cycle) && comes_to_be_freed(users));
 	}
 }
 

@@ -24,8 +24,7 @@ static void put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode)
 	}, 18);
 }
 
-static void write_edid(const char *path, const struct drm_mode_modeinfo *mode, int min_khz,
-		       int max_khz)
+void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
 {
 	/* Version 1.3, with a preferred timing. The descriptors after it are dummies. */
 	uint8_t edid[EDID_SIZE] = {
@@ -53,7 +52,7 @@ void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_kh
 	int fd = open(EDID_PARAMETER, O_WRONLY | O_CLOEXEC);
 
 	if (mode)
-		write_edid("/tmp/monitor.bin", mode, min_khz, max_khz);
+		edid_write("/tmp/monitor.bin", mode, min_khz, max_khz);
 
 	/* The kernel looks for firmware from outside the guest's chroot. */
 	MUST(write_file("/sys/module/firmware_class/parameters/path", "/root/tmp"));
@@ -63,7 +62,7 @@ void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_kh
 void edid_override(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
 {
 	if (mode)
-		write_edid(CONNECTOR, mode, min_khz, max_khz);
+		edid_write(CONNECTOR, mode, min_khz, max_khz);
 	else
 		MUST(write_file(CONNECTOR, "reset"));
 

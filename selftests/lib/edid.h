@@ -11,6 +11,8 @@
 
 #define EDID_PARAMETER	"/sys/module/drm/parameters/edid_firmware"
 
+/* To any file; @mode is not NULL. */
+void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 /* By drm.edid_firmware, for the cards that come later */
 void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 /* By debugfs, for the first card, which is then probed */

@@ -68,7 +68,7 @@ properties:
       doubleclk: false
 
   interrupts:
-    description: Vertical blanking has begun.
+    description: Vertical blanking has begun, or the monitor has changed.
     maxItems: 1
 
   ramdac,access-time-ns:
@@ -95,6 +95,14 @@ properties:
 
   ramdac,readable-memory:
     description: The CPU can read the card's memories, so a self-test can cover them.
+    type: boolean
+
+  ramdac,monitor-sense:
+    description: The card has the SENSE and CHANGED bits and the MONITOR register.
+    type: boolean
+
+  ramdac,edid-window:
+    description: The card has the EDID window.
     type: boolean
 
   ramdac,interlace:
