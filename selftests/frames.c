@@ -13,7 +13,7 @@
 #define PAGES		3
 #define READS		24
 /* Each read starts this much earlier than the one before, counted back from the retrace. */
-#define LEAD_STEP_S	20e-6
+#define LEAD_STEP_S	(20 / 1e6)
 #define LINE_S		(390 / 6140e3)
 #define FRAME_S		(262 * LINE_S)
 

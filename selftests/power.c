@@ -9,6 +9,7 @@
 
 #include "../include/uapi/drm/ramdac_drm.h"
 #include "lib/dice.h"
+#include "lib/runtime.h"
 #include "lib/test.h"
 
 CONSOLE_FIXTURE(power)
@@ -180,6 +181,54 @@ CARD_TEST(limits, hold_through_random_modes_suspends_and_unbinds)
 	TH_LOG("%u of %u modes were taken", taken, steps);
 	EXPECT_GE(taken, 3);
 	EXPECT_LT(taken, steps / 2);
+}
+
+FIXTURE(sense) {};
+
+FIXTURE_SETUP(sense)
+{
+	runtime_start("fbdev=0");
+}
+
+FIXTURE_TEARDOWN(sense)
+{
+	EXPECT_TRUE(runtime_finish());
+}
+
+static bool connector_comes_to_be(const char *status)
+{
+	double deadline = now_s() + PATIENCE_S;
+	bool same;
+
+	do {
+		char *text = read_file("/sys/class/drm/card0-VGA-1/status", NULL);
+
+		same = !strcmp(text, status);
+		free(text);
+	} while (!same && now_s() < deadline && !usleep(20000));
+
+	return same;
+}
+
+/* The card forgets CHANGED with its power. Until then, a lost interrupt hides the change. */
+CARD_TEST(sense, monitor_that_changes_around_a_suspend_is_noticed)
+{
+	double began;
+
+	runtime_make("a", "vram_kb=512");
+	ASSERT_EQ(0, runtime_enable("a"));
+	ASSERT_TRUE(write_file(card_path("fault"), "lost_irq"));
+	ASSERT_EQ(0, runtime_set("a", "connected", "0"));
+	ASSERT_TRUE(suspend() && write_file(card_path("fault"), "none"));
+	EXPECT_TRUE(connector_comes_to_be("disconnected\n"));
+
+	/* The poll alone would take a second for each. */
+	began = now_s();
+	for (int i = 1; i <= 6; i++) {
+		ASSERT_EQ(0, runtime_set("a", "connected", i % 2 ? "1" : "0"));
+		ASSERT_TRUE(connector_comes_to_be(i % 2 ? "connected\n" : "disconnected\n"));
+	}
+	EXPECT_LT(now_s() - began, 3);
 }
 
 TEST_HARNESS_MAIN

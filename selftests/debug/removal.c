@@ -308,8 +308,8 @@ static void *keep_plugging(UNUSED void *unused)
 	for (int round = 0; !stop_plugging; round++) {
 		int next = open("/sys/kernel/debug/ramdac-emu/0/next_frame", O_RDONLY | O_CLOEXEC);
 
-		if (next >= 0)
-			MUST((read(next, number, sizeof(number)) > 0 || errno == EIO) && !close(next));
+		MUST(next < 0 || read(next, number, sizeof(number)) > 0 || errno == EIO);
+		close(next);
 		MUST(pwrite(connected, round % 2 ? "1" : "0", 1, 0) == 1 || errno == ENOENT);
 		usleep(30000);
 	}

@@ -6,12 +6,14 @@
 
 #include <sys/mman.h>
 
+#include "../lib/edid.h"
 #include "../lib/test.h"
 #include "lib/vga.h"
 
 #define VGA		"/sys/bus/pci/devices/0000:00:02.0"
 #define PCI_DRIVER	"/sys/bus/pci/drivers/ramdac-pci"
 #define CARD		BRIDGE_DRIVER "/ramdac-mmio.100"
+#define CONNECTOR	"/sys/class/drm/card0-VGA-1/"
 #define UNWRITTEN	0xee
 
 /* Where the card is in the VGA's memory */
@@ -20,10 +22,12 @@
 #define OVERLAY		0x090000
 #define SPAN		0x0c0000
 
+#define REG_STATUS	0x000
 #define REG_LATCH	0x002
 #define REG_CONTROL	0x003
 #define REG_START	0x004
 #define REG_TIMING	0x010
+#define EDID_WINDOW	0x200
 #define DAC_WINDOW	0x400
 
 static unsigned long base;
@@ -246,6 +250,31 @@ CARD_TEST(attach, overlay_memory_gives_a_second_plane)
 	ASSERT_EQ(0, load_isa(params));
 	EXPECT_EQ(2, kms_open()->num_planes);
 	EXPECT_EQ(0, read_card()[OVERLAY]);
+}
+
+CARD_TEST(attach, monitor_sense_and_edid_window_each_work_alone)
+{
+	int fd = open(VGA "/resource0", O_RDWR | O_CLOEXEC);
+	uint8_t *card = mmap(NULL, SPAN, PROT_WRITE, MAP_SHARED, fd, 0);
+	char *edid, *seen;
+	size_t size;
+
+	MUST(card != MAP_FAILED);
+	edid_write("/tmp/edid", &vga_mode, 31, 32);
+	edid = read_file("/tmp/edid", NULL);
+	memcpy(card + REGS + EDID_WINDOW, edid, 128);
+	card[REGS + REG_STATUS] = 0;
+	munmap(card, SPAN);
+	close(fd);
+
+	ASSERT_EQ(0, load_isa("options=monitor-sense"));
+	EXPECT_STREQ("disconnected\n", read_file(CONNECTOR "status", NULL));
+	module_unload("ramdac_isa");
+
+	ASSERT_EQ(0, load_isa("options=edid-window"));
+	EXPECT_STREQ("connected\n", read_file(CONNECTOR "status", NULL));
+	seen = read_file(CONNECTOR "edid", &size);
+	EXPECT_TRUE(size == 128 && !memcmp(seen, edid, size));
 }
 
 CARD_TEST(attach, interrupt_is_claimed_and_freed)

@@ -182,8 +182,10 @@ static bool emu_parse_monitor(const char *text, struct emu_monitor *to)
 
 static int emu_read_monitor(const struct emu_params *p, struct emu_monitor *monitor)
 {
+	if (!p->monitor && p->describe_monitor)
+		return emu_refuse(p, "describe_monitor= needs monitor=\n");
 	if (!p->monitor)
-		return p->describe_monitor ? emu_refuse(p, "describe_monitor= needs monitor=\n") : 0;
+		return 0;
 	if (!emu_parse_monitor(p->monitor, monitor))
 		return emu_refuse(p, "bad monitor=\"%s\"; valid: %s\n", p->monitor,
 				  "vga ntsc pal HMIN-HMAX:VMIN-VMAX, with 0 < MIN <= MAX");
@@ -358,7 +360,8 @@ static int emu_check_ranges(const struct emu_params *p)
 	if (!in_range(p->fitting.sync_trim_lsb + 112U, 0, 2 * 112 + 1) ||
 	    !in_range(p->fitting.blank_trim_lsb + 21U, 0, 2 * 21 + 1) ||
 	    !in_range(p->fitting.bright_trim_lsb + 28U, 0, 2 * 28 + 1))
-		return emu_refuse(p, "a trim can be 112 (sync), 21 (blank) or 28 (bright) at most\n");
+		return emu_refuse(p,
+				  "a trim can be 112 (sync), 21 (blank) or 28 (bright) at most\n");
 
 	return 0;
 }

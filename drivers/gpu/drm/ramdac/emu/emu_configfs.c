@@ -123,8 +123,10 @@ static int emu_parse_words(const struct emu_params *p, const struct emu_param_fi
 	*list = (struct emu_words) {};
 	while (rest && list->count < most)
 		list->word[list->count++] = strsep(&rest, ",");
+	if (rest)
+		return emu_refuse(p, "%s has too many values; it takes %u\n", file->name, most);
 
-	return rest ? emu_refuse(p, "%s has too many values; it takes %u\n", file->name, most) : ret;
+	return ret;
 }
 
 /* Overwrite the value in @p. Even after an error, the new one needs emu_param_free(). */
@@ -336,7 +338,7 @@ static int emu_check_edid(const struct emu_params *p, const u8 *edid, size_t siz
 	u8 sum = 0;
 
 	if (size % EDID_BLOCK || size > EMU_EDID_SIZE)
-		return emu_refuse(p, "edid needs 128, 256, 384 or 512 bytes in one write, not %zu\n",
+		return emu_refuse(p, "edid needs 128, 256, 384 or 512 bytes at once, not %zu\n",
 				  size);
 	if (memcmp(edid, header, sizeof(header)))
 		return emu_refuse(p, "edid does not begin with an EDID's header\n");

@@ -7,12 +7,6 @@
 
 #include "emu_params.h"
 
-#define emu_param(name, member, type) \
-	module_param_named(name, emu_module_params.member, type, 0444)
-#define emu_list_param(name) \
-	module_param_array_named(name, emu_module_params.name.word, charp, \
-				 &emu_module_params.name.count, 0444)
-
 struct emu_params emu_module_params = {
 	.chip = { { EMU_DEFAULT_CHIP }, 1 },
 	.access_ns = EMU_DEFAULT_ACCESS_NS,
@@ -22,62 +16,66 @@ bool emu_create_default_dev = true;
 module_param_named(create_default_dev, emu_create_default_dev, bool, 0444);
 MODULE_PARM_DESC(create_default_dev, "Build the cards in chip= (default: on)");
 
-emu_list_param(chip);
+module_param_array_named(chip, emu_module_params.chip.word, charp,
+			 &emu_module_params.chip.count, 0444);
 MODULE_PARM_DESC(chip, "The chip of each card (default: hd153109fs)");
 
-emu_list_param(wiring);
+module_param_array_named(wiring, emu_module_params.wiring.word, charp,
+			 &emu_module_params.wiring.count, 0444);
 MODULE_PARM_DESC(wiring, "indexed, direct or mono: one for the chips that allow it, or one a card");
 
-emu_list_param(omit);
+module_param_array_named(omit, emu_module_params.omit.word, charp,
+			 &emu_module_params.omit.count, 0444);
 MODULE_PARM_DESC(omit, "Parts to leave out: latch, status, irq, start, timing, overlay, dac");
 
-emu_list_param(with);
+module_param_array_named(with, emu_module_params.with.word, charp,
+			 &emu_module_params.with.count, 0444);
 MODULE_PARM_DESC(with, "To add: interlace, double_scan, repeat, composite, equalise, all, overlay");
 
-emu_param(min_mhz, min_mhz, uint);
+module_param_named(min_mhz, emu_module_params.min_mhz, uint, 0444);
 MODULE_PARM_DESC(min_mhz, "The least rate of the dot clock: 1 to 400 (default: 1)");
 
-emu_param(monitor, monitor, charp);
+module_param_named(monitor, emu_module_params.monitor, charp, 0444);
 MODULE_PARM_DESC(monitor, "vga, ntsc, pal or HMIN-HMAX:VMIN-VMAX in Hz (default: no limits)");
 
-emu_param(describe_monitor, describe_monitor, bool);
+module_param_named(describe_monitor, emu_module_params.describe_monitor, bool, 0444);
 MODULE_PARM_DESC(describe_monitor, "Put the monitor in the card's description (default: off)");
 
-emu_param(access_ns, access_ns, uint);
+module_param_named(access_ns, emu_module_params.access_ns, uint, 0444);
 MODULE_PARM_DESC(access_ns, "The length of a bus cycle: 100 to 10000 (default: 250)");
 
-emu_param(strict, strict, bool);
+module_param_named(strict, emu_module_params.strict, bool, 0444);
 MODULE_PARM_DESC(strict, "Exact blanking, for a clock that counts instructions (default: off)");
 
-emu_param(vram_kb, vram_kb, uint);
+module_param_named(vram_kb, emu_module_params.vram_kb, uint, 0444);
 MODULE_PARM_DESC(vram_kb, "Video memory in KiB: up to 16384 (default: room for 2 Mi pixels)");
 
-emu_param(bpp, bpp, uint);
+module_param_named(bpp, emu_module_params.bpp, uint, 0444);
 MODULE_PARM_DESC(bpp, "Bits a pixel: 4 or 8 if indexed, up to 32 on resistors (default: the least)");
 
-emu_param(width, width, uint);
+module_param_named(width, emu_module_params.width, uint, 0444);
 MODULE_PARM_DESC(width, "With omit=timing, the one mode's width: 320 to 640 (default: 640)");
 
-emu_param(bits, fitting.bits, uint);
+module_param_named(bits, emu_module_params.fitting.bits, uint, 0444);
 MODULE_PARM_DESC(bits, "Bits a DAC: 6 or 8 on a Bt478 (default: 8), 1 to 8 on resistors (4)");
-emu_param(max_mhz, fitting.max_mhz, uint);
+module_param_named(max_mhz, emu_module_params.fitting.max_mhz, uint, 0444);
 MODULE_PARM_DESC(max_mhz, "The speed grade, on chips that take ramdac,max-clock-mhz");
-emu_param(ecl, fitting.ecl, bool);
+module_param_named(ecl, emu_module_params.fitting.ecl, bool, 0444);
 MODULE_PARM_DESC(ecl, "Am8151A: ECL inputs, for a faster dot clock");
-emu_param(military, fitting.military, bool);
+module_param_named(military, emu_module_params.fitting.military, bool, 0444);
 MODULE_PARM_DESC(military, "Am8151A: military grade");
-emu_param(invert, fitting.invert, bool);
+module_param_named(invert, emu_module_params.fitting.invert, bool, 0444);
 MODULE_PARM_DESC(invert, "USC185x: INVERT is high");
-emu_param(sync_trim, fitting.sync_trim_lsb, int);
+module_param_named(sync_trim, emu_module_params.fitting.sync_trim_lsb, int, 0444);
 MODULE_PARM_DESC(sync_trim, "USC1850: LSBs added to the sync current: -112 to 112");
-emu_param(blank_trim, fitting.blank_trim_lsb, int);
+module_param_named(blank_trim, emu_module_params.fitting.blank_trim_lsb, int, 0444);
 MODULE_PARM_DESC(blank_trim, "USC1850: LSBs added to the blank current: -21 to 21");
-emu_param(bright_trim, fitting.bright_trim_lsb, int);
+module_param_named(bright_trim, emu_module_params.fitting.bright_trim_lsb, int, 0444);
 MODULE_PARM_DESC(bright_trim, "USC1850: LSBs added to the bright current: -28 to 28");
 
-emu_param(sync, startup[EMU_STARTUP_SYNC], charp);
+module_param_named(sync, emu_module_params.startup[EMU_STARTUP_SYNC], charp, 0444);
 MODULE_PARM_DESC(sync, "ramdac,sync in the card's description");
-emu_param(pedestal, startup[EMU_STARTUP_PEDESTAL], charp);
+module_param_named(pedestal, emu_module_params.startup[EMU_STARTUP_PEDESTAL], charp, 0444);
 MODULE_PARM_DESC(pedestal, "ramdac,pedestal in the card's description");
-emu_param(output, startup[EMU_STARTUP_OUTPUT], charp);
+module_param_named(output, emu_module_params.startup[EMU_STARTUP_OUTPUT], charp, 0444);
 MODULE_PARM_DESC(output, "ramdac,output in the card's description");

@@ -40,7 +40,7 @@ struct drm_client_dev;
  * @edid_lock: protects @edid_limits
  * @edid_limits: what the monitor takes by its EDID, as of the last probe of the connector
  * @monitor_work: acts on a change of those, and sends the uevent
- * @hotplug_work: probes the connector after the board has reported a change
+ * @hotplug_work: probes the connector after a change of monitor or a bus error
  * @monitor_unread: a bus error spoiled the last probe of the connector; under mode_config.mutex
  * @monitor_changed: that probe has queued @monitor_work; under mode_config.mutex
  * @refusal_logged: the refusal of the mode from video= has been logged

@@ -9,8 +9,6 @@
 #include "ramdac_kms.h"
 #include "ramdac_objects.h"
 
-#define RETRY_MS	500
-
 /* After a bus error, the connector keeps the status that it had. */
 enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector, bool force)
 {
@@ -43,10 +41,7 @@ static void ramdac_hotplug_probe(struct ramdac_device *rdev)
 
 	scoped_guard(mutex, &rdev->drm.mode_config.mutex) {
 		ramdac_modes_fill(&rdev->connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-		if (rdev->monitor_unread)
-			queue_delayed_work(system_freezable_wq, &rdev->hotplug_work,
-					   msecs_to_jiffies(RETRY_MS));
-		else if (!rdev->monitor_changed)
+		if (!rdev->monitor_unread && !rdev->monitor_changed)
 			queue_work(system_freezable_wq, &rdev->monitor_work);
 	}
 	drm_dev_exit(idx);

@@ -13,6 +13,8 @@
 #include "ramdac_kms.h"
 #include "ramdac_objects.h"
 
+#define REPROBE_MS	500
+
 #define TV_MODE(_name, _khz, _h1, _h2, _h3, _h4, _v1, _v2, _v3, _v4, _flags)			\
 	{ DRM_MODE(_name, DRM_MODE_TYPE_DRIVER, _khz, _h1, _h2, _h3, _h4, 0,			\
 		   _v1, _v2, _v3, _v4, 0, DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC | (_flags)) }
@@ -208,7 +210,7 @@ static void ramdac_modes_probe_unplugged(struct drm_connector *connector)
 	}
 }
 
-/* Probe the connector. The caller holds mode_config.mutex. */
+/* Probe the connector, and again later after a bus error. The caller holds mode_config.mutex. */
 int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_height)
 {
 	struct ramdac_device *rdev = to_ramdac(connector->dev);
@@ -219,6 +221,9 @@ int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_he
 	count = drm_helper_probe_single_connector_modes(connector, max_width, max_height);
 	if (rdev->card->board.has_sense && connector->status == connector_status_disconnected)
 		ramdac_modes_probe_unplugged(connector);
+	if (rdev->monitor_unread && rdev->drm.registered)
+		queue_delayed_work(system_freezable_wq, &rdev->hotplug_work,
+				   msecs_to_jiffies(REPROBE_MS));
 
 	return count;
 }
