@@ -18,8 +18,9 @@
 #define POOL_BYTES	(2048 * 1024)
 #define MAX_CLIPS	4
 #define ROUND_REQUESTS	6
+#define CURSOR_SIZE	64
 
-enum { PICTURE, TABLE, MASK, SIGNALS, COLOR_MAP, NUM_THREADS };
+enum { PICTURE, TABLE, MASK, SIGNALS, COLOR_MAP, CURSOR, NUM_THREADS };
 
 /* A framebuffer is any window on to one pool of random bytes. */
 struct view {
@@ -27,6 +28,14 @@ struct view {
 	struct drm_mode_fb_cmd2 fb;
 	int bits;
 	uint32_t x, y;
+	/* Where it is on the screen */
+	int left, top, width, height;
+};
+
+/* A window on to one buffer, which is hidden if it has no width */
+struct cursor {
+	uint32_t x, y;
+	int left, top, width, height;
 };
 
 static struct {
@@ -36,7 +45,12 @@ static struct {
 	int fb0;
 
 	struct view view;
+	struct buffer cursor_buffer;
+	struct cursor cursor;
 	struct lut table;
+	/* DEGAMMA_LUT inverts the levels, and CTM rotates the channels by so many. */
+	bool inverted;
+	int rotation;
 	int mask;
 	int sync;
 	struct lut console_palette;
@@ -100,11 +114,12 @@ static bool add_some_fb(unsigned int *dice, struct view *view)
 		uint32_t format;
 		int bits;
 	} formats[] = {
-		{ DRM_FORMAT_C4, 4 }, { DRM_FORMAT_C8, 8 }, { DRM_FORMAT_RGB565, 16 },
-		{ DRM_FORMAT_XRGB8888, 32 },
+		{ DRM_FORMAT_C1, 1 }, { DRM_FORMAT_C2, 2 }, { DRM_FORMAT_C4, 4 },
+		{ DRM_FORMAT_C8, 8 }, { DRM_FORMAT_RGB565, 16 }, { DRM_FORMAT_XRGB1555, 16 },
+		{ DRM_FORMAT_XRGB8888, 32 }, { DRM_FORMAT_ARGB8888, 32 },
 	};
 	/* On any other card, RGB is dithered. */
-	int pick = below(dice, state.chip->wiring == DIRECT ? 4 : 2);
+	int pick = below(dice, state.chip->wiring == DIRECT ? 8 : 4);
 	struct drm_mode_fb_cmd2 *fb = &view->fb;
 
 	view->bits = formats[pick].bits;
@@ -136,6 +151,16 @@ static void request_view(unsigned int *dice)
 	if (!add_some_fb(dice, &view))
 		return;
 
+	/* A smaller plane can hang over any edge, but is never wholly off the screen. */
+	if (width && height && one_in(dice, 2)) {
+		width = 1 + below(dice, (int)width);
+		height = 1 + below(dice, (int)height);
+		view.left = below(dice, view.mode.hdisplay) - (int)width / 2;
+		view.top = below(dice, view.mode.vdisplay) - (int)height / 2;
+	}
+	view.width = (int)width;
+	view.height = (int)height;
+
 	src_x = usually(dice, 16, view.x << 16);
 	src_y = usually(dice, 16, view.y << 16);
 	if (commit(PICTURE, (struct setting[]) {
@@ -143,6 +168,7 @@ static void request_view(unsigned int *dice)
 		{ plane, "FB_ID", view.fb.fb_id },
 		{ plane, "SRC_X", src_x }, { plane, "SRC_Y", src_y },
 		{ plane, "SRC_W", width << 16 }, { plane, "SRC_H", height << 16 },
+		{ plane, "CRTC_X", view.left }, { plane, "CRTC_Y", view.top },
 		{ plane, "CRTC_W", width }, { plane, "CRTC_H", height },
 		{}
 	}, false, view.bits == 8 && state.chip->colors == 16)) {
@@ -163,7 +189,7 @@ static uint8_t *view_line(uint32_t y)
 static struct drm_mode_rect paint(unsigned int *dice)
 {
 	const struct view *view = &state.view;
-	int x = below(dice, (int)view->fb.width) & ~1, y = below(dice, (int)view->fb.height);
+	int x = below(dice, (int)view->fb.width) & ~7, y = below(dice, (int)view->fb.height);
 	struct drm_mode_rect clip = {
 		x, y, x + 1 + below(dice, (int)view->fb.width - x),
 		y + 1 + below(dice, (int)view->fb.height - y)
@@ -213,7 +239,30 @@ static void request_picture(unsigned int *dice)
 	(one_in(dice, 3) ? request_damage : request_view)(dice);
 }
 
-static void request_table(unsigned int *dice)
+static void request_matrix(unsigned int *dice)
+{
+	static struct lut inverse;
+	const struct kms *kms = state.kms;
+	int rotation = below(dice, 3), entries = one_in(dice, 6) ? 1 + below(dice, 255) : 256;
+	bool inverted = one_in(dice, 2), good = !inverted || entries == 256;
+	double ctm[9] = {};
+
+	for (int i = 0; i < 256 * 3; i++)
+		inverse.rgb[i / 3][i % 3] = 0xffff - i / 3 * 0x101;
+	for (int c = 0; c < 3; c++)
+		ctm[3 * c + (c + rotation) % 3] = 1;
+
+	if (commit(TABLE, (struct setting[]) {
+		{ kms->crtc, "DEGAMMA_LUT", inverted ? kms_lut_blob(kms, &inverse, entries) : 0 },
+		{ kms->crtc, "CTM", rotation ? kms_ctm_blob(kms, ctm) : 0 },
+		{}
+	}, good, !good)) {
+		state.inverted = inverted;
+		state.rotation = rotation;
+	}
+}
+
+static void request_ramp(unsigned int *dice)
 {
 	static struct drm_color_lut colors[1024];
 	size_t size = one_in(dice, 3) ? (size_t)below(dice, sizeof(colors)) + 1 : 2048;
@@ -226,11 +275,58 @@ static void request_table(unsigned int *dice)
 	for (int i = 0; i < 256; i++)
 		memcpy(&colors[i], table.rgb[i], sizeof(table.rgb[i]));
 
-	if (one_in(dice, 4) ? tally(TABLE, kms_set_gamma(state.kms, &table), true, false) :
-	    commit(TABLE, (struct setting[]) {
-		{ state.kms->crtc, "GAMMA_LUT", kms_blob(state.kms, colors, size) }, {}
-	    }, size == 2048, size != 2048))
+	if (one_in(dice, 4)) {
+		/* The legacy ioctl clears the matrix. */
+		MUST(tally(TABLE, kms_set_gamma(state.kms, &table), true, false));
 		state.table = table;
+		state.inverted = false;
+		state.rotation = 0;
+	} else if (commit(TABLE, (struct setting[]) {
+		{ state.kms->crtc, "GAMMA_LUT", kms_blob(state.kms, colors, size) }, {}
+	}, size == 2048, size != 2048)) {
+		state.table = table;
+	}
+}
+
+static void request_table(unsigned int *dice)
+{
+	(one_in(dice, 3) ? request_matrix : request_ramp)(dice);
+}
+
+static void request_cursor(unsigned int *dice)
+{
+	const struct kms *kms = state.kms;
+	uint32_t plane = kms->cursor;
+	struct cursor new = {
+		below(dice, 8), below(dice, 8),
+		(int)usually(dice, 8, below(dice, 120) - 30),
+		(int)usually(dice, 8, below(dice, 70) - 30),
+		1 + below(dice, CURSOR_SIZE + 24), 1 + below(dice, CURSOR_SIZE),
+	};
+	bool near = abs(new.left / 2) < 1000 && abs(new.top / 2) < 1000;
+	bool shown = !one_in(dice, 6), fits = !shown || new.width <= CURSOR_SIZE;
+	struct drm_mode_set_plane move = {
+		plane, kms->crtc, state.cursor_buffer.fb, 0, new.left, new.top,
+		state.cursor.width, state.cursor.height, state.cursor.x << 16, state.cursor.y << 16,
+		.src_w = state.cursor.width << 16, .src_h = state.cursor.height << 16,
+	};
+
+	if (state.cursor.width && one_in(dice, 2)) {
+		if (tally(CURSOR, kms_ioctl(kms, DRM_IOCTL_MODE_SETPLANE, &move), near, false)) {
+			state.cursor.left = new.left;
+			state.cursor.top = new.top;
+		}
+	} else if (commit(CURSOR, (struct setting[]) {
+		{ plane, "FB_ID", shown ? state.cursor_buffer.fb : 0 },
+		{ plane, "CRTC_ID", shown ? kms->crtc : 0 },
+		{ plane, "SRC_X", new.x << 16 }, { plane, "SRC_Y", new.y << 16 },
+		{ plane, "SRC_W", new.width << 16 }, { plane, "SRC_H", new.height << 16 },
+		{ plane, "CRTC_X", new.left }, { plane, "CRTC_Y", new.top },
+		{ plane, "CRTC_W", new.width }, { plane, "CRTC_H", new.height },
+		{}
+	}, fits && near, !fits)) {
+		state.cursor = shown ? new : (struct cursor) {};
+	}
 }
 
 /* A good mask can be spoilt by what comes with it. */
@@ -293,6 +389,7 @@ static void *send_requests(void *dice)
 {
 	static void (* const requests[NUM_THREADS])(unsigned int *dice) = {
 		request_picture, request_table, request_mask, request_signals, request_color_map,
+		request_cursor,
 	};
 	long thread = (unsigned int *)dice - state.dice;
 
@@ -302,27 +399,105 @@ static void *send_requests(void *dice)
 	return NULL;
 }
 
-static void expected_color(uint32_t x, uint32_t y, uint16_t *color)
+/* An index, or XRGB8888 */
+static uint32_t view_pixel(uint32_t x, uint32_t y)
 {
-	const uint8_t *at = view_line(y) + x * state.view.bits / 8;
-	int level[3];
+	int green_bits = state.view.fb.pixel_format == DRM_FORMAT_RGB565 ? 6 : 5;
+	int bits = state.view.bits;
+	const uint8_t *at = view_line(y) + x * bits / 8;
+	uint32_t word, red, green, blue;
 
-	if (state.view.bits <= 8) {
-		int index = state.view.bits == 8 ? *at : *at >> (x % 2 ? 0 : 4) & 0xf;
+	if (bits <= 8)
+		return *at >> (8 - bits - x * bits % 8) & ((1 << bits) - 1);
+	if (bits == 32)
+		return at[2] << 16 | at[1] << 8 | at[0];
 
-		memcpy(color, state.table.rgb[index & state.mask], sizeof(state.table.rgb[0]));
+	word = at[1] << 8 | at[0];
+	red = word >> (5 + green_bits) & 31;
+	green = word >> 5 << (8 - green_bits) & 0xff;
+	blue = word & 31;
+	green |= green >> green_bits;
+
+	return (red << 3 | red >> 2) << 16 | green << 8 | blue << 3 | blue >> 2;
+}
+
+static uint32_t cursor_pixel(int x, int y)
+{
+	const struct cursor *cursor = &state.cursor;
+	long long column = (long long)x - cursor->left, row = (long long)y - cursor->top;
+	const uint8_t *at;
+
+	if (column < 0 || row < 0 || column >= cursor->width || row >= cursor->height)
+		return 0;
+
+	at = state.cursor_buffer.bytes + (cursor->y + row) * state.cursor_buffer.pitch +
+	     (cursor->x + column) * 4;
+	return (uint32_t)at[3] << 24 | at[2] << 16 | at[1] << 8 | at[0];
+}
+
+static void index_color(int index, uint16_t *color)
+{
+	for (int c = 0; c < 3; c++)
+		color[c] = state.table.rgb[index & state.mask][(c + state.rotation) % 3] ^
+			   0xffff * state.inverted;
+}
+
+/* The darkest index if the view's indices fill the chip's table, or else -1 for true black */
+static int border_index(void)
+{
+	int darkest = -1, least = 1000, max = (1 << state.chip->bits) - 1;
+	uint16_t color[3];
+
+	if (!state.chip->has_table || state.view.bits > 8 ||
+	    1 << state.view.bits != state.chip->colors)
+		return -1;
+
+	for (int i = 0; i < state.chip->colors; i++) {
+		int sum = 0;
+
+		index_color(i, color);
+		for (int c = 0; c < 3; c++)
+			sum += (color[c] * max + 32767) / 65535;
+		if (sum < least) {
+			least = sum;
+			darkest = i;
+		}
+	}
+
+	return darkest;
+}
+
+static void expected_color(int x, int y, int border, uint16_t *color)
+{
+	const struct view *view = &state.view;
+	uint32_t over = cursor_pixel(x, y), pixel = 0;
+	bool inside = x >= view->left && x < view->left + view->width &&
+		      y >= view->top && y < view->top + view->height;
+
+	if (inside)
+		pixel = view_pixel(view->x + x - view->left, view->y + y - view->top);
+
+	if (view->bits <= 8) {
+		int index = inside ? (int)pixel : -1;
+
+		if (over)
+			index = lut_blend(&state.table, 1 << view->bits, state.mask, over, index);
+		else if (!inside)
+			index = border;
+
+		memset(color, 0, 3 * sizeof(*color));
+		if (index >= 0)
+			index_color(index, color);
 		return;
 	}
 
-	if (state.view.bits == 16) {
-		int red = at[1] >> 3, green = (at[1] & 7) << 3 | at[0] >> 5, blue = at[0] & 31;
-
-		level[0] = red << 3 | red >> 2;
-		level[1] = green << 2 | green >> 4;
-		level[2] = blue << 3 | blue >> 2;
+	pixel = color_over(over, pixel) ^ 0xffffff * state.inverted;
+	for (int c = 0; c < 3; c++) {
+		color[c] = state.table.rgb[pixel >> (16 - (c + state.rotation) % 3 * 8) & 0xff][c];
+		/* The matrix's result has 8 bits. */
+		if (state.inverted || state.rotation)
+			color[c] = (color[c] + 128) / 257 * 257;
 	}
-	for (int c = 0; c < 3; c++)
-		color[c] = state.table.rgb[state.view.bits == 16 ? level[c] : at[2 - c]][c];
 }
 
 static bool shows_the_state(void)
@@ -330,14 +505,14 @@ static bool shows_the_state(void)
 	const struct drm_mode_modeinfo *mode = &state.view.mode;
 	struct picture wanted = picture_new(mode->hdisplay, mode->vdisplay);
 	int levels[NUM_LEVELS][3], scope[NUM_LEVELS][3];
+	int border = border_index();
 	char timing[96], *seen;
 	bool right;
 
 	for (int i = 0; i < wanted.width * wanted.height; i++) {
 		uint16_t color[3];
 
-		expected_color(state.view.x + i % wanted.width, state.view.y + i / wanted.width,
-			       color);
+		expected_color(i % wanted.width, i / wanted.width, border, color);
 		chip_color(state.chip, color, wanted.rgb[i]);
 	}
 
@@ -388,6 +563,11 @@ static void start(const struct chip *chip)
 	MUST(state.pool.bytes != MAP_FAILED && !kms_set_gamma(state.kms, &state.table));
 	for (int i = 0; i < POOL_BYTES; i++)
 		state.pool.bytes[i] = below(&seed, 256);
+
+	state.cursor_buffer = kms_buffer(state.kms, DRM_FORMAT_ARGB8888, 2 * CURSOR_SIZE,
+					 2 * CURSOR_SIZE);
+	for (size_t i = 0; i < 2 * CURSOR_SIZE * state.cursor_buffer.pitch; i++)
+		state.cursor_buffer.bytes[i] = i / 4 % 5 ? 0 : below(&seed, 256);
 
 	while (!state.view.bits)
 		request_view(&state.dice[PICTURE]);

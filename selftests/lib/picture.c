@@ -219,7 +219,8 @@ uint32_t color_over(uint32_t over, uint32_t under)
 
 int lut_blend(const struct lut *palette, int colors, int mask, uint32_t over, int under)
 {
-	const uint16_t *rgb = palette->rgb[under & mask];
+	static const uint16_t black[3];
+	const uint16_t *rgb = under < 0 ? black : palette->rgb[under & mask];
 	uint32_t color = color_over(over, (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8);
 	int nearest = 0, least = 3 * 256 * 256;
 

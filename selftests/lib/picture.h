@@ -57,7 +57,7 @@ struct lut *lut_redshift_3000(void);
 uint16_t lut_apply(const struct lut *ramp, int channel, uint16_t value);
 /* Premultiplied ARGB8888 over XRGB8888 */
 uint32_t color_over(uint32_t over, uint32_t under);
-/* The same over the index @under. Returns the first of the nearest among so many @colors. */
+/* The same over an index, or -1 for black. Returns the first of the nearest among @colors. */
 int lut_blend(const struct lut *palette, int colors, int mask, uint32_t over, int under);
 
 #endif /* PICTURE_H */

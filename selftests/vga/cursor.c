@@ -212,11 +212,12 @@ CARD_TEST(planes, border_round_indices_is_black_or_the_darkest_of_a_full_table)
 	struct lut *palette = lut_random(5);
 
 	for (int i = 0; i < 256 * 3; i++)
-		palette->rgb[i / 3][i % 3] = i / 3 == 9 ? 0x2222 : palette->rgb[i / 3][i % 3] | 0x4000;
+		palette->rgb[i / 3][i % 3] |= 0x4000;
+	memset(palette->rgb[9], 0x22, sizeof(palette->rgb[9]));
 
-	EXPECT_TRUE(shows_border(chip, DRM_FORMAT_C2, 4, palette, 255));
 	if (chip->has_table)
 		EXPECT_TRUE(shows_border(chip, indexed_format(chip), chip->colors, palette, 9));
+	EXPECT_TRUE(shows_border(chip, DRM_FORMAT_C2, 4, palette, 255));
 }
 
 CARD_TEST(planes, cursor_move_costs_the_bus_two_small_areas)
@@ -250,27 +251,32 @@ CARD_TEST(planes, cursor_moves_wait_for_no_vblank_and_hold_up_no_flip)
 	struct buffer cursor = make_cursor(kms);
 	struct buffer buffer = kms_indexed_buffer(kms, indexed_format(chip), indices);
 	struct pollfd event = { kms->fd, POLLIN };
-	unsigned int frames[2], early = 0, start;
+	struct buffer strip = buffer;
+	unsigned int frames = 0, early = 0, start;
 
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, palette));
 	ASSERT_EQ(0, kms_cursor(kms, &cursor, 0, 0));
 
-	for (int moving = 0; moving < 2; moving++) {
-		start = kms_flip(kms, &buffer).sequence;
-		for (int flip = 0; flip < 20; flip++) {
-			kms_start_flip(kms, &buffer);
-			for (int i = 0; i < 10 * moving; i++)
-				ASSERT_EQ(0, kms_cursor(kms, NULL, flip * 10 + i, flip));
-			early += moving && !poll(&event, 1, 0);
-			frames[moving] = kms_finish_flip(kms, &buffer).sequence - start;
-		}
+	/* Converting a whole screen can take the guest's CPU more than a frame. */
+	strip.height = 50;
+	ASSERT_EQ(0, kms_place(kms, kms->planes[0], &strip, 0, 0));
+	start = kms_flip(kms, &buffer).sequence;
+	for (int flip = 0; flip < 20; flip++) {
+		kms_start_flip(kms, &buffer);
+		for (int i = 0; i < 10; i++)
+			ASSERT_EQ(0, kms_cursor(kms, NULL, flip * 10 + i, flip));
+		early += !poll(&event, 1, 0);
+		frames = kms_finish_flip(kms, &buffer).sequence - start;
 	}
-
-	TH_LOG("frames %u %u early %u", frames[0], frames[1], early);
 	EXPECT_GE(early, 15);
-	EXPECT_LE(frames[1], frames[0] * 5 / 4);
+	EXPECT_LE(frames, 25);
+
+	/* A move during the last flip is drawn after it. */
+	ASSERT_EQ(0, kms_show(kms, &buffer));
+	kms_start_flip(kms, &buffer);
+	ASSERT_EQ(0, kms_cursor(kms, NULL, 300, 200));
 	EXPECT_TRUE(card_comes_to_show(picture_of(chip, with_cursor(indices, palette, chip->colors,
-								    ALL, 199, 19),
+								    ALL, 300, 200),
 						  palette, ALL, NULL)));
 
 	start = kms_wait_vblank(kms, 1).sequence;

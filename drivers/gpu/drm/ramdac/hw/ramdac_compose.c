@@ -56,7 +56,7 @@ void ramdac_hw_load_cursor(struct ramdac_hw *hw, const struct ramdac_source *sou
 
 /*
  * Put the cursor's image at @dst in whatever is drawn from now on, or hide it if @dst is empty.
- * Call this also when the palette has changed. ramdac_hw_draw_cursor() updates the screen.
+ * ramdac_hw_draw_cursor() updates the screen.
  */
 void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst)
 {
@@ -71,7 +71,6 @@ void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst)
 	cursor->y = dst->y1;
 	cursor->area = cursor->shape;
 	drm_rect_translate(&cursor->area, dst->x1, dst->y1);
-	memset(&cursor->nearest, 0, sizeof(cursor->nearest));
 }
 
 /* Cut @line down to the part that the cursor covers, and return its pixels there, or NULL. */
@@ -112,7 +111,8 @@ static void ramdac_compose(struct ramdac_hw *hw, const struct ramdac_colors *col
 	const u32 *cursor;
 
 	if (!source || !ramdac_rect_contains(&source->dst, line))
-		memset32(pixels, colors->indices ? RAMDAC_BORDER_INDEX : 0, drm_rect_width(line));
+		memset32(pixels, colors->palette.count ? RAMDAC_BORDER_INDEX : 0,
+			 drm_rect_width(line));
 
 	if (source && drm_rect_intersect(&part, &source->dst))
 		ramdac_read_line(hw, source, &part, pixels + part.x1 - line->x1);
@@ -120,7 +120,7 @@ static void ramdac_compose(struct ramdac_hw *hw, const struct ramdac_colors *col
 	part = *line;
 	cursor = ramdac_cursor_line(hw, &part);
 	if (cursor)
-		ramdac_blend(colors, &hw->cursor.nearest, pixels + part.x1 - line->x1, cursor,
+		ramdac_blend(&colors->palette, pixels + part.x1 - line->x1, cursor,
 			     drm_rect_width(&part));
 
 	ramdac_convert(colors, pixels, line->x1, line->y1, drm_rect_width(line));

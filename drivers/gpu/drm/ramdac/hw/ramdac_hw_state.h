@@ -47,7 +47,6 @@ struct ramdac_scratch {
  * @y: the same for the line
  * @area: where @shape is on the screen; empty if the cursor is hidden
  * @old_area: where it was before the last ramdac_hw_place_cursor()
- * @nearest: the colours that it has taken from the palette
  */
 struct ramdac_cursor {
 	u32 image[RAMDAC_CURSOR_SIZE][RAMDAC_CURSOR_SIZE];
@@ -56,7 +55,6 @@ struct ramdac_cursor {
 	int y;
 	struct drm_rect area;
 	struct drm_rect old_area;
-	struct ramdac_nearest nearest;
 };
 
 /**

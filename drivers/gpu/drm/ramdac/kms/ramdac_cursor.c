@@ -85,7 +85,7 @@ int ramdac_cursor_plan(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	for_each_new_plane_in_state(state, plane, unused, i)
 		changed |= drm_plane_mask(plane);
 
-	new->redraw_cursor = (changed & cursor) || (new_colors && new->plan->colors.indices);
+	new->redraw_cursor = (changed & cursor) || (new_colors && new->plan->colors.palette.count);
 	if (!new->redraw_cursor)
 		return 0;
 

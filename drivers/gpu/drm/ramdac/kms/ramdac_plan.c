@@ -136,9 +136,8 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	ramdac_colors_plan(&plan->colors, new->layout.format, &scene);
 	ramdac_plan_put(new->plan);
 	new->plan = plan;
-	new->redraw |= mode_set || plan->colors.border != old->plan->colors.border ||
-		       memcmp(&plan->colors.conv, &old->plan->colors.conv,
-			      sizeof(plan->colors.conv));
+	new->redraw |= mode_set || memcmp(&plan->colors.conv, &old->plan->colors.conv,
+					  sizeof(plan->colors.conv));
 	if (!new->redraw || !scene.format)
 		return 0;
 

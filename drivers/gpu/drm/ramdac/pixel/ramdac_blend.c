@@ -3,19 +3,16 @@
  * Blending the cursor into a line of RGB pixels or of indices
  */
 
-#include <linux/hash.h>
 #include <linux/limits.h>
 #include <linux/math.h>
 
 #include "ramdac_pixel.h"
 
-#define OPAQUE	0xff000000
-
-/* @over is premultiplied ARGB8888. The result is opaque. */
+/* @over is premultiplied ARGB8888. The result is XRGB8888. */
 static u32 blend(u32 over, u32 under)
 {
 	unsigned int shift, transparency = U8_MAX - (over >> 24);
-	u32 result = OPAQUE;
+	u32 result = 0;
 
 	for (shift = 0; shift < 24; shift += 8) {
 		u32 sum = (u8)(over >> shift) +
@@ -35,40 +32,69 @@ static unsigned int distance_squared(u32 a, u32 b)
 	return red * red + green * green + blue * blue;
 }
 
-/* Of equally near colours, the one with the lowest index is taken. */
-static u8 nearest_index(const struct ramdac_colors *colors, struct ramdac_nearest *cache, u32 color)
+static int green_of(const struct ramdac_blend_palette *palette, unsigned int index)
 {
-	unsigned int i, distance, least = UINT_MAX, slot = hash_32(color, RAMDAC_NEAREST_BITS);
+	return (u8)(palette->color[index] >> 8);
+}
 
-	if (cache->color[slot] == color)
-		return cache->index[slot];
+/* Fill in @sorted and @less_green, which are zero, by a counting sort. */
+void ramdac_blend_sort(struct ramdac_blend_palette *palette)
+{
+	unsigned int i;
 
-	cache->color[slot] = color;
-	for (i = 0; i < colors->indices && least; i++) {
-		distance = distance_squared(color, colors->palette[i]);
-		if (distance < least) {
-			least = distance;
-			cache->index[slot] = i;
+	for (i = 0; i < palette->count; i++)
+		palette->less_green[green_of(palette, i)]++;
+	for (i = 1; i <= U8_MAX; i++)
+		palette->less_green[i] += palette->less_green[i - 1];
+	for (i = 0; i < palette->count; i++)
+		palette->sorted[--palette->less_green[green_of(palette, i)]] = i;
+}
+
+/*
+ * Search outwards from the green of @color, until green alone puts the rest too far away.
+ * The low byte of a score is the index, so the lowest of equally near indices wins.
+ */
+static u8 nearest_index(const struct ramdac_blend_palette *palette, u32 color)
+{
+	int green = (u8)(color >> 8), start = palette->less_green[green], step;
+	unsigned int at, index, best = UINT_MAX;
+
+	for (step = 1; step >= -1; step -= 2) {
+		for (at = step > 0 ? start : start - 1; at < palette->count; at += step) {
+			int error;
+
+			index = palette->sorted[at];
+			error = green_of(palette, index) - green;
+			if (error * error << 8 > best)
+				break;
+
+			best = min(best, distance_squared(color, palette->color[index]) << 8 | index);
 		}
 	}
 
-	return cache->index[slot];
+	return best;
 }
 
 /* Lay @count pixels of @cursor over @pixels, which come from ramdac_read_pixels(). */
-void ramdac_blend(const struct ramdac_colors *colors, struct ramdac_nearest *cache, u32 *pixels,
-		  const u32 *cursor, unsigned int count)
+void ramdac_blend(const struct ramdac_blend_palette *palette, u32 *pixels, const u32 *cursor,
+		  unsigned int count)
 {
+	u32 color, last_color = U32_MAX, last_index = 0;
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
 		if (!cursor[i])
 			continue;
 
-		if (colors->indices)
-			pixels[i] = nearest_index(colors, cache,
-						  blend(cursor[i], colors->palette[pixels[i]]));
-		else
+		if (!palette->count) {
 			pixels[i] = blend(cursor[i], pixels[i]);
+			continue;
+		}
+
+		color = blend(cursor[i], palette->color[pixels[i]]);
+		if (color != last_color)
+			last_index = nearest_index(palette, color);
+		last_color = color;
+		pixels[i] = last_index;
 	}
 }

@@ -122,7 +122,7 @@ static unsigned int darkest_index(const struct ramdac_colors *colors)
 {
 	unsigned int i, darkest = 0, least = UINT_MAX;
 
-	for (i = 0; i < colors->indices; i++) {
+	for (i = 0; i < colors->palette.count; i++) {
 		const u8 *codes = colors->table[i & colors->mask];
 		unsigned int sum = codes[RAMDAC_RED] + codes[RAMDAC_GREEN] + codes[RAMDAC_BLUE];
 
@@ -138,16 +138,17 @@ static unsigned int darkest_index(const struct ramdac_colors *colors)
 /* The border takes a spare entry of the table. Without one, it is only as black as the palette. */
 static void plan_border(struct ramdac_colors *colors, const struct ramdac_format *target)
 {
-	unsigned int spare = colors->indices;
+	unsigned int spare = colors->palette.count;
+	u32 *pixel = colors->conv.value[0];
 
 	if (!target->entries) {
-		colors->border = invert_bits(target);
+		pixel[RAMDAC_BORDER_INDEX] = invert_bits(target);
 	} else if (spare < target->entries) {
 		colors->entries++;
 		colors->mask |= spare;
-		colors->border = direct_pixel(target, spare, spare, spare);
+		pixel[RAMDAC_BORDER_INDEX] = direct_pixel(target, spare, spare, spare);
 	} else {
-		colors->border = colors->conv.value[0][darkest_index(colors)];
+		pixel[RAMDAC_BORDER_INDEX] = pixel[darkest_index(colors)];
 	}
 }
 
@@ -156,7 +157,7 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 {
 	unsigned int i, count = index_count(scene->format);
 	u8 mask = scene->format ? scene->mask : 0;
-	u32 *pixel = colors->conv.value[0];
+	u32 *pixel = colors->conv.value[0], *color = colors->palette.color;
 
 	if (target->has_mask) {
 		colors->mask = mask;
@@ -170,8 +171,9 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 		u16 rgb[RAMDAC_NUM_CHANNELS];
 
 		index_color(scene, i & mask, rgb);
-		colors->palette[i] = (i & colors->mask) < i ? colors->palette[i & colors->mask] :
-				     (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8;
+		color[i] = (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8;
+		/* A mask in the chip leaves the table as it is, but not the colour of an index. */
+		color[i] = color[i & colors->mask];
 		color_codes(target, scene, &colors->conv.matrix, rgb, codes);
 		if (target->entries)
 			pixel[i] = direct_pixel(target, i, i, i);
@@ -180,7 +182,8 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 				   invert_bits(target);
 	}
 
-	colors->indices = count;
+	colors->palette.count = count;
+	ramdac_blend_sort(&colors->palette);
 	colors->entries = min(count, target->entries);
 	if (scene->format && scene->has_border)
 		plan_border(colors, target);

@@ -209,14 +209,13 @@ void ramdac_convert(const struct ramdac_colors *colors, u32 *pixels, unsigned in
 {
 	unsigned int i;
 
-	if (!colors->indices) {
+	if (!colors->palette.count) {
 		reduce(&colors->conv, pixels, x, y, count);
 		return;
 	}
 
 	for (i = 0; i < count; i++)
-		pixels[i] = pixels[i] == RAMDAC_BORDER_INDEX ? colors->border :
-							       colors->conv.value[0][pixels[i]];
+		pixels[i] = colors->conv.value[0][pixels[i]];
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_convert);
 

@@ -38,8 +38,6 @@ struct drm_color_lut;
 /* The index of the black border round an indexed buffer that does not fill the screen */
 #define RAMDAC_BORDER_INDEX	DRM_RAMDAC_LUT_SIZE
 
-#define RAMDAC_NEAREST_BITS	6
-
 #define RAMDAC_OVERLAY_BPP	4
 #define RAMDAC_OVERLAY_MIN_ALPHA	0x80
 #define RAMDAC_OVERLAY_OPAQUE	BIT(3)
@@ -69,7 +67,8 @@ struct ramdac_matrix {
  * @shift: the number of fractional bits in the sum of the three @value entries
  * @invert: the bits of that sum to complement
  * @value: for RGB, what each 8-bit red, green and blue adds to the pixel or to its
- *	   position in the cube. For an indexed format, @value[0] maps index to pixel.
+ *	   position in the cube. For an indexed format, @value[0] maps index to pixel,
+ *	   also for RAMDAC_BORDER_INDEX.
  * @grey: for dithering to 16 colours, maps the light of a grey to its level among the
  *	  greys, with RAMDAC_DITHER_BITS of fraction
  * @grey_gain: for each number of coloured pixels in the pattern, how much brighter the
@@ -83,10 +82,24 @@ struct ramdac_conversion {
 	bool dither;
 	u8 shift;
 	u32 invert;
-	u32 value[RAMDAC_NUM_CHANNELS][DRM_RAMDAC_LUT_SIZE];
+	u32 value[RAMDAC_NUM_CHANNELS][RAMDAC_BORDER_INDEX + 1];
 	u16 grey[RAMDAC_LANE_MAX + 1];
 	u32 grey_gain[RAMDAC_DITHER_STEPS];
 	struct ramdac_matrix matrix;
+};
+
+/**
+ * struct ramdac_blend_palette - the colours of a framebuffer's indices, prepared for searching
+ * @count: how many indices its format has, or 0 if that is RGB
+ * @color: the colour of each in XRGB8888, after the mask and before any matrix or ramp
+ * @sorted: the indices, from the least green to the most
+ * @less_green: for each value of green, how many colours have less
+ */
+struct ramdac_blend_palette {
+	unsigned int count;
+	u32 color[RAMDAC_BORDER_INDEX + 1];
+	u8 sorted[DRM_RAMDAC_LUT_SIZE];
+	u16 less_green[U8_MAX + 1];
 };
 
 /**
@@ -95,29 +108,14 @@ struct ramdac_conversion {
  * @table: DAC codes for the chip's table
  * @entries: how many entries of @table the pixels can select
  * @mask: for the chip's pixel mask register
- * @indices: how many indices the framebuffer's format has, or 0 if it is RGB
- * @palette: the colour of each index in XRGB8888, after the mask and before any matrix or
- *	     ramp. The cursor is blended with these.
- * @border: the pixel in video memory for RAMDAC_BORDER_INDEX
+ * @palette: the colours that the cursor is blended with, if the framebuffer is indexed
  */
 struct ramdac_colors {
 	struct ramdac_conversion conv;
 	u8 table[DRM_RAMDAC_LUT_SIZE][RAMDAC_NUM_CHANNELS];
 	unsigned int entries;
 	u8 mask;
-	unsigned int indices;
-	u32 palette[RAMDAC_BORDER_INDEX + 1];
-	u32 border;
-};
-
-/**
- * struct ramdac_nearest - a cache of searches in one palette, which is empty if zeroed
- * @color: the colours that were looked for, in opaque ARGB8888, each at its hash
- * @index: the nearest index to each
- */
-struct ramdac_nearest {
-	u32 color[1 << RAMDAC_NEAREST_BITS];
-	u8 index[1 << RAMDAC_NEAREST_BITS];
+	struct ramdac_blend_palette palette;
 };
 
 /**
@@ -163,8 +161,9 @@ struct ramdac_scroll_search {
 };
 
 /* ramdac_blend.c */
-void ramdac_blend(const struct ramdac_colors *colors, struct ramdac_nearest *cache, u32 *pixels,
-		  const u32 *cursor, unsigned int count);
+void ramdac_blend_sort(struct ramdac_blend_palette *palette);
+void ramdac_blend(const struct ramdac_blend_palette *palette, u32 *pixels, const u32 *cursor,
+		  unsigned int count);
 
 /* ramdac_color.c */
 void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
