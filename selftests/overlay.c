@@ -3,6 +3,8 @@
  * The overlay planes of the Am8151A and the HDL-3806
  */
 
+#include <limits.h>
+
 #include "lib/test.h"
 
 /* Stripes of the eight colours, and then a transparent one */
@@ -43,7 +45,8 @@ static struct picture stripes_at(const struct chip *chip, const struct lut *ramp
 	struct picture picture = vt_picture(chip, ALL, ramp);
 
 	for (int i = 0; i < WIDTH * HEIGHT; i++) {
-		int x = i % WIDTH - left, y = i / WIDTH - top, stripe = x / STRIPE;
+		long long x = (long long)(i % WIDTH) - left, y = i / WIDTH - top;
+		long long stripe = x / STRIPE;
 
 		if (x < 0 || stripe >= 8 || y < 0 || y >= SIZE)
 			continue;
@@ -106,7 +109,7 @@ CARD_TEST(overlay, xrgb8888_is_opaque)
 CARD_TEST(overlay, moves_over_the_edges_and_leaves_no_trace)
 {
 	static const int places[][2] = {
-		{ 5, 5 }, { -17, -9 }, { 601, 450 }, { 700, 0 }, { 8, 9 },
+		{ 5, 5 }, { -17, -9 }, { 601, 450 }, { 700, 0 }, { INT_MIN + 9, 0 }, { 8, 9 },
 	};
 	struct kms *kms = kms_open();
 	struct buffer buffer = make_stripes(kms, DRM_FORMAT_ARGB8888);

@@ -175,6 +175,10 @@ CARD_TEST(planes, rgb_is_composed_before_the_matrix_and_the_ramp)
 	ASSERT_EQ(0, kms_place(kms, kms->planes[0], &small, window.x1, window.y1));
 	EXPECT_TRUE(card_shows(both));
 
+	ASSERT_EQ(0, kms_place(kms, kms->planes[0], &small, INT_MIN, 0));
+	ASSERT_EQ(0, kms_cursor(kms, NULL, INT_MIN + 9, 41));
+	EXPECT_TRUE(card_comes_to_show(picture_flat(0)));
+
 	ASSERT_EQ(0, kms_place(kms, kms->planes[0], NULL, 0, 0));
 	ASSERT_EQ(0, kms_cursor(kms, NULL, 40, 41));
 	EXPECT_TRUE(card_comes_to_show(alone));

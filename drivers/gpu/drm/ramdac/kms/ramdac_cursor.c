@@ -56,14 +56,12 @@ static int ramdac_cursor_atomic_check(struct drm_plane *plane, struct drm_atomic
 		return -EINVAL;
 	}
 
-	ret = drm_atomic_helper_check_plane_state(new, new->crtc ? crtc : NULL,
-						  DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
-						  true, true);
+	ret = ramdac_plane_atomic_check(plane, state);
 	if (ret || !crtc)
 		return ret;
 
-	to_ramdac_crtc_state(crtc)->cursor = new->fb ? drm_plane_state_dest(new) :
-						       (struct drm_rect) {};
+	to_ramdac_crtc_state(crtc)->cursor = new->visible ? drm_plane_state_dest(new) :
+							    (struct drm_rect) {};
 	return 0;
 }
 
@@ -118,7 +116,7 @@ void ramdac_cursor_stage(struct ramdac_device *rdev, struct drm_atomic_commit *s
 	struct drm_plane_state *plane = drm_atomic_get_new_plane_state(state, &rdev->cursor);
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &rdev->crtc);
 
-	if (plane && plane->fb)
+	if (plane && plane->visible)
 		ramdac_cursor_load(rdev, plane);
 	ramdac_hw_place_cursor(rdev->hw, &to_ramdac_crtc_state(crtc)->cursor);
 }

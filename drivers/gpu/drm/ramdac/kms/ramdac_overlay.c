@@ -24,18 +24,6 @@ static const u32 ramdac_overlay_formats[] = {
 	DRM_FORMAT_XRGB8888,
 };
 
-static int ramdac_overlay_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct drm_crtc_state *crtc_state = NULL;
-
-	if (new->crtc)
-		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
-
-	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, true, true);
-}
-
 static void ramdac_overlay_draw(struct ramdac_hw *hw, const struct ramdac_crtc_state *crtc,
 				struct drm_plane_state *old, struct drm_plane_state *new)
 {
@@ -90,7 +78,7 @@ static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_ato
 
 static const struct drm_plane_helper_funcs ramdac_overlay_helper_funcs = {
 	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
-	.atomic_check = ramdac_overlay_atomic_check,
+	.atomic_check = ramdac_plane_atomic_check,
 	.atomic_update = ramdac_overlay_atomic_update,
 };
 

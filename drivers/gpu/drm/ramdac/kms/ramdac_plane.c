@@ -61,6 +61,26 @@ struct ramdac_source ramdac_plane_source(struct drm_plane_state *state)
 	};
 }
 
+/* Any plane may lie anywhere, but none is scaled. */
+int ramdac_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+	int ret;
+
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	ret = drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, true, true);
+
+	/* The helper's clipping overflows near INT_MIN, and can call such a plane visible. */
+	if (min(new->crtc_x, new->crtc_y) < -RAMDAC_MAX_SIZE)
+		new->visible = false;
+
+	return ret;
+}
+
 static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
@@ -70,9 +90,7 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	struct ramdac_crtc_state *crtc_state;
 	int ret;
 
-	ret = drm_atomic_helper_check_plane_state(new, new->crtc ? base : NULL,
-						  DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
-						  true, true);
+	ret = ramdac_plane_atomic_check(plane, state);
 	if (ret || !base)
 		return ret;
 

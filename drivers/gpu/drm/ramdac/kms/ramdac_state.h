@@ -27,7 +27,7 @@ struct ramdac_plan {
  *	     apart from GAMMA_LUT, so that a gamma ramp can apply on top of it.
  * @format: the format of the primary plane, or 0 if that shows nothing
  * @picture: the area that the primary plane covers
- * @cursor: the area of the cursor plane, which may be off the screen; empty if it is disabled
+ * @cursor: the area of the cursor plane before clipping; empty if none of it is visible
  * @cursor_moves: how many of &ramdac_device.cursor_moves this state includes
  * @console: the primary plane shows the console
  * @client_buffers: counts the framebuffers that have been shown, apart from the console's
