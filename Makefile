@@ -105,7 +105,7 @@ demo:
 ## run [CHIP=] [CMD=]    a shell, or one command, in a guest with an emulated card
 ## run CHIP='NAME A=B'   the same with more parameters for the emulator
 ## run CHIP=vga          the same on QEMU's VGA or with svga, in a window if there is a display
-## run CMD=sway          a compositor on the card; weston and cage are installed for you too
+## run CMD=sway          that compositor on the card, or weston or cage, installed if need be
 run: COMPOSITOR = $(filter cage sway weston,$(firstword $(RAMDAC_CMD)))
 run: WINDOW = $(and $(filter vga svga,$(CHIP)),$(DISPLAY)$(WAYLAND_DISPLAY),$(if $(RAMDAC_CMD),,y))
 run:

@@ -112,7 +112,8 @@ static bool cursor_plane_covers(int x, int y)
 		int width, height, left, top;
 
 		at = strstr(at, "crtc-pos=");
-		MUST(at && sscanf(at, "crtc-pos=%dx%d%d%d", &width, &height, &left, &top) == 4);
+		MUST(at);
+		MUST(sscanf(at, "crtc-pos=%dx%d%d%d", &width, &height, &left, &top) == 4);
 		covers |= width == CURSOR_SIZE && height == CURSOR_SIZE &&
 			  x >= left && x < left + width && y >= top && y < top + height;
 	}
