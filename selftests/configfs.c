@@ -45,10 +45,10 @@ static bool shows_indices(const struct chip *chip)
 
 CARD_TEST(configfs, card_comes_with_enabled_and_can_be_rebuilt_with_another_chip)
 {
-	const struct chip *chips[] = { &chip_hd153109fs, &chip_ne5150, &chip_adv7125 };
+	const struct chip *chips[] = { &chip_hd153109fs, &chip_ne5150, &chip_adv7125, NULL };
 
 	runtime_make("a", "vram_kb=1280");
-	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+	for (int i = 0; chips[i]; i++) {
 		EXPECT_FALSE(exists("/dev/dri/card0") || exists(card_path("")));
 		EXPECT_STREQ("0", runtime_get("a", "enabled"));
 		EXPECT_STREQ("", runtime_get("a", "drm_card"));
@@ -92,7 +92,7 @@ CARD_TEST(configfs, each_module_parameter_has_a_file)
 	ASSERT_NE(NULL, parameters);
 	runtime_make("a", "sync_trim=-5");
 	while ((entry = readdir(parameters)))
-		if (strcmp(entry->d_name, "create_default_dev"))
+		if (strcmp(entry->d_name, "create_default_dev") != 0)
 			EXPECT_TRUE(exists(runtime_path("a", entry->d_name)) ||
 				    complain("there is no file %s", entry->d_name));
 	closedir(parameters);

@@ -93,7 +93,7 @@ CARD_TEST(frames, read_that_spans_a_flip_gives_one_whole_frame)
 		sleep_until(retrace_s - i * LEAD_STEP_S);
 		seen = card_frame();
 		mixed += !is_flat(&seen);
-		changes += i && memcmp(before, seen.rgb, 3);
+		changes += i && memcmp(before, seen.rgb, 3) != 0;
 		memcpy(before, seen.rgb, 3);
 		free(seen.rgb);
 	}

@@ -270,7 +270,7 @@ CARD_TEST(bare, extensions_arrive_and_a_bad_edid_changes_nothing)
 	edid[127] -= 3;
 	memset(edid + 128, 0, 512);
 	for (int block = 1; block < 4; block++)
-		memcpy(edid + 128 * block, (char[]) { -1, block, 1 - block }, 3);
+		memcpy(edid + 128 * block, (uint8_t[]) { 0xff, block, 1 - block }, 3);
 	ASSERT_EQ(0, runtime_write("a", "edid", edid, 512));
 	ASSERT_TRUE(uevent_comes() && connector_has_edid(512));
 
