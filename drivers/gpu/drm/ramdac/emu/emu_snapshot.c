@@ -44,11 +44,11 @@ int emu_snapshot_alloc(struct emu_snapshot *snapshot, const struct emu_memory *m
 /* Fix the moment. The caller keeps the card's snapshot_lock until emu_snapshot_finish(). */
 void emu_snapshot_begin(struct emu_snapshot *snapshot, struct emu_memory *memory, u32 start)
 {
-	lockdep_assert_held(&memory->card->snapshot_lock);
-	lockdep_assert_held(&memory->card->lock);
-
 	if (!memory->size)
 		return;
+
+	lockdep_assert_held(&memory->card->snapshot_lock);
+	lockdep_assert_held(&memory->card->lock);
 
 	snapshot->start = start % memory->size;
 	bitmap_fill(snapshot->unsaved, emu_chunks(memory));
