@@ -5,6 +5,7 @@
 
 #include <limits.h>
 #include <poll.h>
+#include <sched.h>
 
 #include "../lib/test.h"
 #include "lib/vga.h"
@@ -289,6 +290,24 @@ CARD_TEST(planes, cursor_moves_wait_for_no_vblank_and_hold_up_no_flip)
 			{ kms->cursor, "CRTC_X", 700 + x }, {}
 		}));
 	EXPECT_LT(kms_wait_vblank(kms, 0).sequence - start, 10);
+}
+
+/* wlroots does this. DRM tracks a plane that has no CRTC apart from the CRTC's commit. */
+CARD_TEST(planes, flip_with_a_disabled_cursor_can_follow_an_event_at_once)
+{
+	const uint32_t flags = DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT;
+	struct kms *kms = kms_open();
+	struct drm_event_vblank event;
+	struct sched_param first = { 1 };
+
+	/* The client then runs as soon as it is woken. */
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &first));
+	for (int i = 0; i < 10; i++) {
+		ASSERT_EQ(0, kms_commit(kms, flags, (struct setting[]) {
+			{ kms->crtc, "ACTIVE", 1 }, { kms->cursor, "FB_ID", 0 }, {}
+		}));
+		ASSERT_EQ(sizeof(event), read(kms->fd, &event, sizeof(event)));
+	}
 }
 
 CARD_TEST(planes, cursor_that_is_too_large_is_refused)

@@ -3,6 +3,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_vblank.h>
 
 #include "ramdac_commit.h"
 #include "ramdac_objects.h"
@@ -31,7 +32,7 @@
  *    in the frame before. After a mode set, all is written before scanning starts. The
  *    cursor and the console's text wait for no vblank, and the console's scrolls poll for
  *    one blanking interval.
- * 6. **Complete.** The event is sent after the last write, and the bus is released. If any
+ * 6. **Complete.** After the last write, the bus is released and the event is sent. If any
  *    step failed, a worker commits the same state again until it gets through.
  */
 
@@ -120,6 +121,25 @@ static void ramdac_commit_release(struct ramdac_device *rdev)
 }
 
 /*
+ * The event comes last, since a client may answer it with another commit at once. Until the
+ * hardware is marked as done, DRM refuses that if both commits have a disabled plane in them.
+ */
+static void ramdac_commit_complete(struct drm_atomic_commit *state, struct drm_crtc_state *crtc)
+{
+	struct drm_pending_vblank_event *event = NULL;
+
+	if (crtc)
+		swap(event, crtc->event);
+	drm_atomic_helper_commit_hw_done(state);
+
+	if (event) {
+		guard(spinlock_irq)(&state->dev->event_lock);
+
+		drm_crtc_send_vblank_event(&to_ramdac(state->dev)->crtc, event);
+	}
+}
+
+/*
  * Unlike the helpers' default, this does not wait for a vblank at the end. The flush has
  * waited for one already, and the card never scans out of a framebuffer.
  */
@@ -145,6 +165,6 @@ void ramdac_atomic_commit_tail(struct drm_atomic_commit *state)
 		drm_dev_exit(idx);
 	}
 
-	drm_atomic_helper_commit_hw_done(state);
+	ramdac_commit_complete(state, new);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }

@@ -66,15 +66,6 @@ static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_com
 	return ramdac_plan_colors(rdev, state) ?: ramdac_cursor_plan(rdev, state);
 }
 
-static void ramdac_crtc_send_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
-{
-	guard(spinlock_irq)(&crtc->dev->event_lock);
-
-	if (state->event)
-		drm_crtc_send_vblank_event(crtc, state->event);
-	state->event = NULL;
-}
-
 static void ramdac_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
@@ -131,21 +122,18 @@ static void ramdac_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_co
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
-	bool enabling = new->active && drm_atomic_crtc_needs_modeset(new);
 
-	if (rdev->claimed) {
-		/* Erase what a mode set left in the overlay memory, unless a plane has done so. */
-		if (new->active)
-			ramdac_hw_draw_overlay(rdev->hw, NULL, (struct drm_rect) {});
+	if (!rdev->claimed)
+		return;
 
-		if (new->active && !enabling)
-			ramdac_crtc_present(rdev, new);
-		else
-			ramdac_hw_flush_polled(rdev->hw);
-	}
+	/* Erase what a mode set left in the overlay memory, unless a plane has done so. */
+	if (new->active)
+		ramdac_hw_draw_overlay(rdev->hw, NULL, (struct drm_rect) {});
 
-	if (!enabling)
-		ramdac_crtc_send_event(crtc, new);
+	if (new->active && !drm_atomic_crtc_needs_modeset(new))
+		ramdac_crtc_present(rdev, new);
+	else
+		ramdac_hw_flush_polled(rdev->hw);
 }
 
 /* The picture and the table are loaded by now, so the first frame is already right. */
@@ -154,13 +142,12 @@ static void ramdac_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_c
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
 
-	if (rdev->claimed) {
-		ramdac_hw_run(rdev->hw, true);
-		ramdac_vblank_on(rdev, &new->mode);
-		ramdac_crtc_present(rdev, new);
-	}
+	if (!rdev->claimed)
+		return;
 
-	ramdac_crtc_send_event(crtc, new);
+	ramdac_hw_run(rdev->hw, true);
+	ramdac_vblank_on(rdev, &new->mode);
+	ramdac_crtc_present(rdev, new);
 }
 
 static const struct drm_crtc_helper_funcs ramdac_crtc_helper_funcs = {
