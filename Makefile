@@ -146,7 +146,7 @@ fuzz:
 	@tools/vm/packages fuzz
 	@$(MAKE) -s kernel-source
 	@$(MAKE) -s tools build/fuzz/readers
-	@$(MAKE) -s $(JOBS) -C selftests SOURCES=programs/formats.c
+	@$(MAKE) -s $(JOBS) -C selftests SOURCES='programs/formats.c programs/lists.c programs/themes.c'
 	@selftests/fuzz/run '$(SECONDS)'
 
 # Where addresses are very random, clang 14's ASan can collide with a PIE program.

@@ -45,6 +45,7 @@ ppc:
 $(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
 $(filter $(OUT)/debug/% $(OUT)/vga/% $(OUT)/old-pc/% %/debian %/fb_programs %/booted %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o $(OUT)/old-pc/lib/shots.o
+$(filter %/formats %/lists %/themes,$(PROGRAMS)): $(OUT)/programs/lib/show.o
 $(PROGRAMS): %: %.o $(LIB)
 	$(CC) $(CFLAGS) -static -o $@ $^ -lm -pthread
 

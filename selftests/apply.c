@@ -8,6 +8,7 @@
 #define CONF		"/etc/ramdac.conf"
 #define GOOD_LINES	"palette = /tmp/two.hex\ngamma = 2\nsync = all\n"
 #define NO_BREAK	"\xc2\xa0"
+#define NO_CARD		" matches no card, so its lines are not used\n"
 #define TWO_COLORS	"#102030\n#f0c080\n"
 
 CONSOLE_FIXTURE(apply)
@@ -35,7 +36,9 @@ static bool is_untouched(void)
 CARD_TEST(apply, file_of_release_1_1_keeps_its_meaning)
 {
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.1.conf"));
-	EXPECT_STREQ("", run_output);
+	EXPECT_STREQ("ramdacctl: selftests/stored/ramdac-1.1.conf: line 8: [ne5150]" NO_CARD
+		     "ramdacctl: selftests/stored/ramdac-1.1.conf: line 14: [ramdac-mmio.1]" NO_CARD,
+		     run_output);
 
 	expect_two_colors();
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 13, lut_gamma(0.5, 1, 2))));
@@ -45,11 +48,44 @@ CARD_TEST(apply, file_of_release_1_1_keeps_its_meaning)
 CARD_TEST(apply, file_of_format_1_2_keeps_its_meaning)
 {
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.2.conf"));
-	EXPECT_STREQ("", run_output);
+	EXPECT_STREQ("ramdacctl: selftests/stored/ramdac-1.2.conf: line 4: [ne5150]" NO_CARD,
+		     run_output);
 
 	expect_two_colors();
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 	EXPECT_STREQ("4\n", read_file("/sys/class/graphics/fb0/bits_per_pixel", NULL));
+}
+
+CARD_TEST(apply, file_of_format_1_4_keeps_its_meaning)
+{
+	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.4.conf"));
+	EXPECT_STREQ("", run_output);
+
+	expect_two_colors();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 13, lut_gamma(0.5, 1, 2))));
+	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { "all", "7.5 IRE" }));
+}
+
+CARD_TEST(apply, file_with_quotes_or_a_semicolon_in_its_name_is_still_meant)
+{
+	static const char * const names[] = { "'a'", "a ;b", ";a", "~/a" };
+	char text[64], color[16];
+
+	ASSERT_EQ(0, run("mkdir -p /etc/~ /root && echo 654321 | tee /etc/a /root/a /root/b"));
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		sprintf(text, "/etc/%s", names[i]);
+		sprintf(color, "#12345%zu\n", i);
+		ASSERT_TRUE(write_file(text, color));
+		sprintf(text, "palette = %s # a comment\n", names[i]);
+		ASSERT_EQ(0, apply_text(text));
+		EXPECT_EQ(0, run("ramdacctl dump | head -n 1"));
+		EXPECT_STREQ(color, run_output);
+	}
+
+	/* As under udev */
+	ASSERT_EQ(0, run("echo 'palette = ~/b' | env -u HOME ramdacctl apply -"));
+	vt_expect_color(0, 0x65, 0x43, 0x21);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 
 CARD_TEST(apply, mode_waits_for_the_rest_of_the_file)
@@ -68,6 +104,9 @@ CARD_TEST(apply, each_card_gets_its_own_section)
 	ASSERT_EQ(0, card_try_load("", "chip=hd153109fs,ne5150"));
 	ASSERT_EQ(0, apply_text("[ne5150]\nsync = green\n[ramdac-mmio.0]\npedestal = 7.5\n"));
 	ASSERT_EQ(0, run("ramdacctl -d /dev/dri/card1 apply"));
+	EXPECT_STREQ("", run_output);
+	EXPECT_EQ(0, apply_text("[hd15310fs]\nsync = all\n"));
+	EXPECT_STREQ("ramdacctl: " CONF ": line 1: [hd15310fs]" NO_CARD, run_output);
 	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { .pedestal = "7.5 IRE" }));
 	card_number = 1;
 	EXPECT_TRUE(card_has_levels(&chip_ne5150, &(struct signals) { .sync = "green" }));
@@ -94,6 +133,9 @@ CARD_TEST(apply, temperature_and_a_ramp_file_work_as_in_the_command)
 	warm.tolerance = 9;
 	ASSERT_EQ(0, apply_text("temperature = 3000 K\n"));
 	EXPECT_TRUE(card_comes_to_show(warm));
+	warm = card_frame();
+	ASSERT_EQ(0, run("ramdacctl reset") ?: apply_text("Gamma = 3000K\n"));
+	EXPECT_TRUE(card_shows(warm));
 	ASSERT_EQ(0, apply_text("gamma = ramp\n"));
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, ramp)));
 }

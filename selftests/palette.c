@@ -3,6 +3,8 @@
  * ramdacctl's palettes and test patterns
  */
 
+#include <linux/fb.h>
+
 #include "lib/test.h"
 
 CONSOLE_FIXTURE(palette)
@@ -54,6 +56,54 @@ CARD_TEST(palette, long_one_loads_as_far_as_the_card_goes_and_dumps_the_same)
 
 	ASSERT_EQ(0, run("ramdacctl palette /tmp/before"));
 	EXPECT_TRUE(card_comes_to_show(before));
+}
+
+/* The colour of the bottom right pixel, where there is no text */
+static bool background_comes_to_be(int card, uint32_t color)
+{
+	bool right;
+
+	card_number = card;
+	right = card_comes_to_average(WIDTH - 32, HEIGHT - 32, color, 0);
+	card_number = 0;
+
+	return right;
+}
+
+static bool map_terminal(int terminal, int framebuffer)
+{
+	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	bool mapped = !ioctl(fd, FBIOPUT_CON2FBMAP, &(struct fb_con2fbmap) { terminal, framebuffer });
+
+	close(fd);
+	return mapped;
+}
+
+CARD_FIXTURE(two_cards)
+FIXTURE_SETUP(two_cards)
+{
+	MUST(!card_try_load("", "chip=hd153109fs,hd153109fs"));
+	vt_start();
+	vt_clear();
+}
+
+CARD_TEST(two_cards, each_keeps_its_own_palette_through_a_switch)
+{
+	ASSERT_EQ(0, run("chvt 2 && chvt 3 && chvt 1"));
+	ASSERT_TRUE(map_terminal(2, 1) && map_terminal(3, 1));
+
+	ASSERT_EQ(0, run("chvt 2 && echo 00ff00 | ramdacctl -d /dev/dri/card1 palette -"));
+	EXPECT_NE(NULL, strstr(run_output, "a terminal that is new or reset will not have"));
+	EXPECT_TRUE(background_comes_to_be(1, 0x00ff00));
+	EXPECT_TRUE(background_comes_to_be(0, 0));
+
+	ASSERT_EQ(0, run("echo ff0000 | ramdacctl -d /dev/dri/card0 palette -"));
+	ASSERT_EQ(0, run("chvt 1 && chvt 3 && chvt 4"));
+	EXPECT_TRUE(background_comes_to_be(0, 0xff0000));
+	EXPECT_TRUE(background_comes_to_be(1, 0x00ff00));
+
+	ASSERT_EQ(0, run("chvt 1 && for n in 2 3 4 5 6 7 8 9 10 11 12; do deallocvt $n; done"));
+	EXPECT_TRUE(map_terminal(2, 0) && map_terminal(3, 0));
 }
 
 /* A grid of the colours in order, between two lines, on colour 0 */

@@ -19,6 +19,22 @@ CARD_TEST(tool, gamma_is_input_to_the_power_of_its_inverse)
 	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, lut_gamma(0.5, 1, 3))));
 }
 
+CARD_TEST(tool, gamma_takes_numbers_as_people_write_them)
+{
+	static const char * const cases[] = {
+		"0.5 1 2.2", "'0.5 1 2.2'", "0,5:1:2,2", "0,5 1 2,2", "0.5,1,2.2", "0.5, 1, 2.2",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		ASSERT_EQ(0, run("ramdacctl reset && ramdacctl gamma %s", cases[i]));
+		EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL,
+							  lut_gamma(0.5, 1, 2.2))));
+	}
+
+	ASSERT_EQ(0, run("ramdacctl gamma 2,2"));
+	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, lut_gamma(2.2, 2.2, 2.2))));
+}
+
 CARD_TEST(tool, set_takes_values_as_people_write_them)
 {
 	static const char * const masks[] = { "13", "013", "0x0d", "0b1101" };
@@ -33,6 +49,10 @@ CARD_TEST(tool, set_takes_values_as_people_write_them)
 	ASSERT_EQ(0, run("ramdacctl set sync=all 'pedestal=7.5 IRE'"));
 	EXPECT_TRUE(card_has_levels(variant->chip, &signals));
 	ASSERT_EQ(0, run("ramdacctl set sync=None pedestal=0"));
+	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) {}));
+	ASSERT_EQ(0, run("ramdacctl set SYNC=ALL pedestal = 7,5 IRE"));
+	EXPECT_TRUE(card_has_levels(variant->chip, &signals));
+	ASSERT_EQ(0, run("ramdacctl set sync = none 'Pedestal = 0' pixel-mask= 255"));
 	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) {}));
 }
 
@@ -81,7 +101,15 @@ CARD_TEST(tool, bad_input_is_named_and_changes_nothing)
 		{ "gamma 0", 2, "0 is not from 0.1 to 10" },
 		{ "gamma 1:1:11", 2, "11 is not from" },
 		{ "gamma nan", 2, "nan is not from" },
-		{ "gamma 2,2", 2, "\"2,2\" is not a number" },
+		{ "gamma 2,2x", 2, "\"2,2x\" is not a number" },
+		{ "gamma 1.0,2.0", 2, "one number, or three" },
+		{ "gamma 1 2 3 4", 2, "but got \"4\"" },
+		{ "gamma 3500", 2, "a temperature ends in K" },
+		{ "gamma 500K", 2, "from 1000 to 15000" },
+		{ "gamma 3500K --temperature 4000", 2, "one temperature" },
+		{ "set sync all", 2, "\"sync\" is not NAME=VALUE" },
+		{ "set sync = all none", 2, "\"none\" is not NAME=VALUE" },
+		{ "set pixel_mask= sync=all", 2, "it takes 0 to 255" },
 		{ "gamma 1:2", 2, "one number, or three" },
 		{ "gamma 1:2:3:4", 2, "one number, or three" },
 		{ "gamma 1:2:", 2, "not a number" },
@@ -149,6 +177,41 @@ CARD_TEST(tool, says_why_it_cannot_reach_the_card)
 	EXPECT_NE(NULL, strstr(run_output, "no ramdac card"));
 }
 
+CARD_TEST(tool, runs_at_once_wait_for_each_other)
+{
+	ASSERT_EQ(0, run("cp tools/ramdacctl/ramdacctl /tmp && chmod 666 /dev/dri/card0"));
+	EXPECT_EQ(0, run("for i in $(seq 10); do for as in /tmp/ramdacctl '%s'; do %s",
+			 AS_NOBODY, "$as gamma 2 & $as set pixel_mask=13 & done; wait; done"));
+	EXPECT_STREQ("", run_output);
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 13, lut_gamma(2, 2, 2))));
+}
+
+CARD_TEST(tool, waits_for_a_master_and_names_one_that_stays)
+{
+	struct kms *master = kms_open();
+	struct process idle = process_start("sleep 1000 </dev/dri/card0"), waiting;
+	char wanted[64];
+
+	sprintf(wanted, "/dev/dri/card0: tool (process %d); quit it", getpid());
+	EXPECT_EQ(1, run("ramdacctl gamma 2"));
+	EXPECT_NE(NULL, strstr(run_output, wanted))
+		TH_LOG("%s", run_output);
+
+	/* Without debugfs, it cannot tell the master from the other. */
+	EXPECT_EQ(1, run("unshare -m sh -c 'umount -l /sys/kernel/debug && ramdacctl gamma 2'"));
+	EXPECT_NE(NULL, strstr(run_output, ", perhaps tool (process "));
+	EXPECT_NE(NULL, strstr(run_output, " or sleep (process "));
+	process_kill(&idle);
+
+	ASSERT_EQ(0, run("cp tools/ramdacctl/ramdacctl /tmp && chmod 666 /dev/dri/card0"));
+	waiting = process_start(AS_NOBODY "gamma 2");
+	while (run("ls -l /proc/%d/fd | grep card0", waiting.pid))
+		usleep(10000);
+	kms_close(master);
+	EXPECT_EQ(0, process_finish(&waiting));
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, lut_gamma(2, 2, 2))));
+}
+
 CARD_TEST(tool, json_has_the_same_and_the_version_is_told)
 {
 	ASSERT_EQ(0, run("ramdacctl gamma 2.2 && ramdacctl info --json"));
@@ -183,6 +246,9 @@ CARD_TEST(tool, temperature_agrees_with_redshift)
 	wanted.tolerance = 9;
 	ASSERT_EQ(0, run("ramdacctl gamma --temperature 3000"));
 	EXPECT_TRUE(card_comes_to_show(wanted));
+	wanted = card_frame();
+	ASSERT_EQ(0, run("ramdacctl reset && ramdacctl gamma 3000K"));
+	EXPECT_TRUE(card_shows(wanted));
 	ASSERT_EQ(0, run("ramdacctl gamma --temperature 6500K 2"));
 	EXPECT_TRUE(card_shows(vt_picture(variant->chip, ALL, lut_gamma(2, 2, 2))));
 }

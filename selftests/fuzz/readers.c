@@ -80,6 +80,9 @@ static bool read_and_check(struct reader *reader, const uint8_t *bytes, size_t s
 		check_table(&reader->table);
 	else
 		check_error(reader->error);
+	for (size_t i = 0; i < reader->num_notices && i < MAX_NOTICES; i++)
+		check_error(reader->notices[i]);
+	assert(!read || !reader->is_theme || reader->table.count <= CONSOLE_COLORS);
 
 	return read;
 }
@@ -157,9 +160,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	if (reader.is_raw) {
 		read_and_check(&(struct reader) { .raw_bits = 6 }, bytes, size);
 		read_and_check(&(struct reader) { .raw_bits = 8 }, bytes, size);
-	} else if (is_unix_text(bytes, size)) {
+		read_and_check(&(struct reader) { .layout = LAYOUT_PLANES }, bytes, size);
+	} else if (is_unix_text(bytes, size) && !strstr(reader.error, "is a picture")) {
 		check_as_notepad_saves_it(bytes, size, &reader, read);
 	}
+
+	if (reader.is_theme)
+		read_and_check(&(struct reader) { .use_fg_bg = true }, bytes, size);
+	if (reader.has_alpha)
+		read_and_check(&(struct reader) { .layout = LAYOUT_RGBA }, bytes, size);
 
 	check_as_settings(bytes, size);
 	check_as_modeline(bytes, size);

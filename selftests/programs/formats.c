@@ -3,68 +3,13 @@
  * The files that ramdacctl reads, through "show". This needs no card, and no guest.
  */
 
-#include <ctype.h>
 #include <math.h>
 
 #include "../lib/test.h"
+#include "lib/show.h"
 
-#define TOOL	"tools/ramdacctl/ramdacctl"
-#define INPUT	"build/selftests/formats.in"
-#define OUTPUT	"build/selftests/formats.out"
+#define LARGE	"build/selftests/formats.large"
 #define THREE	"#00ff10\n#2e3440\n#abcdef\n"
-
-static char *shown;
-
-static void store(const char *path, const void *bytes, size_t size)
-{
-	FILE *file = fopen(path, "we");
-
-	MUST(file && fwrite(bytes, 1, size, file) == size && !fclose(file));
-}
-
-/* The fuzzer starts from these. It orders them by name, so the names must not vary. */
-static void keep_as_seed(const uint8_t *bytes, size_t size)
-{
-	const char *folder = getenv("RAMDAC_SEEDS");
-	uint32_t hash = 0;
-	char path[512];
-
-	if (!folder)
-		return;
-
-	for (size_t i = 0; i < size; i++)
-		hash = hash * 31 + bytes[i];
-	snprintf(path, sizeof(path), "%s/%zu-%08x", folder, size, hash);
-	store(path, bytes, size);
-}
-
-/* Its messages go to run_output. */
-static int show(const void *bytes, size_t size, const char *options)
-{
-	int status;
-
-	store(INPUT, bytes, size);
-	keep_as_seed(bytes, size);
-	status = run(TOOL " show %s " INPUT " >" OUTPUT, options);
-	free(shown);
-	shown = read_file(OUTPUT, NULL);
-
-	return status;
-}
-
-static bool reads_as(const void *bytes, size_t size, const char *options, const char *wanted)
-{
-	return (!show(bytes, size, options) && !strcmp(shown, wanted)) ||
-	       complain("\"%.30s\" gave \"%.40s\", not \"%.40s\": %s", (const char *)bytes, shown,
-			wanted, run_output);
-}
-
-static bool is_refused(const void *bytes, size_t size, const char *options, const char *cause)
-{
-	return (show(bytes, size, options) == 1 && !*shown && strstr(run_output, cause)) ||
-	       complain("\"%.30s\" was not refused with \"%s\": %s", (const char *)bytes, cause,
-			run_output);
-}
 
 /* The lines of a ramp, each channel from its start and in its step */
 static char *ramp_text(const int *starts, const int *steps)
@@ -86,44 +31,6 @@ static char *ramp_text(const int *starts, const int *steps)
 #define CAL		CAL_START "0 0 0 1\n0.2 0 0.2 0.8\n1.0 0.0 1.0 0\nEND_DATA\n"
 #define VTRGB_LINE(a)	a ",0,0,0,0,0,0,0,0,0,0,0,0,0,0,255\n"
 #define FIVE_BLACKS	"#000000\n#000000\n#000000\n#000000\n#000000\n"
-
-/* The ways in which people save a text. Each gives the size of what it wrote. */
-enum saving { AS_IS, CRLF, CR, NO_LAST_NEWLINE, UPPER, LOWER, SPACED, COMMENTED, UTF8_MARK, DOS_END,
-	      UTF16_LE, UTF16_BE, UTF16_UNMARKED, UTF32, NUM_SAVINGS };
-
-static size_t save(const char *text, enum saving how, char *out)
-{
-	static const char * const newlines[NUM_SAVINGS] = {
-		[CRLF] = "\r\n", [CR] = "\r", [SPACED] = " \t\n\n\xc2\xa0 ", [UTF16_LE] = "\r\n",
-		[COMMENTED] = "\n# a \xe4 comment\n;another\n// 1 2 3\n#note\n",
-	};
-	int width = how == UTF32 ? 4 : how >= UTF16_LE ? 2 : 1;
-	char narrow[16384] = "", *at = narrow;
-	size_t size = 0;
-
-	if (how == UTF8_MARK || how == COMMENTED)
-		at = stpcpy(at, how == UTF8_MARK ? "\xef\xbb\xbf" : "; first\n\n");
-	for (; *text; text++) {
-		if (*text == '\n' && newlines[how])
-			at = stpcpy(at, newlines[how]);
-		else if (how == UPPER)
-			*at++ = (char)toupper(*text);
-		else
-			*at++ = (char)(how == LOWER ? tolower(*text) : *text);
-	}
-	at -= how == NO_LAST_NEWLINE;
-	if (how == DOS_END)
-		*at++ = 0x1a;
-
-	for (int i = width > 1 && how != UTF16_UNMARKED ? -1 : 0; i < at - narrow; i++) {
-		uint32_t unit = i < 0 ? 0xfeff : (uint8_t)narrow[i];
-
-		for (int b = 0; b < width; b++)
-			out[size++] = (char)(unit >> 8 * (how == UTF16_BE ? 1 - b : b));
-	}
-
-	return size;
-}
 
 TEST(every_text_format_reads_the_same_however_it_is_saved)
 {
@@ -403,7 +310,7 @@ TEST(input_can_be_a_pipe_and_is_limited_to_16_mib)
 {
 	static const char * const too_large[] = {
 		"yes 112233 | " TOOL " show -", TOOL " show /dev/zero",
-		"truncate -s 16777217 " INPUT " && " TOOL " show " INPUT,
+		"truncate -s 16777217 " LARGE " && " TOOL " show " LARGE,
 	};
 
 	EXPECT_EQ(0, run("yes '#112233' | head -c 16777216 | " TOOL " show --first 1 -"));
@@ -419,9 +326,9 @@ TEST(input_can_be_a_pipe_and_is_limited_to_16_mib)
 
 TEST(swatches_are_for_a_terminal)
 {
-	static const char on_terminal[] =
-		"script -qec '" TOOL " show " INPUT "' /dev/null </dev/null";
+	char on_terminal[256];
 
+	sprintf(on_terminal, "script -qec '" TOOL " show %s' /dev/null </dev/null", input_path());
 	ASSERT_TRUE(reads_as("010203", 6, "", "#010203\n"));
 	ASSERT_EQ(0, run("NO_COLOR= TERM=xterm %s", on_terminal));
 	EXPECT_STREQ("#010203\t\033[48;2;1;2;3m    \033[0m\r\n", run_output);
@@ -429,65 +336,45 @@ TEST(swatches_are_for_a_terminal)
 	EXPECT_STREQ("#010203\r\n", run_output);
 }
 
-/* As SOURCES.tsv has an entry, in the way that "show" prints it */
-static bool is_entry(const char *line, const char *entry, bool six_bits)
+TEST(cal_for_a_television_is_scaled_and_one_for_a_printer_is_refused)
 {
-	unsigned long color = strtoul(entry, NULL, 16);
-	char wanted[32];
+	static const char television[] = "CAL\nDEVICE_CLASS \"DISPLAY\"\n"
+		"KEYWORD \"TV_OUTPUT_ENCODING\"\nTV_OUTPUT_ENCODING \"YES\"\n" CAL;
+	static const char monitor[] = "CAL\nTV_OUTPUT_ENCODING \"NO\"\n" CAL;
+	static const char printer[] = "CAL\nDEVICE_CLASS \"OUTPUT\"\n" CAL;
 
-	for (int shift = 0; six_bits && shift < 24; shift += 8) {
-		unsigned long code = color >> shift & 0xff;
-
-		color ^= (code ^ lround((double)code * 255 / 63)) << shift;
-	}
-
-	if (strchr(entry, ','))
-		snprintf(wanted, sizeof(wanted), "%s\n", entry);
-	else
-		snprintf(wanted, sizeof(wanted), "#%06lx\n", color);
-	while (strchr(wanted, ','))
-		*strchr(wanted, ',') = ' ';
-
-	return !strncmp(line, wanted, strlen(wanted)) || complain("%.20s is not %s", line, wanted);
+	ASSERT_EQ(0, show(television, strlen(television), ""));
+	/* 16 and 235, times 257 */
+	EXPECT_EQ(shown, strstr(shown, "4112 4112 60395\n4333 4112 60174\n"));
+	EXPECT_STREQ("60395 4112 4112\n", shown + strlen(shown) - 16);
+	EXPECT_TRUE(reads_as(monitor, strlen(monitor), "",
+			     ramp_text((int[]) { 0, 0, 65535 }, (int[]) { 257, 0, -257 })));
+	EXPECT_TRUE(is_refused(printer, strlen(printer), "", "line 2: DEVICE_CLASS is \"OUTPUT\""));
 }
 
-/* Other people's files, which are not the project's to ship, and a table of their contents */
+TEST(icc_table_of_one_channel_is_for_all_three)
+{
+	char *wanted = ramp_text((int[]) { 65535, 65535, 65535 }, (int[]) { -257, -257, -257 });
+
+	for (int width = 1; width <= 2; width++) {
+		uint8_t profile[1024] = {};
+		uint8_t *at = put(put(put(put(profile + 152, 0, 4), 1, 2), 16, 2), width, 2);
+
+		for (int i = 15; i >= 0; i--)
+			at = put(at, i * 0x1111, width);
+		EXPECT_TRUE(reads_as(profile, finish_profile(profile, at, "vcgt"), "", wanted));
+		EXPECT_TRUE(is_refused(profile, finish_profile(profile, at - 1, "vcgt"), "",
+				       "damaged"));
+	}
+}
+
 TEST(real_files_have_their_listed_entries)
 {
-	enum { NAME, ENTRIES = 6, FIRST, LAST, COLUMNS };
-	const char *folder = getenv("RAMDAC_SAMPLES") ?: "../shared/samples";
-	char path[512], *line, *table;
+	int wrong = count_wrong_samples(getenv("RAMDAC_SAMPLES") ?: "../shared/samples", 6);
 
-	snprintf(path, sizeof(path), "%s/SOURCES.tsv", folder);
-	if (access(path, R_OK))
+	if (wrong < 0)
 		SKIP(return, "no folder of real files");
-
-	table = strchr(read_file(path, NULL), '\n') + 1;
-	while ((line = strsep(&table, "\n")) && *line) {
-		char *cells[COLUMNS], *bytes, *last, count[32];
-		long entries, lines = 0;
-		size_t size;
-
-		for (int i = 0; i < COLUMNS; i++)
-			cells[i] = strsep(&line, "\t");
-		ASSERT_TRUE(cells[LAST] && !line);
-		snprintf(path, sizeof(path), "%s/%s", folder, cells[NAME]);
-		bytes = read_file(path, &size);
-		entries = strtol(cells[ENTRIES], NULL, 10);
-
-		if (!entries || entries > 256) {
-			sprintf(count, "has %ld colours", entries);
-			EXPECT_TRUE(is_refused(bytes, size, "", entries ? count : "no vcgt"));
-			continue;
-		}
-
-		ASSERT_EQ(0, show(bytes, size, ""));
-		for (char *at = last = shown; *at; at = strchr(at, '\n') + 1, lines++)
-			last = at;
-		EXPECT_EQ(entries, lines);
-		EXPECT_TRUE(is_entry(shown, cells[FIRST], strstr(cells[NAME], "6bit")));
-		EXPECT_TRUE(is_entry(last, cells[LAST], strstr(cells[NAME], "6bit")));
-	}
+	EXPECT_EQ(0, wrong);
 }
 
 TEST_HARNESS_MAIN

@@ -22,27 +22,37 @@ struct plan {
 	drmModeAtomicReq *request;
 	struct table palette;
 	struct table ramp;
-	int kelvin;
+	/* From "temperature", and from a line like "gamma = 3500K" */
+	int kelvin, gamma_kelvin;
 	/* Its size is 0 if the file names no mode. */
 	struct fb_var_screeninfo screen;
 };
 
-static bool is_known(const char *name)
+/* Returns the proper name of a setting, or NULL if there is none such. */
+static const char *find_name(const char *text)
 {
+	static const char * const own_names[] = { "palette", "gamma", "temperature", "mode" };
 	size_t i;
 
 	for (i = 0; setting_names[i]; i++)
-		if (!strcmp(name, setting_names[i]))
-			return true;
+		if (is_setting_name(text, setting_names[i]))
+			return setting_names[i];
+	for (i = 0; i < ARRAY_SIZE(own_names); i++)
+		if (is_setting_name(text, own_names[i]))
+			return own_names[i];
 
-	return !strcmp(name, "palette") || !strcmp(name, "gamma") ||
-	       !strcmp(name, "temperature") || !strcmp(name, "mode");
+	return NULL;
 }
 
-static void take_setting(struct plan *plan, const char *name, const char *value)
+static void take_setting(struct plan *plan, const char *name, const struct conf *conf)
 {
-	/* No file here means standard input. */
-	const char *path = strcmp(value, "-") ? value : "./-";
+	const char *value = conf->value, *path = value;
+
+	/* No file here means standard input, and a file's name can have quotes or ';' in it. */
+	if (!strcmp(value, "-"))
+		path = "./-";
+	else if (!access(conf->literal, F_OK))
+		path = conf->literal;
 
 	if (!strcmp(name, "palette")) {
 		file_load(path, &(struct options) { 0 }, PALETTE, &plan->palette);
@@ -51,7 +61,8 @@ static void take_setting(struct plan *plan, const char *name, const char *value)
 		console_await(&plan->card);
 		plan->screen = mode_plan(&plan->card, value);
 	} else if (!strcmp(name, "gamma")) {
-		gamma_load(path, &plan->ramp);
+		plan->gamma_kelvin = gamma_load(path, &plan->ramp);
+		plan->kelvin = plan->gamma_kelvin ? 0 : plan->kelvin;
 	} else if (!strcmp(name, "temperature")) {
 		plan->kelvin = parse_between(name, value, "K", MIN_KELVIN, MAX_KELVIN);
 	} else {
@@ -59,16 +70,26 @@ static void take_setting(struct plan *plan, const char *name, const char *value)
 	}
 }
 
-static void take_line(struct plan *plan, const char *name, const char *value)
+static void take_section(struct plan *plan, const char *name)
 {
-	if (!value)
-		plan->for_this_card = card_is_called(&plan->card, name);
-	else if (!is_known(name))
-		errx(EXIT_USAGE, "there is no setting \"%.60s\"; ramdacctl(1) lists them", name);
-	else if (!*value)
+	plan->for_this_card = card_is_called(&plan->card, name);
+	if (!plan->for_this_card && !any_card_is_called(name))
+		warnx("[%.60s] matches no card, so its lines are not used", name);
+}
+
+static void take_line(struct plan *plan, const struct conf *conf)
+{
+	const char *name = find_name(conf->name);
+
+	if (!conf->value)
+		take_section(plan, conf->name);
+	else if (!name)
+		errx(EXIT_USAGE, "there is no setting \"%.60s\"; ramdacctl(1) lists them",
+		     conf->name);
+	else if (!*conf->value)
 		errx(EXIT_USAGE, "%s has no value", name);
 	else if (plan->for_this_card)
-		take_setting(plan, name, value);
+		take_setting(plan, name, conf);
 }
 
 static void take_file(struct plan *plan, const char *path)
@@ -82,7 +103,9 @@ static void take_file(struct plan *plan, const char *path)
 
 	text = (char *)file_read(path, &size);
 	conf_open(&conf, text, size);
-	if (!folder || chdir(dirname(folder)))
+	if (!folder)
+		errx(EXIT_FAILURE, "out of memory");
+	if (chdir(dirname(folder)))
 		err(EXIT_FAILURE, "cannot enter the folder of %s", file_name(path));
 
 	/* errx() begins with this, so an error from any depth tells its line. */
@@ -92,7 +115,7 @@ static void take_file(struct plan *plan, const char *path)
 		snprintf(place, sizeof(place), "%s: %s: line %zu", program, file_name(path),
 			 conf.line_number);
 		if (more)
-			take_line(plan, conf.name, conf.value);
+			take_line(plan, &conf);
 	} while (more);
 	if (*conf.error)
 		errx(EXIT_USAGE, "%s", conf.error);
@@ -131,8 +154,8 @@ void command_apply(const struct options *options)
 
 	if (plan.kelvin && !plan.ramp.count)
 		gamma_load("1", &plan.ramp);
-	if (plan.kelvin)
-		gamma_tint(&plan.ramp, plan.kelvin);
+	if (plan.kelvin || plan.gamma_kelvin)
+		gamma_tint(&plan.ramp, plan.kelvin ?: plan.gamma_kelvin);
 	if (plan.ramp.count)
 		card_add_lut(&plan.card, plan.request, &plan.ramp);
 

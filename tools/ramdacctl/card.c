@@ -17,7 +17,7 @@
 #include "ramdacctl.h"
 
 /* Returns the open file, or -1 with errno set: to ENODEV if it is no ramdac card. */
-static int open_if_ramdac(const char *path)
+int card_open_file(const char *path)
 {
 	int fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
 	drmVersion *version;
@@ -52,7 +52,7 @@ static void open_first(struct card *card)
 
 	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
 	for (i = 0; i < found.gl_pathc; i++) {
-		card->fd = open_if_ramdac(found.gl_pathv[i]);
+		card->fd = card_open_file(found.gl_pathv[i]);
 		if (card->fd >= 0) {
 			card->path = strdup(found.gl_pathv[i]);
 			globfree(&found);
@@ -68,12 +68,31 @@ static void open_first(struct card *card)
 	errx(EXIT_FAILURE, "no ramdac card in " DRM_DIR_NAME "; is the board's module loaded?");
 }
 
-void card_open(struct card *card, const char *path)
+static bool card_query(struct card *card)
 {
 	drmModeRes *resources;
 
+	/* Opening may have made us master, which would lock a compositor out. */
+	drmDropMaster(card->fd);
+	card->earlier_fd = -1;
+	if (drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1))
+		return false;
+
+	resources = drmModeGetResources(card->fd);
+	if (!resources)
+		return false;
+
+	card->crtc = resources->crtcs[0];
+	card->connector = resources->connectors[0];
+	drmModeFreeResources(resources);
+
+	return true;
+}
+
+void card_open(struct card *card, const char *path)
+{
 	if (path) {
-		card->fd = open_if_ramdac(path);
+		card->fd = card_open_file(path);
 		if (card->fd < 0 && errno == ENODEV)
 			errx(EXIT_FAILURE, "%s is not a ramdac card", path);
 		if (card->fd < 0)
@@ -83,28 +102,16 @@ void card_open(struct card *card, const char *path)
 		open_first(card);
 	}
 
-	resources = drmModeGetResources(card->fd);
-	if (!card->path || !resources || drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1))
+	if (!card->path)
+		errx(EXIT_FAILURE, "out of memory");
+	if (!card_query(card))
 		err(EXIT_FAILURE, "cannot query the card");
-
-	card->crtc = resources->crtcs[0];
-	card->connector = resources->connectors[0];
-	drmModeFreeResources(resources);
-
-	/* Opening may have made us master, which would lock a compositor out. */
-	drmDropMaster(card->fd);
-}
-
-/* This lasts until the card is closed. */
-void card_take_master(const struct card *card)
-{
-	if (drmSetMaster(card->fd))
-		errx(EXIT_FAILURE, "another program is in charge of %s; %s", card->path,
-		     "quit it, or switch to a text console");
 }
 
 void card_close(struct card *card)
 {
+	if (card->earlier_fd >= 0)
+		close(card->earlier_fd);
 	close(card->fd);
 	free(card->path);
 }
@@ -176,6 +183,28 @@ bool card_is_called(const struct card *card, const char *name)
 	return called || (realpath(link, device) && !strcasecmp(name, strrchr(device, '/') + 1));
 }
 
+/* The same for all cards that can be opened */
+bool any_card_is_called(const char *name)
+{
+	glob_t found = { 0 };
+	bool called = false;
+	size_t i;
+
+	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
+	for (i = 0; i < found.gl_pathc && !called; i++) {
+		struct card card = { found.gl_pathv[i], card_open_file(found.gl_pathv[i]) };
+
+		if (card.fd < 0)
+			continue;
+
+		called = card_query(&card) && card_is_called(&card, name);
+		close(card.fd);
+	}
+
+	globfree(&found);
+	return called;
+}
+
 drmModeAtomicReq *card_begin(void)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();
@@ -216,19 +245,6 @@ void card_add_lut(const struct card *card, drmModeAtomicReq *request, const stru
 	if (drmModeCreatePropertyBlob(card->fd, lut, sizeof(lut), &blob))
 		err(EXIT_FAILURE, "cannot hand the colours to %s", card->path);
 	card_add_named(card, request, "GAMMA_LUT", blob);
-}
-
-/* All of the request takes effect, or none of it. */
-void card_commit(const struct card *card, drmModeAtomicReq *request)
-{
-	int ret;
-
-	card_take_master(card);
-	ret = drmModeAtomicCommit(card->fd, request, 0, NULL);
-	if (ret)
-		errx(EXIT_FAILURE, "%s refused the change: %s", card->path, strerror(-ret));
-
-	drmModeAtomicFree(request);
 }
 
 void card_get_lut(const struct card *card, struct table *table)

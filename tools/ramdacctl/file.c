@@ -6,6 +6,7 @@
 #include <ctype.h>
 #include <err.h>
 #include <fcntl.h>
+#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -30,17 +31,47 @@ const char *file_name(const char *path)
 	return name;
 }
 
+/* "~/" is the home folder, unless there is a folder called "~". udev sets no HOME. */
+static const char *expand_home(const char *path)
+{
+	static char expanded[PATH_MAX + 1];
+	const char *home = getenv("HOME");
+	const struct passwd *user;
+
+	if (strncmp(path, "~/", 2) != 0 || !access(path, F_OK))
+		return path;
+
+	user = home ? NULL : getpwuid(getuid());
+	if (!home && !user)
+		return path;
+
+	snprintf(expanded, sizeof(expanded), "%s%s", home ?: user->pw_dir, path + 1);
+	return expanded;
+}
+
+static int file_open(const char *path, struct stat *status)
+{
+	const char *expanded = expand_home(path);
+	int fd = strcmp(path, "-") ? open(expanded, O_RDONLY | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
+
+	/* Nothing may come between, as even a malloc() that succeeds can change errno. */
+	if (fd < 0 || fstat(fd, status))
+		err(EXIT_FAILURE, "cannot open %s", file_name(expanded));
+
+	return fd;
+}
+
 /* The caller frees the result, which has room for one more byte. */
 uint8_t *file_read(const char *path, size_t *size)
 {
-	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
+	struct stat status;
+	int fd = file_open(path, &status);
 	/* Pages that are never read into cost nothing. */
 	uint8_t *bytes = malloc(MAX_FILE_SIZE + 1);
-	struct stat status;
 	ssize_t got = 1;
 
-	if (fd < 0 || !bytes || fstat(fd, &status))
-		err(EXIT_FAILURE, "cannot open %s", file_name(path));
+	if (!bytes)
+		errx(EXIT_FAILURE, "out of memory");
 
 	*size = status.st_size > (off_t)MAX_FILE_SIZE ? MAX_FILE_SIZE + 1 : 0;
 	for (; got && *size <= MAX_FILE_SIZE; *size += got) {
@@ -57,14 +88,43 @@ uint8_t *file_read(const char *path, size_t *size)
 	return bytes;
 }
 
+static void check_options(const struct reader *reader, const struct options *options,
+			  const char *name)
+{
+	bool alpha_layout = options->layout == LAYOUT_ARGB || options->layout == LAYOUT_RGBA;
+
+	if (options->bits && !reader->is_raw)
+		errx(EXIT_FAILURE, "%s: is no raw palette, so leave out --bits", name);
+	if (options->layout && !(alpha_layout ? reader->has_alpha : reader->is_raw))
+		errx(EXIT_FAILURE, "%s: %s, so leave out --layout", name,
+		     alpha_layout ? "has no alpha" : "is no raw palette");
+	if (options->use_fg_bg && !reader->is_theme)
+		errx(EXIT_FAILURE, "%s: is no terminal theme, so leave out --use-fg-bg", name);
+	if (options->first && reader->table.is_ramp)
+		errx(EXIT_FAILURE, "%s: is a ramp, so leave out --first", name);
+}
+
+static void print_notices(const struct reader *reader, const char *name)
+{
+	size_t i;
+
+	for (i = 0; i < reader->num_notices && i < MAX_NOTICES; i++)
+		warnx("%s: %s", name, reader->notices[i]);
+	if (i < reader->num_notices)
+		warnx("%s: and %zu more such notices", name, reader->num_notices - i);
+}
+
 void file_load(const char *path, const struct options *options, enum table_kind kind,
 	       struct table *table)
 {
-	struct reader reader = { .raw_bits = options->bits };
-	const char *name = file_name(path);
+	struct reader reader = {
+		.raw_bits = options->bits, .layout = options->layout, .file_name = path,
+		.use_fg_bg = options->use_fg_bg,
+	};
 	size_t size;
 	uint8_t *bytes = file_read(path, &size);
 	bool read = read_table(&reader, bytes, size);
+	const char *name = file_name(path);
 
 	free(bytes);
 	if (!read)
@@ -75,19 +135,14 @@ void file_load(const char *path, const struct options *options, enum table_kind 
 		errx(EXIT_FAILURE, "%s: is a ramp, not a palette; load it with \"gamma\"", name);
 	if (kind == RAMP && !table->is_ramp)
 		errx(EXIT_FAILURE, "%s: is a palette, not a ramp; load it with \"palette\"", name);
-	if (options->bits && !reader.is_raw)
-		errx(EXIT_FAILURE, "%s: is no raw palette, so leave out --bits", name);
-	if (options->first && table->is_ramp)
-		errx(EXIT_FAILURE, "%s: is a ramp, so leave out --first", name);
+	check_options(&reader, options, name);
 
 	if (options->first && table->count > (size_t)options->first)
 		table->count = options->first;
 	if (table->count > TABLE_SIZE)
 		errx(EXIT_FAILURE, "%s: has %zu colours, and %d is the most; %s", name,
 		     table->count, TABLE_SIZE, "--first N takes N of them");
-	if (reader.guessed_6_bits)
-		warnx("%s: read as 6-bit, since no value is above 63; --bits 8 says otherwise",
-		      name);
+	print_notices(&reader, name);
 }
 
 static bool wants_swatches(void)

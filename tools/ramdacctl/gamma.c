@@ -20,21 +20,38 @@ static uint16_t gamma_entry(double gamma, int i)
 	return (uint16_t)lround(UINT16_MAX * pow((double)i / LAST_ENTRY, 1 / gamma));
 }
 
+/* A comma between digits is a decimal one, unless such commas are all that part the numbers. */
+static void replace_commas(char *text)
+{
+	char *comma = strchr(text, ',');
+	bool decimal = !strchr(text, '.') && comma && (strpbrk(text, ":; \t") ||
+						       !strchr(comma + 1, ','));
+
+	for (; decimal && comma; comma = strchr(comma + 1, ','))
+		if (comma[1] >= '0' && comma[1] <= '9')
+			*comma = '.';
+}
+
 static void parse_gamma(const char *text, double *gamma)
 {
-	const char *at = text;
+	char *copy = strdup(text), *at = copy, *end;
 	int count = 0;
-	char *end;
 
+	if (!copy)
+		errx(EXIT_FAILURE, "out of memory");
+
+	replace_commas(copy);
 	do {
 		gamma[count] = strtod(at, &end);
-		if (end == at || (*end && *end != ':'))
+		if (end == at || !strchr(":;, \t", *end))
 			errx(EXIT_USAGE, "gamma \"%s\" is not a number like 2.2, R:G:B or a file",
 			     text);
 		if (!(gamma[count] >= MIN_GAMMA && gamma[count] <= MAX_GAMMA))
-			errx(EXIT_USAGE, "gamma %.*s is not from %g to %g", (int)(end - at), at,
-			     MIN_GAMMA, MAX_GAMMA);
-		at = end + 1;
+			errx(EXIT_USAGE, "gamma %.*s is not from %g to %g%s", (int)(end - at), at,
+			     MIN_GAMMA, MAX_GAMMA,
+			     gamma[count] >= MIN_KELVIN ? "; a temperature ends in K" : "");
+		end += strspn(end, " \t");
+		at = end + (*end && strchr(":;,", *end));
 	} while (++count < CHANNELS && *end);
 
 	if (*end || count == 2)
@@ -42,6 +59,14 @@ static void parse_gamma(const char *text, double *gamma)
 
 	for (; count < CHANNELS; count++)
 		gamma[count] = gamma[0];
+	free(copy);
+}
+
+static bool is_temperature(const char *text)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	return digits && !strcasecmp(text + digits + (text[digits] == ' '), "K");
 }
 
 /* A file that is named like a number can be given as ./NAME. */
@@ -70,13 +95,18 @@ static void make_ramp(struct table *ramp, const char *text)
 			ramp->rgb[i][c] = gamma_entry(gamma[c], i);
 }
 
-/* From a gamma, or a file */
-void gamma_load(const char *text, struct table *ramp)
+/* From a gamma or a file. For a temperature, the ramp is straight, and this returns the kelvin. */
+int gamma_load(const char *text, struct table *ramp)
 {
-	if (is_file_name(text))
+	if (is_file_name(text)) {
 		file_load(text, &(struct options) { 0 }, RAMP, ramp);
-	else
-		make_ramp(ramp, text);
+		return 0;
+	}
+
+	make_ramp(ramp, is_temperature(text) ? "1" : text);
+
+	return is_temperature(text) ?
+	       parse_between("a temperature", text, "K", MIN_KELVIN, MAX_KELVIN) : 0;
 }
 
 void gamma_tint(struct table *ramp, int kelvin)
@@ -90,18 +120,40 @@ void gamma_tint(struct table *ramp, int kelvin)
 			ramp->rgb[i][c] = (uint16_t)lround(ramp->rgb[i][c] * white[c]);
 }
 
+/* Three numbers, or a temperature and its K, can be several arguments. */
+static const char *join_arguments(const struct options *options)
+{
+	char * const *argv = options->argv;
+	static char text[256];
+
+	if (options->argc < 2)
+		return options->argc ? argv[0] : "1";
+
+	snprintf(text, sizeof(text), "%s %s%s%s", argv[0], argv[1], options->argc > 2 ? " " : "",
+		 options->argc > 2 ? argv[2] : "");
+	if (options->argc == 2 ? !is_temperature(text) :
+				 options->argc != CHANNELS || is_file_name(text))
+		errx(EXIT_USAGE, "gamma takes three numbers or one argument, but got \"%s\"",
+		     argv[options->argc > CHANNELS ? CHANNELS : 1]);
+
+	return text;
+}
+
 void command_gamma(const struct options *options)
 {
 	drmModeAtomicReq *request;
 	struct table ramp;
 	struct card card;
+	int kelvin;
 
 	if (!options->argc && !options->kelvin)
 		errx(EXIT_USAGE, "gamma takes one argument, such as 2.2, 1.0:0.9:0.8 or a file");
 
-	gamma_load(options->argc ? options->argv[0] : "1", &ramp);
-	if (options->kelvin)
-		gamma_tint(&ramp, options->kelvin);
+	kelvin = gamma_load(join_arguments(options), &ramp);
+	if (kelvin && options->kelvin)
+		errx(EXIT_USAGE, "gamma takes one temperature, but got two");
+	if (kelvin || options->kelvin)
+		gamma_tint(&ramp, kelvin ?: options->kelvin);
 
 	card_open(&card, options->device);
 	request = card_begin();

@@ -17,7 +17,7 @@ static const char usage[] =
 	"Usage: ramdacctl [--device PATH] COMMAND [OPTION]...\n"
 	"\n"
 	"  info [--json]          the card, its settings and their possible values\n"
-	"  palette FILE           load the console's colours\n"
+	"  palette FILE           load the console's colours from a palette or a theme\n"
 	"  gamma G | R:G:B        load the ramp output = input^(1/G); above 1 is brighter\n"
 	"  gamma FILE             load a calibration, or a ramp from \"dump\"\n"
 	"  gamma --temperature K  warm or cool white; 6500 is neutral\n"
@@ -36,6 +36,8 @@ static const char usage[] =
 	"  -d, --device PATH      the card (default: the first ramdac card in /dev/dri)\n"
 	"      --first N          take just a palette's first N colours\n"
 	"      --bits 6|8         how to read a raw palette (default: guess)\n"
+	"      --layout WORD      triples or planes if raw, argb or rgba if hex (default: guess)\n"
+	"      --use-fg-bg        take a theme's background and foreground for colours 0 and 7\n"
 	"      --seconds N        end a pattern after so long\n"
 	"      --kmsg             send apply's errors to the kernel's log\n"
 	"  -h, --help             this text\n"
@@ -50,8 +52,10 @@ static const struct option long_options[] = {
 	{ "help", no_argument, NULL, 'h' },
 	{ "json", no_argument, NULL, 'j' },
 	{ "kmsg", no_argument, NULL, 'k' },
+	{ "layout", required_argument, NULL, 'l' },
 	{ "seconds", required_argument, NULL, 's' },
 	{ "temperature", required_argument, NULL, 't' },
+	{ "use-fg-bg", no_argument, NULL, 'u' },
 	{ "version", no_argument, NULL, 'V' },
 	{ 0 }
 };
@@ -67,17 +71,31 @@ static const struct command {
 } commands[] = {
 	{ "apply", command_apply, "dk", 0, 1 },
 	{ "dump", command_dump, "d", 0, 1 },
-	{ "gamma", command_gamma, "dt", 0, 1 },
+	{ "gamma", command_gamma, "dt", 0, INT_MAX },
 	{ "info", command_info, "dj", 0, 0 },
 	{ "mode", command_mode, "d", 0, INT_MAX },
-	{ "palette", command_palette, "dbf", 1, 1, "a FILE" },
+	{ "palette", command_palette, "dbflu", 1, 1, "a FILE" },
 	{ "pattern", command_pattern, "ds", 0, 1 },
 	{ "refresh", command_refresh, "d", 0, 0 },
 	{ "reset", command_reset, "d", 0, 0 },
 	{ "selftest", command_selftest, "d", 0, 0 },
 	{ "set", command_set, "d", 1, INT_MAX, "NAME=VALUE; \"info\" lists the names" },
-	{ "show", command_show, "dbf", 1, 1, "a FILE" },
+	{ "show", command_show, "dbflu", 1, 1, "a FILE" },
 };
+
+static enum layout parse_layout(const char *text)
+{
+	static const char * const names[] = {
+		[LAYOUT_TRIPLES] = "triples", [LAYOUT_PLANES] = "planes",
+		[LAYOUT_ARGB] = "argb", [LAYOUT_RGBA] = "rgba",
+	};
+
+	for (size_t layout = LAYOUT_TRIPLES; layout < ARRAY_SIZE(names); layout++)
+		if (!strcasecmp(text, names[layout]))
+			return layout;
+
+	errx(EXIT_USAGE, "--layout takes triples, planes, argb or rgba, not \"%s\"", text);
+}
 
 /* Returns false if that is all there is to do. */
 static bool take_option(struct options *options, int letter)
@@ -100,12 +118,18 @@ static bool take_option(struct options *options, int letter)
 	case 'k':
 		options->kmsg = true;
 		return true;
+	case 'l':
+		options->layout = parse_layout(optarg);
+		return true;
 	case 's':
 		options->seconds = parse_between("--seconds", optarg, "s", 1, 24 * 60 * 60);
 		return true;
 	case 't':
 		options->kelvin = parse_between("--temperature", optarg, "K", MIN_KELVIN,
 						MAX_KELVIN);
+		return true;
+	case 'u':
+		options->use_fg_bg = true;
 		return true;
 	case 'h':
 		fputs(usage, stdout);
@@ -124,7 +148,7 @@ static const struct command *find_command(const char *name)
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(name, commands[i].name))
+		if (!strcasecmp(name, commands[i].name))
 			return &commands[i];
 
 	errx(EXIT_USAGE, "unknown command \"%s\"; --help lists them", name);

@@ -5,14 +5,12 @@
  */
 
 #include <err.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <linux/fb.h>
-#include <linux/kd.h>
 
 #include "ramdacctl.h"
 
@@ -57,46 +55,13 @@ void palette_get(const struct card *card, struct table *palette)
 			palette->rgb[i][c] = fb.map[c][map_index(i)];
 }
 
-static bool shows_terminals(const struct framebuffer *fb)
-{
-	struct fb_con2fbmap terminal = { .console = 1 };
-
-	return !ioctl(fb->fd, FBIOGET_CON2FBMAP, &terminal) && terminal.framebuffer == fb->number;
-}
-
-/* Without this, the next switch of terminal would bring the old colours back. */
-static void tell_terminals(const struct table *palette)
-{
-	/* Anyone who sits at one may do it, and root from anywhere. */
-	static const char * const paths[] = { "/dev/tty", "/dev/tty0" };
-	uint8_t colors[CONSOLE_COLORS][CHANNELS];
-	size_t i, p;
-
-	for (p = 0; p < ARRAY_SIZE(paths); p++) {
-		int fd = open(paths[p], O_WRONLY | O_CLOEXEC | O_NOCTTY);
-		bool told = fd >= 0 && !ioctl(fd, GIO_CMAP, colors);
-
-		for (i = 0; i < sizeof(colors) && i < palette->count * CHANNELS; i++)
-			colors[i / CHANNELS][i % CHANNELS] =
-				palette->rgb[i / CHANNELS][i % CHANNELS] / EXPAND;
-		told = told && !ioctl(fd, PIO_CMAP, colors);
-		if (fd >= 0)
-			close(fd);
-		if (told)
-			return;
-	}
-
-	errx(EXIT_FAILURE, "no permission to change the console; be root, or log in on it");
-}
-
 void palette_set(const struct card *card, const struct table *palette)
 {
 	struct framebuffer fb;
 	size_t i, c;
 
 	framebuffer_open(&fb, card);
-	if (shows_terminals(&fb))
-		tell_terminals(palette);
+	terminals_set_palette(fb.fd, fb.number, palette);
 
 	for (i = 0; i < palette->count && i < fb.cmap.len; i++)
 		for (c = 0; c < CHANNELS; c++)

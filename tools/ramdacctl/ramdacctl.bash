@@ -23,7 +23,7 @@ _ramdacctl() {
 	for word in "${words[@]:1}"; do
 		case $previous in
 		-d | --device) device=(--device "$word") ;;
-		--bits | --first | --seconds | --temperature) ;;
+		--bits | --first | --layout | --seconds | --temperature) ;;
 		*) [[ $word = -* ]] || command=${command:-$word} ;;
 		esac
 		previous=$word
@@ -32,11 +32,12 @@ _ramdacctl() {
 	case $previous/$command/$current in
 	-d/* | --device/*) choices=$(compgen -G '/dev/dri/card*') ;;
 	--bits/*) choices='6 8' ;;
+	--layout/*) choices='argb planes rgba triples' ;;
 	--first/* | --seconds/* | --temperature/*) ;;
 	*/apply/-*) choices='--device --kmsg' ;;
 	*/gamma/-*) choices='--device --temperature' ;;
 	*/info/*) choices='--device --json' ;;
-	*/palette/-* | */show/-*) choices='--bits --device --first' ;;
+	*/palette/-* | */show/-*) choices='--bits --device --first --layout --use-fg-bg' ;;
 	*/pattern/-*) choices='--device --seconds' ;;
 	*/*/-*) choices='--device --help --version' ;;
 	*/dump/*) choices='gamma palette' ;;

@@ -25,6 +25,8 @@ struct options {
 	const char *device;
 	int first;
 	int bits;
+	enum layout layout;
+	bool use_fg_bg;
 	int kelvin;
 	int seconds;
 	bool json;
@@ -37,6 +39,8 @@ struct options {
 struct card {
 	char *path;
 	int fd;
+	/* The file that @fd has replaced, which owns the blobs made so far; or -1 */
+	int earlier_fd;
 	uint32_t crtc;
 	uint32_t connector;
 };
@@ -55,11 +59,12 @@ void command_apply(const struct options *options);
 /* card.c */
 #define SYSFS_PATH_MAX	96
 _Noreturn void fail_to_open(const char *path);
+int card_open_file(const char *path);
 void card_open(struct card *card, const char *path);
 void card_close(struct card *card);
 void card_sysfs_path(const struct card *card, const char *below, char *path, size_t size);
 bool card_is_called(const struct card *card, const char *name);
-void card_take_master(const struct card *card);
+bool any_card_is_called(const char *name);
 bool card_find_property(const struct card *card, const char *name, struct property *property);
 void card_get_property(const struct card *card, const char *name, struct property *property);
 drmModeAtomicReq *card_begin(void);
@@ -67,7 +72,6 @@ void card_add(drmModeAtomicReq *request, const struct property *property, uint64
 void card_add_named(const struct card *card, drmModeAtomicReq *request, const char *name,
 		    uint64_t value);
 void card_add_lut(const struct card *card, drmModeAtomicReq *request, const struct table *table);
-void card_commit(const struct card *card, drmModeAtomicReq *request);
 void card_get_lut(const struct card *card, struct table *table);
 
 /* console.c */
@@ -83,7 +87,7 @@ void command_show(const struct options *options);
 void command_dump(const struct options *options);
 
 /* gamma.c */
-void gamma_load(const char *text, struct table *ramp);
+int gamma_load(const char *text, struct table *ramp);
 void gamma_tint(struct table *ramp, int kelvin);
 bool gamma_fit(const struct table *ramp, double *gamma);
 void command_gamma(const struct options *options);
@@ -91,6 +95,10 @@ void command_reset(const struct options *options);
 
 /* info.c */
 void command_info(const struct options *options);
+
+/* master.c */
+void card_take_master(struct card *card);
+void card_commit(struct card *card, drmModeAtomicReq *request);
 
 /* mode.c */
 struct fb_var_screeninfo mode_plan(const struct card *card, const char *text);
@@ -112,6 +120,7 @@ void command_selftest(const struct options *options);
 /* settings.c */
 extern const char * const setting_names[];
 void print_choices(FILE *out, const drmModePropertyRes *info);
+bool is_setting_name(const char *text, const char *name);
 int parse_between(const char *name, const char *text, const char *unit, int least, int most);
 void settings_add(const struct card *card, drmModeAtomicReq *request, const char *name,
 		  const char *value);
@@ -121,5 +130,8 @@ void command_set(const struct options *options);
 #define MIN_KELVIN	1000
 #define MAX_KELVIN	15000
 void temperature_white(int kelvin, double *rgb);
+
+/* terminals.c */
+void terminals_set_palette(int fb_fd, unsigned int fb_number, const struct table *palette);
 
 #endif /* RAMDACCTL_H */

@@ -33,6 +33,16 @@ void print_choices(FILE *out, const drmModePropertyRes *info)
 		fprintf(out, "%s%s", i ? ", " : "", info->enums[i].name);
 }
 
+/* Case is free, and "pixel-mask" will do for "pixel_mask". */
+bool is_setting_name(const char *text, const char *name)
+{
+	for (; *name; name++, text++)
+		if (tolower((unsigned char)*text) != *name && !(*text == '-' && *name == '_'))
+			return false;
+
+	return !*text;
+}
+
 /* A decimal number, which may end in @unit */
 int parse_between(const char *name, const char *text, const char *unit, int least, int most)
 {
@@ -63,13 +73,14 @@ static bool parse_number(const char *text, uint64_t *value)
 	return !*end && !errno;
 }
 
-/* Case is free, and "7.5" or "7.5IRE" will do for "7.5 IRE". */
+/* Case is free, and "7.5", "7,5" or "7.5IRE" will do for "7.5 IRE". */
 static bool is_spelling_of(const char *text, const char *name)
 {
 	for (; *name; name++) {
 		if (*name == ' ' && !*text)
 			return true;
-		if (tolower((unsigned char)*text) == tolower((unsigned char)*name))
+		if (tolower((unsigned char)*text) == tolower((unsigned char)*name) ||
+		    (*text == ',' && *name == '.'))
 			text++;
 		else if (*name != ' ')
 			return false;
@@ -103,7 +114,8 @@ static void find_setting(const struct card *card, const char *name, struct prope
 	size_t i;
 
 	for (i = 0; setting_names[i]; i++)
-		if (!strcmp(name, setting_names[i]) && card_find_property(card, name, property))
+		if (is_setting_name(name, setting_names[i]) &&
+		    card_find_property(card, setting_names[i], property))
 			return;
 
 	fprintf(stderr, "%s: this card has no setting \"%s\"; it has",
@@ -128,22 +140,67 @@ void settings_add(const struct card *card, drmModeAtomicReq *request, const char
 	drmModeFreeProperty(property.info);
 }
 
+static char *trim(char *text)
+{
+	size_t len = strlen(text);
+
+	while (len && text[len - 1] == ' ')
+		text[--len] = 0;
+
+	return text + strspn(text, " ");
+}
+
+/* Does a setting's name stand here, as in "sync=all" or "sync = all"? */
+static bool starts_setting(char * const *argv)
+{
+	return **argv != '=' && (strchr(*argv, '=') || (argv[1] && *argv[1] == '='));
+}
+
+/*
+ * Spaces round '=', or before a unit, make several arguments of one setting. Join those in
+ * @text, and return how many they were.
+ */
+static int join_setting(char * const *argv, char *text, size_t size)
+{
+	int count;
+
+	if (!starts_setting(argv))
+		errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", *argv);
+
+	snprintf(text, size, "%s", *argv);
+	for (count = 1; argv[count] && !starts_setting(argv + count); count++) {
+		size_t len = strlen(text);
+
+		if (strchr(text, '=') && text[len - 1] != '=' && strcasecmp(argv[count], "IRE") != 0)
+			break;
+		snprintf(text + len, size - len, "%s", argv[count]);
+	}
+
+	if (!strchr(text, '='))
+		errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", *argv);
+
+	return count;
+}
+
 void command_set(const struct options *options)
 {
 	drmModeAtomicReq *request;
 	struct card card;
+	char text[4096];
 	int i;
 
-	for (i = 0; i < options->argc; i++)
-		if (!strchr(options->argv[i], '='))
-			errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", options->argv[i]);
+	/* A bad command line is told even if there is no card. */
+	for (i = 0; i < options->argc;)
+		i += join_setting(options->argv + i, text, sizeof(text));
 
 	card_open(&card, options->device);
 	request = card_begin();
-	for (i = 0; i < options->argc; i++) {
-		char *value = options->argv[i], *name = strsep(&value, "=");
+	for (i = 0; i < options->argc;) {
+		char *value = text, *name;
 
-		settings_add(&card, request, name, value);
+		i += join_setting(options->argv + i, text, sizeof(text));
+		name = trim(strsep(&value, "="));
+		settings_add(&card, request, name, trim(value));
 	}
 	card_commit(&card, request);
 	card_close(&card);

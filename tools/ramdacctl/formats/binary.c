@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Raw palettes, Adobe's colour tables, and RIFF palettes
+ * Raw palettes, ImageJ's lookup tables, Adobe's colour tables, and RIFF palettes
  */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "reader.h"
@@ -11,6 +12,8 @@
 /* Adobe adds the number of colours and a transparent index, both big-endian. */
 #define ACT_SIZE	(RAW_SIZE + 4)
 #define VGA_MAX		63
+
+#define ICOL_HEADER	32
 
 #define RIFF_HEADER	12
 #define CHUNK_HEADER	8
@@ -26,6 +29,52 @@ bool is_raw_size(size_t size)
 static unsigned int widen(uint8_t value, bool six_bits)
 {
 	return six_bits ? (value * UINT8_MAX + VGA_MAX / 2) / VGA_MAX : value;
+}
+
+/* None of three parts has more than two thirds of @all. */
+static bool is_even(const unsigned int *parts, unsigned int all)
+{
+	return 3 * parts[0] <= 2 * all && 3 * parts[1] <= 2 * all && 3 * parts[2] <= 2 * all;
+}
+
+/*
+ * ImageJ's tables hold all reds, then all greens, then all blues. Such a table changes little
+ * from one byte to the next, wherever the byte is. In triples, a byte is like the third before
+ * it, or for greys like its neighbours in the same triple only.
+ */
+static bool looks_like_planes(const struct reader *reader, const uint8_t *bytes)
+{
+	const char *suffix = reader->file_name ? strrchr(reader->file_name, '.') : NULL;
+	unsigned int to_next[CHANNELS] = { 0 }, to_third = 0, all = 0;
+	size_t i;
+
+	for (i = 0; i < RAW_SIZE; i++) {
+		if (i % TABLE_SIZE < CHANNELS)
+			continue;
+
+		to_next[i % CHANNELS] += abs(bytes[i] - bytes[i - 1]);
+		to_third += abs(bytes[i] - bytes[i - CHANNELS]);
+		all += abs(bytes[i] - bytes[i - 1]);
+	}
+
+	if (!all)
+		return bytes[0] != bytes[TABLE_SIZE] || bytes[0] != bytes[RAW_SIZE - 1];
+
+	/* If the colours are in no order, only ImageJ's name for its files tells. */
+	if (suffix && !strcasecmp(suffix, ".lut"))
+		return 4 * all <= 5 * to_third && is_even(to_next, all);
+
+	return 2 * all < to_third && is_even(to_next, all);
+}
+
+static void read_planes(struct reader *reader, const uint8_t *bytes)
+{
+	bool six_bits = reader->raw_bits == 6;
+	size_t i;
+
+	for (i = 0; i < TABLE_SIZE; i++, bytes++)
+		add_color(reader, widen(bytes[0], six_bits), widen(bytes[TABLE_SIZE], six_bits),
+			  widen(bytes[RAW_SIZE - TABLE_SIZE], six_bits));
 }
 
 bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
@@ -50,12 +99,36 @@ bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
 			    bytes[first_large]);
 
 	reader->is_raw = true;
-	reader->guessed_6_bits = !reader->raw_bits && size == RAW_SIZE && all_bits <= VGA_MAX;
-	six_bits |= reader->guessed_6_bits;
+	if (reader->layout == LAYOUT_PLANES && size != RAW_SIZE)
+		return fail(reader, "is an ACT file, which always has triples");
+	if (reader->layout == LAYOUT_PLANES ||
+	    (!reader->layout && size == RAW_SIZE && looks_like_planes(reader, bytes))) {
+		if (!reader->layout)
+			notice(reader, "read as all reds, greens and then blues, as ImageJ has %s",
+			       "them; --layout triples says otherwise");
+		read_planes(reader, bytes);
+		return true;
+	}
+
+	if (!reader->raw_bits && size == RAW_SIZE && all_bits <= VGA_MAX) {
+		notice(reader, "read as 6-bit, since no value is above 63; --bits 8 says otherwise");
+		six_bits = true;
+	}
 	for (i = 0; i < count; i++, bytes += CHANNELS)
 		add_color(reader, widen(bytes[0], six_bits), widen(bytes[1], six_bits),
 			  widen(bytes[2], six_bits));
 
+	return true;
+}
+
+/* ImageJ also has the same table after NIH Image's header. */
+bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size)
+{
+	if (size != ICOL_HEADER + RAW_SIZE)
+		return fail(reader, "is an ImageJ table of %zu bytes, and one of 256 colours has %zu",
+			    size, ICOL_HEADER + RAW_SIZE);
+
+	read_planes(reader, bytes + ICOL_HEADER);
 	return true;
 }
 

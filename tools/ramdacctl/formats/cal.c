@@ -15,6 +15,9 @@
 /* Inputs are printed with six digits. */
 #define SAME_INPUT	0.00001
 #define MAX_WORD	64
+/* Black and white on a television, out of 255 */
+#define VIDEO_BLACK	16
+#define VIDEO_WHITE	235
 
 /* The input, and then the channels */
 enum { INPUT, FIELDS = 1 + CHANNELS };
@@ -30,6 +33,7 @@ struct cal {
 	char word[MAX_WORD];
 	/* From the header. Columns count from 1, and 0 stands for "not given". */
 	size_t columns, column_of[FIELDS], announced_rows;
+	bool video_levels;
 	/* How far the data has come */
 	size_t rows;
 	double last_row[FIELDS];
@@ -103,6 +107,21 @@ static bool read_row_count(struct cal *cal)
 	       fail_at_line(cal->reader, cal->text, "does not give a number of rows");
 }
 
+static bool read_device_class(struct cal *cal)
+{
+	return (next_word(cal) && word_is(cal, "DISPLAY")) ||
+	       fail(cal->reader, "line %zu: DEVICE_CLASS is \"%.20s\", so it is not for a display",
+		    cal->line, cal->word);
+}
+
+static bool read_encoding(struct cal *cal)
+{
+	cal->video_levels = next_word(cal) && word_is(cal, "YES");
+
+	return cal->video_levels || word_is(cal, "NO") ||
+	       fail_at_line(cal->reader, cal->text, "says neither YES nor NO");
+}
+
 /* Go as far as BEGIN_DATA. The other keywords do not bear on the ramp. */
 static bool read_header(struct cal *cal)
 {
@@ -114,7 +133,9 @@ static bool read_header(struct cal *cal)
 
 		next_word(cal);
 		if ((word_is(cal, "BEGIN_DATA_FORMAT") && !read_format(cal)) ||
-		    (word_is(cal, "NUMBER_OF_SETS") && !read_row_count(cal)))
+		    (word_is(cal, "NUMBER_OF_SETS") && !read_row_count(cal)) ||
+		    (word_is(cal, "DEVICE_CLASS") && !read_device_class(cal)) ||
+		    (word_is(cal, "TV_OUTPUT_ENCODING") && !read_encoding(cal)))
 			return false;
 	} while (!word_is(cal, "BEGIN_DATA"));
 
@@ -162,6 +183,12 @@ static bool read_row(struct cal *cal, double *row)
 	return true;
 }
 
+static double encode(const struct cal *cal, double level)
+{
+	return cal->video_levels ? (VIDEO_BLACK + (VIDEO_WHITE - VIDEO_BLACK) * level) / UINT8_MAX :
+				   level;
+}
+
 /* Fill the entries up to this row, along a straight line from the last one. */
 static void add_row(struct cal *cal, const double *high)
 {
@@ -177,7 +204,7 @@ static void add_row(struct cal *cal, const double *high)
 
 		for (field = 1; field < FIELDS; field++)
 			set_level(cal->reader, cal->entry, field - 1,
-				  high[field] - back * (high[field] - low[field]));
+				  encode(cal, high[field] - back * (high[field] - low[field])));
 	}
 
 	memcpy(low, high, sizeof(cal->last_row));

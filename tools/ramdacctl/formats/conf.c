@@ -33,17 +33,27 @@ static char *trim(char *text)
 	return text;
 }
 
-static void cut_comment(char *line)
+/* A comment begins with one of @marks, at the start or after a blank. */
+static void cut_comment(char *line, const char *marks)
 {
 	bool quoted = false, after_blank = true;
 	char *at;
 
-	for (at = line; *at && (*at != '#' || quoted || !after_blank); at += blank_size(at) ?: 1) {
+	for (at = line; *at && (!strchr(marks, *at) || quoted || !after_blank);
+	     at += blank_size(at) ?: 1) {
 		quoted ^= *at == '"';
 		after_blank = blank_size(at);
 	}
 
 	*at = 0;
+}
+
+static bool is_end_of_line(const char *text)
+{
+	while (blank_size(text))
+		text += blank_size(text);
+
+	return !*text || *text == '#' || *text == ';';
 }
 
 /* What lies between the first character of @text and @close, which must be its last */
@@ -83,6 +93,13 @@ static char *cut_line(struct conf *conf)
 
 static bool read_section(struct conf *conf, char *line)
 {
+	char *end;
+
+	cut_comment(line, "#");
+	end = strchr(line, ']');
+	if (end && is_end_of_line(end + 1))
+		end[1] = 0;
+
 	line = unwrap(conf, line, ']');
 	if (!line)
 		return false;
@@ -96,17 +113,44 @@ static bool read_section(struct conf *conf, char *line)
 	return *conf->name;
 }
 
+static char *read_value(struct conf *conf, char *text)
+{
+	char *close = *text == '\'' || *text == '"' ? strchr(text + 1, *text) : NULL;
+
+	if (close && is_end_of_line(close + 1)) {
+		*close = 0;
+		return text + 1;
+	}
+
+	cut_comment(text, "#;");
+	text = trim(text);
+
+	return *text == '"' ? unwrap(conf, text, '"') : text;
+}
+
 static bool read_setting(struct conf *conf, char *line)
 {
-	conf->name = trim(strsep(&line, "="));
-	if (!line) {
+	char *literal;
+
+	snprintf(conf->literal, sizeof(conf->literal), "%s", line);
+	cut_comment(conf->literal, "#");
+	literal = strchr(conf->literal, '=');
+	if (!literal) {
 		snprintf(conf->error, sizeof(conf->error), "\"%.60s\" is not NAME = VALUE",
-			 conf->name);
+			 trim(conf->literal));
 		return false;
 	}
 
-	line = trim(line);
-	conf->value = *line == '"' ? unwrap(conf, line, '"') : line;
+	literal = trim(literal + 1);
+	memmove(conf->literal, literal, strlen(literal) + 1);
+	conf->name = trim(strsep(&line, "="));
+	conf->value = read_value(conf, trim(line));
+
+	/* In "palette = ;name", what follows is the value, since there is no other. */
+	if (conf->value && !*conf->value && strchr("#;", *conf->literal))
+		conf->value = conf->literal;
+	if (*conf->literal == '"')
+		*conf->literal = 0;
 
 	return conf->value;
 }
@@ -127,9 +171,8 @@ bool conf_next(struct conf *conf)
 		if (!line)
 			return false;
 
-		cut_comment(line);
 		line = trim(line);
-		if (*line)
+		if (!is_end_of_line(line))
 			return *line == '[' ? read_section(conf, line) : read_setting(conf, line);
 	}
 

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The formats made of decimal numbers: GIMP, JASC, Fractint, setvtrgb, and our own ramps
+ * The formats that have decimal numbers in a fixed arrangement: GIMP, JASC and setvtrgb
  */
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "reader.h"
-
-#define NOT_A_COLOR	"is not three numbers from 0 to 255"
-#define RAMP_DIGITS	5
 
 /* Take a number up to @most, and the blanks after it. */
 static bool take_number(const char **at, unsigned long most, unsigned int *number)
@@ -29,19 +26,15 @@ static bool take_number(const char **at, unsigned long most, unsigned int *numbe
 	return true;
 }
 
-/* Whatever follows is a name, a comment or alpha. */
-static bool take_triple(const char *line, unsigned long most, unsigned int *rgb)
-{
-	return take_number(&line, most, &rgb[0]) && take_number(&line, most, &rgb[1]) &&
-	       take_number(&line, most, &rgb[2]);
-}
-
+/* In GIMP's and JASC's files, whatever follows the three numbers is a name or alpha. */
 static bool read_color(struct reader *reader, const struct text *text)
 {
-	unsigned int rgb[CHANNELS];
+	const char *at = text->line;
+	unsigned int c, rgb[CHANNELS];
 
-	if (!take_triple(text->line, UINT8_MAX, rgb))
-		return fail_at_line(reader, text, NOT_A_COLOR);
+	for (c = 0; c < CHANNELS; c++)
+		if (!take_number(&at, UINT8_MAX, &rgb[c]))
+			return fail_at_line(reader, text, NOT_A_COLOR);
 
 	add_color(reader, rgb[0], rgb[1], rgb[2]);
 	return true;
@@ -109,56 +102,6 @@ bool read_jasc(struct reader *reader, struct text *text)
 	return reader->table.count == count ||
 	       fail(reader, "is cut off after line %zu: it has %zu of its %u colours", last,
 		    reader->table.count, count);
-}
-
-/* Most of its values are too large for a palette. One such is more likely a mistake. */
-bool looks_like_ramp(const struct table *table)
-{
-	size_t i, c, lit = 0, large = 0;
-
-	for (i = 0; i < table->count && i < TABLE_SIZE; i++) {
-		for (c = 0; c < CHANNELS; c++) {
-			lit += table->rgb[i][c] > 0;
-			large += table->rgb[i][c] > UINT8_MAX;
-		}
-	}
-
-	return large > 1 && large > lit / 2;
-}
-
-/* A Fractint map, or a ramp. One that could pass for a map is written with five digits. */
-bool read_triples(struct reader *reader, struct text *text)
-{
-	bool padded = strspn(text->line, DIGITS) == RAMP_DIGITS;
-	struct table *table = &reader->table;
-	struct text first_large = { 0 };
-	unsigned int c, rgb[CHANNELS];
-	size_t last;
-
-	do {
-		if (!take_triple(text->line, UINT16_MAX, rgb))
-			return fail_at_line(reader, text, padded || looks_like_ramp(table) ?
-					    "is not three numbers from 0 to 65535" : NOT_A_COLOR);
-		if (!first_large.line && (rgb[0] | rgb[1] | rgb[2]) > UINT8_MAX)
-			first_large = *text;
-		for (c = 0; c < CHANNELS && table->count < TABLE_SIZE; c++)
-			table->rgb[table->count][c] = rgb[c];
-		table->count++;
-		last = text->line_number;
-	} while (next_record(text));
-
-	table->is_ramp = padded || looks_like_ramp(table);
-	if (table->is_ramp)
-		return table->count == TABLE_SIZE ||
-		       fail(reader, "ends at line %zu with %zu entries, but a ramp has 256", last,
-			    table->count);
-	if (first_large.line)
-		return fail_at_line(reader, &first_large, NOT_A_COLOR);
-
-	for (c = 0; c < TABLE_SIZE * CHANNELS; c++)
-		table->rgb[c / CHANNELS][c % CHANNELS] *= EXPAND;
-
-	return true;
 }
 
 static bool read_setvtrgb_line(struct reader *reader, const struct text *text, int channel)

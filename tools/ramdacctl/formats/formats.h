@@ -6,6 +6,7 @@
 #ifndef FORMATS_H
 #define FORMATS_H
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -25,15 +26,27 @@ struct table {
 	uint16_t rgb[TABLE_SIZE][CHANNELS];
 };
 
+/* How a raw palette orders its bytes, or where a colour of eight digits has its alpha */
+enum layout { LAYOUT_GUESS, LAYOUT_TRIPLES, LAYOUT_PLANES, LAYOUT_ARGB, LAYOUT_RGBA };
+
+#define MAX_NOTICES	5
+#define MESSAGE_SIZE	256
+
 struct reader {
-	/* Given: the bits of a raw file's values, or 0 to guess */
+	/* Given, or 0 to guess. The name is only a hint for a raw palette. */
 	int raw_bits;
+	enum layout layout;
+	const char *file_name;
+	/* Given: a theme's background and foreground replace its colours 0 and 7. */
+	bool use_fg_bg;
+
 	/* Found */
 	struct table table;
-	bool is_raw;
-	bool guessed_6_bits;
-	/* Printable ASCII */
-	char error[256];
+	bool is_raw, has_alpha, is_theme;
+	/* Messages are printable ASCII. The count can exceed the notices that are kept. */
+	char error[MESSAGE_SIZE];
+	char notices[MAX_NOTICES][MESSAGE_SIZE];
+	size_t num_notices;
 };
 
 /* Tell the format by the content, and read it. On failure, reader->error says why. */
@@ -61,6 +74,8 @@ struct conf {
 	size_t line_number;
 	/* "name = value", or "[name]" if the value is NULL */
 	const char *name, *value;
+	/* The value with any single quotes and ';' in it, for a file that is called so */
+	char literal[PATH_MAX];
 	char error[128];
 };
 

@@ -1,19 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Lists of RRGGBB, with or without '#' or "0x", and Paint.NET's lists of AARRGGBB
+ * Lists of RRGGBB, with or without '#' or "0x", of #RGB, and of colours with alpha
+ *
+ * A line has colours, and then a name or a comment. A colour that passed for either would move
+ * all the colours after it, so any word there that is like one is reported.
  */
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "reader.h"
 
-#define RGB_DIGITS	6
-#define ARGB_DIGITS	8
+#define ALPHA_DIGITS	8
+#define SEPARATORS	BLANKS ",;"
+
+struct list {
+	struct reader *reader;
+	struct text *text;
+	/* Of the first colour that is not short, or 0. The others must have as many. */
+	size_t digits;
+	bool has_hash, has_names;
+	/* Colours with alpha are kept until it is known where that is. */
+	uint32_t with_alpha[TABLE_SIZE];
+};
 
 static const char *skip_prefix(const char *word)
 {
 	return word + (*word == '#' ? 1 : !strncasecmp(word, "0x", 2) ? 2 : 0);
+}
+
+static const char *word_end(const char *word)
+{
+	for (word = skip_prefix(word); isalnum((unsigned char)*word); word++)
+		;
+
+	return word;
+}
+
+static int word_length(const char *word)
+{
+	return word_end(word) - word < 20 ? (int)(word_end(word) - word) : 20;
 }
 
 /* The number of digits, if the word has nothing else */
@@ -22,41 +49,270 @@ static size_t count_digits(const char *word)
 	const char *digits = skip_prefix(word);
 	size_t count = strspn(digits, HEX_DIGITS);
 
-	return strchr(" \t,;", digits[count]) || is_comment(digits + count) ? count : 0;
+	return strchr(SEPARATORS, digits[count]) || is_comment(digits + count) ? count : 0;
+}
+
+static bool has_decimal_digit(const char *word)
+{
+	return skip_prefix(word) + strcspn(skip_prefix(word), DIGITS) < word_end(word);
+}
+
+static bool is_short_color(const char *word)
+{
+	return *word == '#' && count_digits(word) == SHORT_DIGITS;
+}
+
+static bool is_long_color(const char *word)
+{
+	return count_digits(word) == RGB_DIGITS || count_digits(word) == ALPHA_DIGITS;
+}
+
+/* Hex digits but for their number, or but for a letter that looks like 0 or 1 */
+static bool is_nearly_color(const char *word)
+{
+	const char *digits = skip_prefix(word);
+	size_t len = word_end(word) - digits;
+
+	return len >= RGB_DIGITS - 1 && len <= ALPHA_DIGITS + 1 &&
+	       strspn(digits, HEX_DIGITS "OoIl") >= len &&
+	       (has_decimal_digit(word) || memchr(digits, 'O', len));
 }
 
 bool is_hex_list(const char *line)
 {
-	return skip_prefix(line) != line || count_digits(line) == RGB_DIGITS ||
-	       count_digits(line) == ARGB_DIGITS;
+	return skip_prefix(line) != line || is_long_color(line);
 }
 
-/* Every colour is as long as the first, so that one cut short is noticed. */
-bool read_hex_list(struct reader *reader, struct text *text)
+/* "#a00 red" is a colour in a list with names, and "#add more" or "#256 colours" never is. */
+static bool is_named_short_color(const struct list *list, const char *line)
 {
-	/* After '#', alpha comes first for some programs and last for others. */
-	bool has_alpha = *text->line != '#' && count_digits(text->line) == ARGB_DIGITS;
-	size_t digits = has_alpha ? ARGB_DIGITS : RGB_DIGITS;
+	static const char words[] = "#ace#add#bad#bed#bee#cab#dab#dad#def#ebb#fab#fad#fed#fee";
+	char word[1 + SHORT_DIGITS + 1] = "";
+	const char *name = word_end(line) + strspn(word_end(line), BLANKS);
 
-	do {
-		const char *word = text->line;
+	if (!is_short_color(line))
+		return false;
 
-		if (count_digits(word) != digits)
-			return fail_at_line(reader, text,
-					    has_alpha ? "is not a colour as AARRGGBB" :
-							"is not a colour as #RRGGBB");
+	memcpy(word, line, 1 + SHORT_DIGITS);
+	if (*name == '#' || is_comment(name))
+		return true;
 
-		/* More colours can follow, and then a name. */
-		while (count_digits(word) == digits) {
-			char *end;
-			unsigned long color = strtoul(skip_prefix(word), &end, 16);
+	return (list->has_names || !list->digits) && !strcasestr(words, word) &&
+	       strncasecmp(name, "colo", strlen("colo")) != 0;
+}
 
-			add_color(reader, color >> 16 & 0xff, color >> 8 & 0xff, color & 0xff);
-			word = end + strspn(end, " \t,");
-		}
-		if (*word == '#' && !is_comment(word))
-			return fail_at_line(reader, text, "has a colour that is not #RRGGBB");
-	} while (text_next_record(text));
+static void report_word(const struct list *list, const char *word, const char *taken_for)
+{
+	notice(list->reader, "line %zu: \"%.*s\" is taken for %s", list->text->line_number,
+	       word_length(word), word, taken_for);
+}
+
+static bool refuse_word(const struct list *list, const char *word)
+{
+	const char *form = list->digits == ALPHA_DIGITS ? "AARRGGBB or RRGGBBAA" : "#RRGGBB";
+	size_t len = strcspn(word, SEPARATORS) ?: strlen(word);
+
+	return fail(list->reader, "line %zu: \"%.*s\" is not a colour as %s",
+		    list->text->line_number, len < 40 ? (int)len : 40, word, form);
+}
+
+/* The line has passed is_comment(). Returns false if it is a mistyped colour after all. */
+static bool check_comment(const struct list *list)
+{
+	const char *line = list->text->line, *spaced = line + 1 + strspn(line + 1, BLANKS);
+	size_t len = word_end(line) - line - 1, hex = 0;
+
+	if (*line != '#')
+		return true;
+	if (is_nearly_color(line))
+		return refuse_word(list, line);
+
+	for (size_t i = 1; i <= len; i++)
+		hex += !!isxdigit((unsigned char)line[i]);
+
+	if (!len && skip_prefix(spaced) == spaced && is_long_color(spaced))
+		report_word(list, spaced, "a comment, since a space follows the #");
+	else if (len >= SHORT_DIGITS && 3 * hex >= 2 * len &&
+		 (has_decimal_digit(line) || is_short_color(line)))
+		report_word(list, line, "a comment");
 
 	return true;
+}
+
+static bool check_name(const struct list *list, const char *name)
+{
+	const char *word;
+
+	if ((*name == '#' && !is_comment(name)) ||
+	    (is_nearly_color(name) && (!list->has_hash || *name == '#')))
+		return refuse_word(list, name);
+
+	for (word = name; *word; word = word_end(word) + (word_end(word) == word)) {
+		if (is_comment(word) && !is_short_color(word) && !is_nearly_color(word))
+			break;
+
+		if (is_nearly_color(word) || is_short_color(word) ||
+		    (is_long_color(word) && skip_prefix(word) != word) ||
+		    (word == name && count_digits(word) >= SHORT_DIGITS && has_decimal_digit(word))) {
+			report_word(list, word, "part of a name");
+			break;
+		}
+	}
+
+	return true;
+}
+
+/* Among colours that begin with '#', a word like "facade" is a name. */
+static bool is_color_of(const struct list *list, const char *word)
+{
+	if (is_short_color(word))
+		return list->digits != ALPHA_DIGITS;
+
+	return list->digits && count_digits(word) == list->digits &&
+	       (word == list->text->line || skip_prefix(word) != word ||
+		skip_prefix(list->text->line) == list->text->line || has_decimal_digit(word));
+}
+
+static bool take_color(struct list *list, const char *word)
+{
+	const char *digits = skip_prefix(word);
+	struct reader *reader = list->reader;
+	uint32_t color;
+
+	if (!is_short_color(word)) {
+		color = hex_value(digits, list->digits);
+	} else if (!list->digits) {
+		color = short_color(digits);
+	} else if (!digits[strspn(digits, DIGITS)] && strspn(digits, (char[]) { *digits, 0 }) < 3) {
+		/* A bare "#123" among longer colours is as likely to be cut short. */
+		return refuse_word(list, word);
+	} else {
+		color = short_color(digits);
+		notice(reader, "line %zu: \"%.4s\" is read as #%06x", list->text->line_number, word,
+		       color);
+	}
+
+	if (reader->table.count < TABLE_SIZE)
+		list->with_alpha[reader->table.count] = color;
+	add_packed_color(reader, color);
+
+	return true;
+}
+
+/* A semicolon begins a comment, unless it stands between colours as a comma would. */
+static const char *skip_separators(const struct list *list, const char *end, bool *semicolons)
+{
+	const char *at = end + strspn(end, BLANKS ","), *next = at + strspn(at, SEPARATORS);
+	const char *after = word_end(next) + strspn(word_end(next), BLANKS);
+
+	if (*at != ';' || !(is_color_of(list, next) || is_nearly_color(next)))
+		return at;
+
+	*semicolons |= *after == ';' || (at == end && !isalpha((unsigned char)*after));
+	if (*semicolons)
+		return next;
+
+	report_word(list, next, "a comment");
+	return at;
+}
+
+static bool read_line(struct list *list)
+{
+	const char *word = list->text->line;
+	bool semicolons = false;
+
+	if (is_comment(word) && !is_named_short_color(list, word))
+		return check_comment(list);
+	if (!is_color_of(list, word))
+		return refuse_word(list, word);
+
+	do {
+		if (!take_color(list, word))
+			return false;
+		word = skip_separators(list, word_end(word), &semicolons);
+	} while (is_color_of(list, word) && (!is_comment(word) || is_named_short_color(list, word)));
+
+	return check_name(list, word);
+}
+
+/* The more it is like alpha, the higher: the fewer its values, and then the more are opaque. */
+static int likeness_to_alpha(const struct list *list, size_t count, int shift, bool *is_constant)
+{
+	bool seen[UINT8_MAX + 1] = { false };
+	int values = 0, opaque = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		uint8_t byte = list->with_alpha[i] >> shift;
+
+		values += !seen[byte];
+		seen[byte] = true;
+		opaque += byte == UINT8_MAX;
+	}
+
+	*is_constant = values == 1;
+	return opaque - values * 2 * TABLE_SIZE;
+}
+
+/* Returns LAYOUT_GUESS if there is no telling. Only Paint.NET's order can be taken for granted. */
+static enum layout guess_alpha(const struct list *list, size_t count)
+{
+	bool first_constant, last_constant;
+	int first = likeness_to_alpha(list, count, 24, &first_constant);
+	int last = likeness_to_alpha(list, count, 0, &last_constant);
+	/* Colours that are all transparent are unlikely. */
+	bool is_last = last > first && !(last_constant && !(uint8_t)list->with_alpha[0]);
+
+	if (strcasestr(list->text->all, "paint.net"))
+		return LAYOUT_ARGB;
+	if (list->has_hash && first_constant == last_constant)
+		return LAYOUT_GUESS;
+
+	if (is_last)
+		notice(list->reader, "read as RRGGBBAA; --layout argb says otherwise");
+	else if (!first_constant || last_constant || list->has_hash)
+		notice(list->reader, "read as AARRGGBB; --layout rgba says otherwise");
+
+	return is_last ? LAYOUT_RGBA : LAYOUT_ARGB;
+}
+
+static bool drop_alpha(const struct list *list, size_t first_line)
+{
+	struct reader *reader = list->reader;
+	size_t i, all = reader->table.count, count = all < TABLE_SIZE ? all : TABLE_SIZE;
+	enum layout layout = reader->layout ?: guess_alpha(list, count);
+
+	reader->has_alpha = true;
+	if (!layout)
+		return fail(reader, "line %zu: alpha may come first or last; %s", first_line,
+			    "give --layout argb or --layout rgba");
+
+	reader->table.count = 0;
+	for (i = 0; i < count; i++)
+		add_packed_color(reader, list->with_alpha[i] >> (layout == LAYOUT_RGBA ? 8 : 0));
+	reader->table.count = all;
+
+	return true;
+}
+
+bool read_hex_list(struct reader *reader, struct text *text)
+{
+	struct list list = { .reader = reader, .text = text };
+	size_t first_line = 0;
+
+	for (text_rewind(text); text_next_record(text);) {
+		const char *name = word_end(text->line) + strspn(word_end(text->line), BLANKS ",");
+
+		if (!list.digits && is_long_color(text->line)) {
+			list.digits = count_digits(text->line);
+			list.has_hash = *text->line == '#';
+			first_line = text->line_number;
+		}
+		list.has_names |= *name && !is_comment(name);
+	}
+
+	for (text_rewind(text); text_next_line(text);)
+		if (*text->line && !read_line(&list))
+			return false;
+
+	return list.digits != ALPHA_DIGITS || drop_alpha(&list, first_line);
 }

@@ -3,11 +3,17 @@
  * The calibration in an ICC profile's vcgt tag, through lcms2
  */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include <lcms2.h>
 
 #include "reader.h"
+
+/* After its type, a vcgt table has a 0, and then its channels, entries and bytes per entry. */
+#define VCGT_TYPE_AT	8
+#define VCGT_SHAPE_AT	12
+#define VCGT_DATA_AT	18
 
 static void keep_first_error(cmsContext context, cmsUInt32Number code, const char *message)
 {
@@ -27,6 +33,54 @@ static bool fail_with_cause(struct reader *reader, const char *fault)
 	return fail(reader, *cause ? "%s: %s" : "%s", fault, cause);
 }
 
+static unsigned int big_endian(const uint8_t *bytes, size_t count)
+{
+	unsigned int value = 0;
+
+	while (count--)
+		value = value << 8 | *bytes++;
+
+	return value;
+}
+
+/* lcms2 refuses a table with one channel for all three. Returns false if @tag is not that. */
+static bool read_one_channel(struct reader *reader, const uint8_t *tag, size_t size)
+{
+	size_t count, width, i;
+
+	if (size < VCGT_DATA_AT || memcmp(tag, "vcgt", 4) != 0 ||
+	    big_endian(tag + VCGT_TYPE_AT, 4) || big_endian(tag + VCGT_SHAPE_AT, 2) != 1)
+		return false;
+
+	count = big_endian(tag + VCGT_SHAPE_AT + 2, 2);
+	width = big_endian(tag + VCGT_SHAPE_AT + 4, 2);
+	if (count < 2 || width < 1 || width > 2 || count * width > size - VCGT_DATA_AT)
+		return false;
+
+	for (i = 0; i < TABLE_SIZE; i++) {
+		size_t below = i * (count - 1) / LAST_ENTRY, rest = i * (count - 1) % LAST_ENTRY;
+		const uint8_t *at = tag + VCGT_DATA_AT + below * width;
+		double low = big_endian(at, width), high = rest ? big_endian(at + width, width) : low;
+		double level = low + (high - low) * (double)rest / LAST_ENTRY;
+
+		for (int c = 0; c < CHANNELS; c++)
+			set_level(reader, (int)i, c, level / (width == 1 ? UINT8_MAX : UINT16_MAX));
+	}
+
+	return true;
+}
+
+static bool read_raw_vcgt(struct reader *reader, cmsHPROFILE profile)
+{
+	cmsUInt32Number size = cmsReadRawTag(profile, cmsSigVcgtTag, NULL, 0);
+	uint8_t *tag = size ? malloc(size) : NULL;
+	bool read = tag && cmsReadRawTag(profile, cmsSigVcgtTag, tag, size) == size &&
+		    read_one_channel(reader, tag, size);
+
+	free(tag);
+	return read;
+}
+
 static bool read_vcgt(struct reader *reader, cmsHPROFILE profile)
 {
 	cmsToneCurve **curves;
@@ -35,6 +89,9 @@ static bool read_vcgt(struct reader *reader, cmsHPROFILE profile)
 	if (!cmsIsTag(profile, cmsSigVcgtTag))
 		return fail(reader, "is a profile without a calibration (no vcgt tag); %s",
 			    "make one with dispcal, or use \"reset\" for a straight ramp");
+
+	if (read_raw_vcgt(reader, profile))
+		return true;
 
 	curves = cmsReadTag(profile, cmsSigVcgtTag);
 	if (!curves)
@@ -50,7 +107,7 @@ static bool read_vcgt(struct reader *reader, cmsHPROFILE profile)
 
 bool read_icc(struct reader *reader, const uint8_t *bytes, size_t size)
 {
-	size_t whole = (size_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+	size_t whole = big_endian(bytes, 4);
 	cmsHPROFILE profile;
 	cmsContext context;
 	bool read;

@@ -11,6 +11,9 @@
 #define DIGITS		"0123456789"
 #define HEX_DIGITS	DIGITS "abcdefABCDEF"
 #define BLANKS		" \t"
+#define SHORT_DIGITS	3
+#define RGB_DIGITS	6
+#define NOT_A_COLOR	"is not three numbers from 0 to 255"
 #define LAST_ENTRY	(TABLE_SIZE - 1)
 
 #define UTF8_NO_BREAK_SPACE	"\xc2\xa0"
@@ -19,37 +22,59 @@
 /* A text in ASCII, with '\n' after each line, and a place in it */
 struct text {
 	char *all;
-	/* What the file had in it */
-	bool has_nul, has_unprintable, has_newline;
+	/* What the file had in it. A foreign character is one outside ASCII. */
+	bool has_nul, has_control, has_newline;
+	size_t length, foreign;
+	/* A copy of @all, which is cut into lines */
+	char *lines;
 	char *next;
 	/* Without blanks at either end */
 	char *line;
 	size_t line_number;
 };
 
-/* detect.c */
-__attribute__((format(printf, 2, 3))) bool fail(struct reader *reader, const char *format, ...);
+#define LIKE_PRINTF	__attribute__((format(printf, 2, 3)))
+
+/* result.c */
+LIKE_PRINTF bool fail(struct reader *reader, const char *format, ...);
 bool fail_at_line(struct reader *reader, const struct text *text, const char *fault);
-bool starts_with_word(const char *line, const char *word);
+LIKE_PRINTF void notice(struct reader *reader, const char *format, ...);
 void add_color(struct reader *reader, unsigned int red, unsigned int green, unsigned int blue);
+void add_packed_color(struct reader *reader, unsigned int rgb);
 void set_level(struct reader *reader, int entry, int channel, double level);
 
 /* text.c */
 bool text_decode(struct text *text, const uint8_t *bytes, size_t size);
+void text_rewind(struct text *text);
 bool text_next_line(struct text *text);
 bool text_next_record(struct text *text);
 bool is_comment(const char *text);
+bool starts_with_word(const char *line, const char *word);
+unsigned int hex_value(const char *digits, size_t count);
+unsigned int short_color(const char *digits);
+
+/* foreign.c. These return what to tell the user of a format that is not read, or NULL. */
+const char *foreign_binary(const uint8_t *bytes, size_t size);
+const char *foreign_text(struct text *text);
 
 /* binary.c */
 bool is_raw_size(size_t size);
 bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size);
+bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size);
 bool read_riff(struct reader *reader, const uint8_t *bytes, size_t size);
 
 /* These start with their first record as text->line. */
 typedef bool text_reader(struct reader *reader, struct text *text);
 
 /* decimal.c */
-text_reader read_gimp, read_jasc, read_triples, read_setvtrgb;
+text_reader read_gimp, read_jasc, read_setvtrgb;
+
+/* triples.c */
+bool is_decimal_list(const char *line);
+text_reader read_decimal_list;
+
+/* theme.c. It starts anywhere, and leaves reader->is_theme false if the text is no theme. */
+text_reader read_theme;
 
 /* hex.c */
 bool is_hex_list(const char *line);

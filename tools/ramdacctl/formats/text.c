@@ -55,9 +55,9 @@ static bool starts_with(const uint8_t *bytes, size_t size, const char *start)
 	return size >= strlen(start) && !memcmp(bytes, start, strlen(start));
 }
 
-static bool is_printable(uint32_t unit)
+static bool is_control(uint32_t unit)
 {
-	return unit == BYTE_ORDER_MARK || (unit < 0x7f && (isprint(unit) || isspace(unit)));
+	return unit < ' ' && !isspace(unit);
 }
 
 /* Returns false if there is no memory. The caller frees text->all. */
@@ -65,10 +65,10 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 {
 	struct encoding encoding = find_encoding(bytes, size);
 	uint32_t unit, previous = 0;
-	char *out = malloc(size + 2);
+	char *out = malloc(2 * (size + 2));
 	size_t at;
 
-	*text = (struct text) { .all = out, .next = out };
+	*text = (struct text) { .all = out };
 	if (!out)
 		return false;
 
@@ -85,7 +85,9 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 		}
 
 		text->has_nul |= !unit;
-		text->has_unprintable |= !is_printable(unit);
+		text->has_control |= is_control(unit);
+		text->foreign += unit >= 0x7f && unit != BYTE_ORDER_MARK;
+		text->length++;
 		text->has_newline |= unit == '\r' || unit == '\n';
 		if (unit == '\r' || (unit == '\n' && previous != '\r'))
 			*out++ = '\n';
@@ -100,9 +102,17 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 	if (at < size)
 		*out++ = '?';
 	*out++ = '\n';
-	*out = 0;
+	*out++ = 0;
+	text->lines = out;
+	text_rewind(text);
 
 	return true;
+}
+
+void text_rewind(struct text *text)
+{
+	text->next = memcpy(text->lines, text->all, text->lines - text->all);
+	text->line_number = 0;
 }
 
 bool text_next_line(struct text *text)
@@ -152,4 +162,29 @@ bool text_next_record(struct text *text)
 			return true;
 
 	return false;
+}
+
+bool starts_with_word(const char *line, const char *word)
+{
+	size_t len = strlen(word);
+
+	return !strncasecmp(line, word, len) && (!line[len] || isblank((unsigned char)line[len]));
+}
+
+/* The first @count characters, up to eight, are hex digits. */
+unsigned int hex_value(const char *digits, size_t count)
+{
+	char number[9] = "";
+
+	memcpy(number, digits, count);
+
+	return strtoul(number, NULL, 16);
+}
+
+/* RGB stands for RRGGBB. */
+unsigned int short_color(const char *digits)
+{
+	unsigned int rgb = hex_value(digits, SHORT_DIGITS);
+
+	return ((rgb & 0xf00) << 8 | (rgb & 0xf0) << 4 | (rgb & 0xf)) * 0x11;
 }
