@@ -62,6 +62,7 @@ TEST(every_number_of_a_decimal_list_is_used_or_reported)
 		{ "0 0 0 255\n1 1 1 255\n", BLACK "#010101\n", "only the first three" },
 		{ "0 0 0 7\n170 0 0 99\n", BLACK RED, "only the first three" },
 		{ "0 0 0\n170 0 0 85\n", BLACK RED, "line 2: \"170 0 0 85\" has numbers that" },
+		{ "0,0,0\n#N/A,0,0\n0,170,0\n", BLACK GREEN, "line 2: \"#N/A,0,0\" is taken" },
 		{ "0 0 0\n#aa0000\n0 170 0\n", BLACK GREEN, "line 2: \"#aa0000\" is taken" },
 	};
 
@@ -89,6 +90,7 @@ TEST(mistyped_colour_is_named)
 	static const char * const cases[][3] = {
 		{ "#000000\n#aaOO00\n#00aa00\n", "", "line 2: \"#aaOO00\" is not a colour" },
 		{ "#OOOOOO\n#aa0000\n", "", "line 1: \"#OOOOOO\" is not a colour" },
+		{ "#000000\n#VALUE!\n", "", "line 2: \"#VALUE!\" is not a colour" },
 		{ "000000 aa000 00aa00\n", "", "\"aa000\" is not a colour" },
 		{ "000000;aa000;00aa00\n", "", "\"aa000\" is not a colour" },
 		{ "0,0,0\n170,0\n", "", "line 2:" },

@@ -54,7 +54,10 @@ static size_t count_digits(const char *word)
 
 static bool has_decimal_digit(const char *word)
 {
-	return skip_prefix(word) + strcspn(skip_prefix(word), DIGITS) < word_end(word);
+	for (word = skip_prefix(word); isalpha((unsigned char)*word); word++)
+		;
+
+	return isdigit((unsigned char)*word);
 }
 
 static bool is_short_color(const char *word)
@@ -124,7 +127,7 @@ static bool check_comment(const struct list *list)
 
 	if (*line != '#')
 		return true;
-	if (is_nearly_color(line))
+	if (is_nearly_color(line) || is_spreadsheet_error(line))
 		return refuse_word(list, line);
 
 	for (size_t i = 1; i <= len; i++)

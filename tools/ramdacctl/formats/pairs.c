@@ -132,9 +132,12 @@ static bool starts_comment(const char *at)
 /* "[90]" before an X resource's colour is its opacity. */
 static bool opens_bracket(const char *at)
 {
-	const char *close = strchr(at, ']');
+	if (*at != '[')
+		return *at == '{';
 
-	return *at == '{' || (*at == '[' && !(close && close[1] && !strchr(BLANKS ",}]", close[1])));
+	at += 1 + strcspn(at + 1, BLANKS QUOTES "[]{},");
+
+	return *at != ']' || strchr(BLANKS ",}]", at[1]);
 }
 
 /* Read one name and its value. Returns where that ends. */
@@ -223,9 +226,12 @@ static bool scan_embedded(struct scanner *scanner, const char *line)
 	const char *at;
 
 	*pair->parent = 0;
-	for (at = line; *at && !(*at == '#' && isblank((unsigned char)at[-1])); at++) {
+	for (at = line; *at; at++) {
 		const char *value;
 		size_t len;
+
+		if (isblank((unsigned char)*at) && at[1] == '#')
+			break;
 
 		if (!strncasecmp(at, "]P", 2) && isxdigit((unsigned char)at[2])) {
 			copy_name(pair->name, at, strlen("]P0"));
@@ -235,7 +241,8 @@ static bool scan_embedded(struct scanner *scanner, const char *line)
 			/* The console takes six digits, and prints what follows. */
 			len = *value != '$' && len > RGB_DIGITS ? RGB_DIGITS : len;
 		} else if (!strncasecmp(at, "default_", strlen("default_")) &&
-			   strcspn(at, "=") == strlen("default_red") && at[strlen("default_red")]) {
+			   strnlen(at, sizeof("default_red")) == sizeof("default_red") &&
+			   at[strlen("default_red")] == '=') {
 			copy_name(pair->name, at, strlen("default_red"));
 			value = at + strlen("default_red=");
 			len = strcspn(value, BLANKS QUOTES);
@@ -245,6 +252,7 @@ static bool scan_embedded(struct scanner *scanner, const char *line)
 
 		emit(scanner, value, len, "");
 		found = true;
+		at = value + len - 1;
 	}
 
 	return found;

@@ -49,6 +49,7 @@ void text_rewind(struct text *text);
 bool text_next_line(struct text *text);
 bool text_next_record(struct text *text);
 bool is_comment(const char *text);
+bool is_spreadsheet_error(const char *line);
 bool starts_with_word(const char *line, const char *word);
 unsigned int hex_value(const char *digits, size_t count);
 unsigned int short_color(const char *digits);

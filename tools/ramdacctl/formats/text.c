@@ -154,6 +154,15 @@ bool is_comment(const char *text)
 	return !len || hex < len || (len < 5 && text[len] == ' ');
 }
 
+/* #N/A, #DIV/0! and the like, which a spreadsheet writes in place of a value */
+bool is_spreadsheet_error(const char *line)
+{
+	size_t len = strcspn(line, BLANKS ",;");
+
+	return *line == '#' && isupper((unsigned char)line[1]) &&
+	       (strchr("!?", line[len - 1]) || (len == 4 && !strncmp(line, "#N/A", len)));
+}
+
 /* Go on to the next line that is neither empty nor a comment. */
 bool text_next_record(struct text *text)
 {

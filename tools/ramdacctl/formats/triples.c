@@ -240,12 +240,13 @@ static bool read_rows(struct reader *reader, struct text *text, struct row *row,
 	return true;
 }
 
-static void report_hex_colors(struct reader *reader, struct text *text)
+static void check_comments(struct reader *reader, struct text *text)
 {
-	for (text_rewind(text); text_next_record(text);)
-		if (*text->line == '#' && strspn(text->line + 1, HEX_DIGITS) == RGB_DIGITS)
-			notice(reader, "line %zu: \"%.40s\" is taken for a comment, %s",
-			       text->line_number, text->line, "since the list is decimal");
+	for (text_rewind(text); text_next_line(text);)
+		if (is_spreadsheet_error(text->line) ||
+		    (*text->line == '#' && strspn(text->line + 1, HEX_DIGITS) == RGB_DIGITS))
+			notice(reader, "line %zu: \"%.40s\" is taken for a comment",
+			       text->line_number, text->line);
 }
 
 bool read_decimal_list(struct reader *reader, struct text *text)
@@ -253,7 +254,7 @@ bool read_decimal_list(struct reader *reader, struct text *text)
 	struct row row;
 	struct shape shape = find_shape(text, &row);
 
-	report_hex_colors(reader, text);
+	check_comments(reader, text);
 	if (!first_row(text, &row))
 		return true;
 
