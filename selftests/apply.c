@@ -37,8 +37,8 @@ CARD_TEST(apply, file_of_release_1_1_keeps_its_meaning)
 {
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.1.conf"));
 	EXPECT_STREQ("ramdacctl: selftests/stored/ramdac-1.1.conf: line 8: [ne5150]" NO_CARD
-		     "ramdacctl: selftests/stored/ramdac-1.1.conf: line 14: [ramdac-mmio.1]" NO_CARD,
-		     run_output);
+		     "ramdacctl: selftests/stored/ramdac-1.1.conf: line 14: [ramdac-mmio.1]"
+		     NO_CARD, run_output);
 
 	expect_two_colors();
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, 13, lut_gamma(0.5, 1, 2))));

@@ -73,7 +73,8 @@ static bool background_comes_to_be(int card, uint32_t color)
 static bool map_terminal(int terminal, int framebuffer)
 {
 	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
-	bool mapped = !ioctl(fd, FBIOPUT_CON2FBMAP, &(struct fb_con2fbmap) { terminal, framebuffer });
+	struct fb_con2fbmap map = { terminal, framebuffer };
+	bool mapped = !ioctl(fd, FBIOPUT_CON2FBMAP, &map);
 
 	close(fd);
 	return mapped;

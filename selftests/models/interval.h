@@ -462,7 +462,7 @@ CARD_TEST(model, lines_next_to_the_blanking_show_the_right_rows)
 	frame = card_frame();
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		int clocks = (cases[i].control & REPEAT) ? 2 : 1;
+		int clocks = 1 + !!(cases[i].control & REPEAT);
 		int wrong = 0;
 		char *text;
 

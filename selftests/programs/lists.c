@@ -38,6 +38,12 @@ TEST(every_word_of_a_hex_list_is_used_or_plainly_a_name_or_reported)
 		{ "#000000\n#aa00 red\n#00aa00\n", BLACK GREEN, "line 2: \"#aa00\" is taken" },
 		{ "#000000\n#aaxx00\n#00aa00\n", BLACK GREEN, "line 2: \"#aaxx00\" is taken" },
 		{ "#256 colours\n#add more\n#000000 black\n", BLACK, "line 1: \"#256\" is taken" },
+		{ "#256 entries\n#000\n#a00\n", BLACK RED, "line 1: \"#256\" is taken" },
+		{ "#000000 black\n#100 is the limit\n", BLACK, "line 2: \"#100\" is taken" },
+		{ "#000000 black\n#800 maroon\n", BLACK "#880000\n", "is read as #880000" },
+		{ "#000000\n#ffoooo\n#00aa00\n", BLACK GREEN, "line 2: \"#ffoooo\" is taken" },
+		{ "#000000\n##aa0000\n#00aa00\n", BLACK GREEN, "line 2: \"##aa0000\" is taken" },
+		{ "#000\n#aOO\n#0a0\n", BLACK GREEN, "line 2: \"#aOO\" is taken" },
 		{ "#000000 ; #aa0000\n", BLACK, "\"#aa0000\" is taken for a comment" },
 		{ "#000000 black #aa0000 red\n", BLACK, "\"#aa0000\" is taken for part of a name" },
 		{ "000000 a00 00aa00\n", BLACK, "\"a00\" is taken for part of a name" },
@@ -51,7 +57,9 @@ TEST(every_number_of_a_decimal_list_is_used_or_reported)
 	static const char * const cases[][3] = {
 		{ "0 0 0 0\n1 170 0 0\n2 0 170 0\n", ALL_3, "the first column counts up" },
 		{ "1,0,0,0,black\n2,170,0,0,red\n", BLACK RED, "the first column counts up" },
-		{ "Index\tRed\tGreen\tBlue\n0\t0\t0\t0\n1\t170\t0\t0\n", BLACK RED, "index" },
+		{ "Index\tRed\tGreen\tBlue\n5\t0\t0\t0\n6\t170\t0\t0\n", BLACK RED },
+		{ "0 0 0 128\n1 1 1 128\n", BLACK "#010101\n", "only the first three" },
+		{ "0 0 0 black\n1 170 0 0 red\n", BLACK "#01aa00\n", "line 2:" },
 		{ "0 0 0  170 0 0\n0 170 0  170 85 0\n", ALL_3 "#aa5500\n", "every three numbers" },
 		{ "0,0,0\n170,0,0\n", BLACK RED },
 		{ "0;0;0\n170;0;0\n", BLACK RED },
@@ -133,6 +141,11 @@ TEST(imagej_table_is_told_from_triples)
 		EXPECT_TRUE(reads_as(triples, 768, "", wanted));
 		EXPECT_STREQ("", run_output);
 	}
+
+	/* Two colours and then nothing */
+	memset(triples, 0, sizeof(triples));
+	memcpy(triples, (uint8_t[]) { 255, 255, 255, 255, 128, 0 }, 6);
+	EXPECT_TRUE(reads_as(triples, 768, "--first 2", "#ffffff\n#ff8000\n"));
 
 	EXPECT_TRUE(reads_as(planes, 768, "--layout triples --first 1", BLACK));
 	EXPECT_TRUE(is_refused(table, 799, "", "ImageJ table of 799 bytes"));

@@ -110,6 +110,7 @@ static void windows_terminal(void)
 static void pywal(void)
 {
 	add("{\n\"special\": {\n\"background\": \"#" BACKGROUND "\"\n},\n\"colors\": {\n");
+	add("\"x\":1,/* \"y\":2, \"color1\": \"#ffffff\", */\n");
 	add_numbered("\"color%d\": \"#%06x\",\n", 0, 0, 16);
 	add("}\n}\n");
 }
@@ -187,8 +188,8 @@ static char *written_by(void (*write)(void))
 TEST(each_terminals_theme_gives_its_colours_however_it_is_saved)
 {
 	static void (* const writers[])(void) = {
-		xresources, kitty, alacritty, alacritty_yaml, foot, ghostty, windows_terminal, pywal,
-		gogh, gogh_script, escapes, vt_parameters, setcolors, base24,
+		xresources, kitty, alacritty, alacritty_yaml, foot, ghostty, windows_terminal,
+		pywal, gogh, gogh_script, escapes, vt_parameters, setcolors, base24,
 	};
 	static char saved[4 * 16384];
 
@@ -233,6 +234,10 @@ TEST(foreground_takes_the_place_of_colour_7_if_asked)
 
 	memset(stpcpy(wanted, listing(16, false)) - 9 * 8 + 1, 'f', 6);
 	EXPECT_TRUE(text_reads_as(text, "--use-fg-bg", wanted, NULL));
+
+	add("foreground white\n");
+	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), "line 18: its foreground is not"));
+	EXPECT_TRUE(is_refused(text, strlen(text), "--use-fg-bg", "line 18: its foreground"));
 }
 
 TEST(theme_of_768_bytes_is_no_raw_palette)
@@ -240,6 +245,13 @@ TEST(theme_of_768_bytes_is_no_raw_palette)
 	add("# Caf\xc3\xa9\n");
 	add_numbered("color_%02d: '#%06x'\n", 1, 0, 16);
 	add("%*s", 768 - (int)strlen(text), "");
+	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), NULL));
+}
+
+TEST(first_comment_can_be_like_a_colour)
+{
+	add("#base16 theme\n");
+	add_numbered("color%d #%06x\n", 0, 0, 16);
 	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), NULL));
 }
 

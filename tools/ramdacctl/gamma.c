@@ -20,7 +20,7 @@ static uint16_t gamma_entry(double gamma, int i)
 	return (uint16_t)lround(UINT16_MAX * pow((double)i / LAST_ENTRY, 1 / gamma));
 }
 
-/* A comma between digits is a decimal one, unless such commas are all that part the numbers. */
+/* A comma is a decimal point (2,2), unless there is a '.', or only commas separate (1,2,3). */
 static void replace_commas(char *text)
 {
 	char *comma = strchr(text, ',');

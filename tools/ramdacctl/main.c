@@ -27,7 +27,7 @@ static const char usage[] =
 	"  refresh                send the mode, colours and picture to the card again\n"
 	"  selftest               test each part of the card, and name what is wrong\n"
 	"  apply [FILE]           follow a settings file (default: /etc/ramdac.conf)\n"
-	"  reset                  go back to a straight ramp and a full pixel mask\n"
+	"  reset                  go back to a straight ramp, no matrix and a full pixel mask\n"
 	"  dump [palette|gamma]   print what is loaded, in a form that loads again\n"
 	"  show FILE              print what FILE would load; needs no card\n"
 	"  pattern [bars|greys|black|palette|grid]\n"

@@ -54,13 +54,17 @@ static bool name_master(dev_t device, FILE *out)
 	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%u/clients", minor(device));
 	clients = fopen(path, "re");
 	while (clients && !found && fgets(line, sizeof(line), clients)) {
-		long pid = strlen(line) > COMMAND_WIDTH ? strtol(line + COMMAND_WIDTH, &end, 10) : 0;
+		long pid = 0;
+
+		if (strlen(line) > COMMAND_WIDTH)
+			pid = strtol(line + COMMAND_WIDTH, &end, 10);
 
 		/* The device's number follows, and then 'y' for a master. */
 		found = pid > 0 && end[strspn(end, " 0123456789")] == 'y';
 		line[COMMAND_WIDTH] = 0;
 		if (found)
-			fprintf(out, ": %s (process %ld)", file_name(line + strspn(line, " ")), pid);
+			fprintf(out, ": %s (process %ld)", file_name(line + strspn(line, " ")),
+				pid);
 	}
 
 	if (clients)
@@ -118,7 +122,7 @@ static _Noreturn void fail_without_master(const struct card *card)
 	     "quit it, or switch to a text console");
 }
 
-/* This lasts until the card is closed. Another run of this program has it for a moment only. */
+/* Master is held until the card is closed. Retry, since another ramdacctl holds it briefly. */
 void card_take_master(struct card *card)
 {
 	int waited_ms;

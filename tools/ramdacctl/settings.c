@@ -171,7 +171,8 @@ static int join_setting(char * const *argv, char *text, size_t size)
 	for (count = 1; argv[count] && !starts_setting(argv + count); count++) {
 		size_t len = strlen(text);
 
-		if (strchr(text, '=') && text[len - 1] != '=' && strcasecmp(argv[count], "IRE") != 0)
+		if (strchr(text, '=') && text[len - 1] != '=' &&
+		    strcasecmp(argv[count], "IRE") != 0)
 			break;
 		snprintf(text + len, size - len, "%s", argv[count]);
 	}

@@ -28,7 +28,7 @@ static _Noreturn void fail_without_permission(void)
 /* This changes the kernel's default, and every terminal on every card. */
 static void tell_all(const struct table *palette)
 {
-	/* Anyone who sits at one may do it, and root from anywhere. */
+	/* The first works for a user on a virtual terminal, and the second for root. */
 	static const char * const paths[] = { "/dev/tty", "/dev/tty0" };
 	uint8_t colors[CONSOLE_COLORS][CHANNELS];
 	size_t i, p;
@@ -59,8 +59,9 @@ static bool tell_one(int terminal, const struct table *palette)
 	size_t i;
 
 	for (i = 0; i < CONSOLE_COLORS && i < palette->count; i++)
-		len += sprintf(escapes + len, "\033]P%zx%02x%02x%02x", i, palette->rgb[i][0] / EXPAND,
-			       palette->rgb[i][1] / EXPAND, palette->rgb[i][2] / EXPAND);
+		len += sprintf(escapes + len, "\033]P%zx%02x%02x%02x", i,
+			       palette->rgb[i][0] / EXPAND, palette->rgb[i][1] / EXPAND,
+			       palette->rgb[i][2] / EXPAND);
 
 	/* A terminal that Scroll Lock has stopped would make a write wait. */
 	snprintf(path, sizeof(path), "/dev/tty%d", terminal);
@@ -74,7 +75,7 @@ static bool tell_one(int terminal, const struct table *palette)
 	return told;
 }
 
-/* Opening a terminal creates it, so those that nobody uses are left alone. */
+/* Opening a terminal allocates it, so beyond the usual ones, only those that exist are opened. */
 static bool is_in_use(int terminal)
 {
 	char path[32];

@@ -11,6 +11,7 @@
 #define RAW_SIZE	((size_t)TABLE_SIZE * CHANNELS)
 /* Adobe adds the number of colours and a transparent index, both big-endian. */
 #define ACT_SIZE	(RAW_SIZE + 4)
+#define FEW_COLORS_SIZE	(RAW_SIZE / 4)
 #define VGA_MAX		63
 
 #define ICOL_HEADER	32
@@ -38,15 +39,20 @@ static bool is_even(const unsigned int *parts, unsigned int all)
 }
 
 /*
- * ImageJ's tables hold all reds, then all greens, then all blues. Such a table changes little
- * from one byte to the next, wherever the byte is. In triples, a byte is like the third before
- * it, or for greys like its neighbours in the same triple only.
+ * ImageJ's tables hold all reds, then all greens, then all blues. There, adjacent bytes differ
+ * little at every offset. In triples, bytes three apart differ least. Grey triples also have
+ * equal neighbours, but only within a triple, which is_even() detects.
  */
 static bool looks_like_planes(const struct reader *reader, const uint8_t *bytes)
 {
 	const char *suffix = reader->file_name ? strrchr(reader->file_name, '.') : NULL;
 	unsigned int to_next[CHANNELS] = { 0 }, to_third = 0, all = 0;
 	size_t i;
+
+	/* A few colours and then a filler are triples. */
+	if (!memcmp(bytes + FEW_COLORS_SIZE, bytes + FEW_COLORS_SIZE + CHANNELS,
+		    RAW_SIZE - FEW_COLORS_SIZE - CHANNELS))
+		return false;
 
 	for (i = 0; i < RAW_SIZE; i++) {
 		if (i % TABLE_SIZE < CHANNELS)
@@ -111,7 +117,8 @@ bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
 	}
 
 	if (!reader->raw_bits && size == RAW_SIZE && all_bits <= VGA_MAX) {
-		notice(reader, "read as 6-bit, since no value is above 63; --bits 8 says otherwise");
+		notice(reader, "read as 6-bit, since no value is above 63; %s",
+		       "--bits 8 says otherwise");
 		six_bits = true;
 	}
 	for (i = 0; i < count; i++, bytes += CHANNELS)
@@ -125,7 +132,7 @@ bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
 bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size)
 {
 	if (size != ICOL_HEADER + RAW_SIZE)
-		return fail(reader, "is an ImageJ table of %zu bytes, and one of 256 colours has %zu",
+		return fail(reader, "is an ImageJ table of %zu bytes, and a whole one has %zu",
 			    size, ICOL_HEADER + RAW_SIZE);
 
 	read_planes(reader, bytes + ICOL_HEADER);

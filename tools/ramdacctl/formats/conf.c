@@ -10,7 +10,7 @@
 
 #include "reader.h"
 
-/* The bytes of the blank at @text, if any. Web pages put in those that do not break. */
+/* The length of the blank at @text, or 0. Text pasted from the web can have no-break spaces. */
 static size_t blank_size(const char *text)
 {
 	if (!strncmp(text, UTF8_NO_BREAK_SPACE, strlen(UTF8_NO_BREAK_SPACE)))
@@ -132,6 +132,7 @@ static bool read_setting(struct conf *conf, char *line)
 {
 	char *literal;
 
+	/* Also keep the value with its single quotes and ';', in case a file has that name. */
 	snprintf(conf->literal, sizeof(conf->literal), "%s", line);
 	cut_comment(conf->literal, "#");
 	literal = strchr(conf->literal, '=');

@@ -9,7 +9,7 @@
 #include "reader.h"
 
 #define ICC_SIGNATURE_AT	36
-/* In a text, at most one character in so many is outside ASCII. */
+/* A file in which more than 1/8 of the characters are not ASCII may be binary. */
 #define FOREIGN_SHARE		8
 
 static text_reader *choose_text_reader(const char *line)
@@ -33,15 +33,23 @@ static bool may_be_raw(const struct reader *reader, const struct text *text, siz
 				     text->foreign > text->length / FOREIGN_SHARE);
 }
 
-static bool read_unsigned(struct reader *reader, struct text *text, const uint8_t *bytes,
-			  size_t size)
+/* A theme can begin with a comment that is like a colour, such as "#2024" or "#base16". */
+static bool is_commented_theme(const struct reader *reader, struct text *text)
+{
+	struct reader trial = *reader;
+
+	return read_theme(&trial, text) && trial.table.count >= CONSOLE_COLORS / 2;
+}
+
+static bool read_text_or_raw(struct reader *reader, struct text *text, const uint8_t *bytes,
+			     size_t size)
 {
 	if (!text->has_nul) {
 		text_reader *read = text_next_record(text) ? choose_text_reader(text->line) : NULL;
 		const char *foreign;
 		bool read_well;
 
-		if (read)
+		if (read && !(*text->line == '#' && is_commented_theme(reader, text)))
 			return read(reader, text);
 
 		foreign = foreign_text(text);
@@ -89,7 +97,7 @@ bool read_table(struct reader *reader, const uint8_t *bytes, size_t size)
 	} else {
 		if (!text_decode(&text, bytes, size))
 			return fail(reader, "out of memory");
-		read = read_unsigned(reader, &text, bytes, size);
+		read = read_text_or_raw(reader, &text, bytes, size);
 		free(text.all);
 	}
 

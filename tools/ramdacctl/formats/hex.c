@@ -13,6 +13,7 @@
 #include "reader.h"
 
 #define ALPHA_DIGITS	8
+#define LOOK_ALIKES	"OoIl"
 #define SEPARATORS	BLANKS ",;"
 
 struct list {
@@ -43,7 +44,7 @@ static int word_length(const char *word)
 	return word_end(word) - word < 20 ? (int)(word_end(word) - word) : 20;
 }
 
-/* The number of digits, if the word has nothing else */
+/* Returns the number of hex digits, or 0 if the word has other characters. */
 static size_t count_digits(const char *word)
 {
 	const char *digits = skip_prefix(word);
@@ -70,20 +71,27 @@ static bool is_long_color(const char *word)
 	return count_digits(word) == RGB_DIGITS || count_digits(word) == ALPHA_DIGITS;
 }
 
-/* Hex digits but for their number, or but for a letter that looks like 0 or 1 */
+/* A likely typo: 5 to 9 hex digits, where O, o, I or l may stand for 0 or 1 */
 static bool is_nearly_color(const char *word)
 {
 	const char *digits = skip_prefix(word);
 	size_t len = word_end(word) - digits;
 
 	return len >= RGB_DIGITS - 1 && len <= ALPHA_DIGITS + 1 &&
-	       strspn(digits, HEX_DIGITS "OoIl") >= len &&
+	       strspn(digits, HEX_DIGITS LOOK_ALIKES) >= len &&
 	       (has_decimal_digit(word) || memchr(digits, 'O', len));
 }
 
 bool is_hex_list(const char *line)
 {
 	return skip_prefix(line) != line || is_long_color(line);
+}
+
+/* "#123" and "#256" can be numbers, or a longer colour that was cut short. "#000" is neither. */
+static bool is_like_number(const char *word)
+{
+	return strspn(word + 1, DIGITS) == SHORT_DIGITS &&
+	       (word[1] != word[2] || word[1] != word[3]);
 }
 
 /* "#a00 red" is a colour in a list with names, and "#add more" or "#256 colours" never is. */
@@ -95,13 +103,16 @@ static bool is_named_short_color(const struct list *list, const char *line)
 
 	if (!is_short_color(line))
 		return false;
-
-	memcpy(word, line, 1 + SHORT_DIGITS);
 	if (*name == '#' || is_comment(name))
 		return true;
 
-	return (list->has_names || !list->digits) && !strcasestr(words, word) &&
-	       strncasecmp(name, "colo", strlen("colo")) != 0;
+	/* "#800 maroon" follows other colours, and its name is one word and no plural. */
+	if (is_like_number(line) &&
+	    (!list->reader->table.count || *word_end(name) || tolower(word_end(name)[-1]) == 's'))
+		return false;
+
+	memcpy(word, line, 1 + SHORT_DIGITS);
+	return (list->has_names || !list->digits) && !strcasestr(words, word);
 }
 
 static void report_word(const struct list *list, const char *word, const char *taken_for)
@@ -117,6 +128,17 @@ static bool refuse_word(const struct list *list, const char *word)
 
 	return fail(list->reader, "line %zu: \"%.*s\" is not a colour as %s",
 		    list->text->line_number, len < 40 ? (int)len : 40, word, form);
+}
+
+/* The line would be a colour but for a space, a second '#', or an O or l among its digits. */
+static bool is_garbled_color(const char *line)
+{
+	size_t digits = 0;
+
+	for (; *line && strchr(HEX_DIGITS LOOK_ALIKES BLANKS "#", *line); line++)
+		digits += !strchr(BLANKS "#", *line);
+
+	return !*line && (digits == SHORT_DIGITS || digits == RGB_DIGITS);
 }
 
 /* The line has passed is_comment(). Returns false if it is a mistyped colour after all. */
@@ -138,6 +160,9 @@ static bool check_comment(const struct list *list)
 	else if (len >= SHORT_DIGITS && 3 * hex >= 2 * len &&
 		 (has_decimal_digit(line) || is_short_color(line)))
 		report_word(list, line, "a comment");
+	else if (is_garbled_color(line))
+		notice(list->reader, "line %zu: \"%.20s\" is taken for a comment",
+		       list->text->line_number, line);
 
 	return true;
 }
@@ -156,7 +181,8 @@ static bool check_name(const struct list *list, const char *name)
 
 		if (is_nearly_color(word) || is_short_color(word) ||
 		    (is_long_color(word) && skip_prefix(word) != word) ||
-		    (word == name && count_digits(word) >= SHORT_DIGITS && has_decimal_digit(word))) {
+		    (word == name && count_digits(word) >= SHORT_DIGITS &&
+		     has_decimal_digit(word))) {
 			report_word(list, word, "part of a name");
 			break;
 		}
@@ -180,17 +206,13 @@ static bool take_color(struct list *list, const char *word)
 {
 	const char *digits = skip_prefix(word);
 	struct reader *reader = list->reader;
-	uint32_t color;
+	uint32_t color = is_short_color(word) ? short_color(digits) :
+						hex_value(digits, list->digits);
 
-	if (!is_short_color(word)) {
-		color = hex_value(digits, list->digits);
-	} else if (!list->digits) {
-		color = short_color(digits);
-	} else if (!digits[strspn(digits, DIGITS)] && strspn(digits, (char[]) { *digits, 0 }) < 3) {
-		/* A bare "#123" among longer colours is as likely to be cut short. */
-		return refuse_word(list, word);
-	} else {
-		color = short_color(digits);
+	if (is_short_color(word) && list->digits) {
+		if (is_like_number(word) && !*word_end(word))
+			return refuse_word(list, word);
+
 		notice(reader, "line %zu: \"%.4s\" is read as #%06x", list->text->line_number, word,
 		       color);
 	}
@@ -233,12 +255,13 @@ static bool read_line(struct list *list)
 		if (!take_color(list, word))
 			return false;
 		word = skip_separators(list, word_end(word), &semicolons);
-	} while (is_color_of(list, word) && (!is_comment(word) || is_named_short_color(list, word)));
+	} while (is_color_of(list, word) &&
+		 (!is_comment(word) || is_named_short_color(list, word)));
 
 	return check_name(list, word);
 }
 
-/* The more it is like alpha, the higher: the fewer its values, and then the more are opaque. */
+/* Score the byte at @shift as alpha. Fewer distinct values score higher, and 0xff breaks a tie. */
 static int likeness_to_alpha(const struct list *list, size_t count, int shift, bool *is_constant)
 {
 	bool seen[UINT8_MAX + 1] = { false };
@@ -256,7 +279,7 @@ static int likeness_to_alpha(const struct list *list, size_t count, int shift, b
 	return opaque - values * 2 * TABLE_SIZE;
 }
 
-/* Returns LAYOUT_GUESS if there is no telling. Only Paint.NET's order can be taken for granted. */
+/* Returns LAYOUT_GUESS if it is ambiguous. Only a plain list of AARRGGBB gets no notice. */
 static enum layout guess_alpha(const struct list *list, size_t count)
 {
 	bool first_constant, last_constant;
@@ -265,7 +288,7 @@ static enum layout guess_alpha(const struct list *list, size_t count)
 	/* Colours that are all transparent are unlikely. */
 	bool is_last = last > first && !(last_constant && !(uint8_t)list->with_alpha[0]);
 
-	if (strcasestr(list->text->all, "paint.net"))
+	if (!list->has_hash && strcasestr(list->text->all, "paint.net"))
 		return LAYOUT_ARGB;
 	if (list->has_hash && first_constant == last_constant)
 		return LAYOUT_GUESS;

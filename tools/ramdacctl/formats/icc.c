@@ -60,7 +60,8 @@ static bool read_one_channel(struct reader *reader, const uint8_t *tag, size_t s
 	for (i = 0; i < TABLE_SIZE; i++) {
 		size_t below = i * (count - 1) / LAST_ENTRY, rest = i * (count - 1) % LAST_ENTRY;
 		const uint8_t *at = tag + VCGT_DATA_AT + below * width;
-		double low = big_endian(at, width), high = rest ? big_endian(at + width, width) : low;
+		double low = big_endian(at, width);
+		double high = rest ? big_endian(at + width, width) : low;
 		double level = low + (high - low) * (double)rest / LAST_ENTRY;
 
 		for (int c = 0; c < CHANNELS; c++)

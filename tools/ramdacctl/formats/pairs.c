@@ -48,7 +48,7 @@ static void copy_word(char *to, size_t size, const char *from, size_t len)
 		to[kept - 1] = '?';
 }
 
-/* Keep the last part of a path like "colors.normal" or "URxvt*color0". Returns the rest's length. */
+/* Keep the end of a path like "colors.normal" or "URxvt*color0". Returns the length before it. */
 static size_t copy_name(char *to, const char *path, size_t len)
 {
 	size_t start = len;
@@ -218,7 +218,7 @@ static void scan_statements(struct scanner *scanner, const char *at)
 	}
 }
 
-/* These two stand anywhere in a command, or in a kernel's command line. */
+/* Find the console's escapes and the kernel's parameters, which can be anywhere in a line. */
 static bool scan_embedded(struct scanner *scanner, const char *line)
 {
 	struct pair *pair = &scanner->pair;
@@ -268,7 +268,7 @@ static void remove_block_comments(struct scanner *scanner, char *line)
 		    strncmp(at, "#define", strlen("#define")) != 0)
 			return;
 
-		if (!strncmp(at, "/*", 2) && (at == line || isblank((unsigned char)at[-1])))
+		if (!strncmp(at, "/*", 2) && (at == line || strchr(BLANKS ",{[", at[-1])))
 			scanner->in_comment = true;
 		if (!scanner->in_comment)
 			continue;

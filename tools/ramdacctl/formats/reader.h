@@ -64,7 +64,7 @@ bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size);
 bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size);
 bool read_riff(struct reader *reader, const uint8_t *bytes, size_t size);
 
-/* These start with their first record as text->line. */
+/* These start with their first record as text->line, but for the two that start anywhere. */
 typedef bool text_reader(struct reader *reader, struct text *text);
 
 /* decimal.c */
@@ -77,7 +77,7 @@ text_reader read_decimal_list;
 /* theme.c. It starts anywhere, and leaves reader->is_theme false if the text is no theme. */
 text_reader read_theme;
 
-/* hex.c */
+/* hex.c. It starts anywhere. */
 bool is_hex_list(const char *line);
 text_reader read_hex_list;
 

@@ -25,6 +25,8 @@ struct color {
 	/* Where it was given, or 0 if it was not */
 	size_t line_number;
 	uint32_t rgb;
+	/* Only for a background or foreground: its value could not be read. */
+	bool is_bad;
 };
 
 struct collection {
@@ -80,7 +82,7 @@ static const char * const main_parents[] = {
 	"urxvt", "rxvt", "xterm", "uxterm", "vt100", "st",
 };
 
-/* The base of each colour in a terminal. Without those from 0x12 on, bright is as normal. */
+/* The slot of each colour. base16 lacks those from 0x12 on, and repeats the normal colours. */
 static const uint8_t terminal_bases[CONSOLE_COLORS] = {
 	0x00, 0x08, 0x0b, 0x0a, 0x0d, 0x0e, 0x0c, 0x05,
 	0x03, 0x12, 0x14, 0x13, 0x16, 0x17, 0x15, 0x07,
@@ -226,7 +228,8 @@ static int find_named(const struct pair *pair)
 	const char *name = pair->name;
 	bool bright = !strcmp(pair->parent, "bright");
 
-	if (!strncmp(name, "bright", strlen("bright")) || !strncmp(name, "light", strlen("light"))) {
+	if (!strncmp(name, "bright", strlen("bright")) ||
+	    !strncmp(name, "light", strlen("light"))) {
 		name = strchr(name, 't') + 1;
 		name += *name == '_' || *name == '-';
 		bright = true;
@@ -239,7 +242,7 @@ static int find_named(const struct pair *pair)
 	return -1;
 }
 
-static void take_main_color(struct theme *theme, const struct pair *pair, uint32_t rgb)
+static void take_main_color(struct theme *theme, const struct pair *pair, uint32_t rgb, bool is_bad)
 {
 	struct color *color = NULL;
 
@@ -249,9 +252,9 @@ static void take_main_color(struct theme *theme, const struct pair *pair, uint32
 		color = &theme->background;
 
 	/* Where there are several, a later one overrides. */
-	for (size_t i = 0; color && i < ARRAY_SIZE(main_parents); i++)
+	for (size_t i = 0; color && *pair->value && i < ARRAY_SIZE(main_parents); i++)
 		if (!strcmp(pair->parent + strspn(pair->parent, ":"), main_parents[i]))
-			*color = (struct color) { pair->line_number, rgb };
+			*color = (struct color) { pair->line_number, rgb, is_bad };
 }
 
 /* The kernel takes these numbers as C does, with "0x" for hex and "0" for octal. */
@@ -297,7 +300,7 @@ static void take_pair(void *data, const struct pair *pair)
 		if (!strcmp(pair->name, vt_names[c]))
 			take_vt_parameter(theme, pair, c);
 
-	/* Any line can begin with a number. */
+	/* A bare number is a name only before '#', or after other numbered colours. */
 	if (isdigit((unsigned char)*pair->name) && *pair->value != '#' &&
 	    !count_colors(&theme->styles[NUMBERED]))
 		return;
@@ -318,8 +321,8 @@ static void take_pair(void *data, const struct pair *pair)
 		keep_error(&theme->styles[style], pair, fault);
 	else if (index >= 0)
 		set_color(&theme->styles[style], index, pair, rgb);
-	else if (!fault)
-		take_main_color(theme, pair, rgb);
+	else
+		take_main_color(theme, pair, rgb, fault);
 }
 
 static void map_bases(struct collection *style)
@@ -385,19 +388,27 @@ static bool add_colors(struct reader *reader, const struct collection *style)
 }
 
 /* The console has no background or foreground of its own: text is colour 7 on colour 0. */
-static void use_main_color(struct reader *reader, struct collection *style, int index,
+static bool use_main_color(struct reader *reader, struct collection *style, int index,
 			   const struct color *color, const char *name)
 {
 	struct color *own = &style->colors[index];
 
-	if (!color->line_number || (own->line_number && own->rgb == color->rgb))
-		return;
+	if (color->is_bad && reader->use_fg_bg)
+		return fail(reader, "line %zu: its %s is not a colour in hex", color->line_number,
+			    name);
+	if (!color->line_number || (!color->is_bad && own->line_number && own->rgb == color->rgb))
+		return true;
 
-	if (reader->use_fg_bg)
+	if (color->is_bad)
+		notice(reader, "line %zu: its %s is not in hex, and the console's is colour %d",
+		       color->line_number, name, index);
+	else if (reader->use_fg_bg)
 		*own = *color;
 	else if (own->line_number)
 		notice(reader, "its %s is #%06x, but the console's is colour %d, #%06x; %s", name,
 		       color->rgb, index, own->rgb, "--use-fg-bg replaces that");
+
+	return true;
 }
 
 static bool finish_theme(struct reader *reader, struct theme *theme)
@@ -410,7 +421,7 @@ static bool finish_theme(struct reader *reader, struct theme *theme)
 		if (count_colors(style) > count_colors(best))
 			best = style;
 
-	/* A word like "red" can be in any text, but these names cannot. */
+	/* If no style has a colour, report an error, but not NAMED's: "red" occurs in any text. */
 	for (style = theme->styles; style < theme->styles + NAMED && !count_colors(best); style++)
 		if (*style->error && !*best->error)
 			best = style;
@@ -425,10 +436,9 @@ static bool finish_theme(struct reader *reader, struct theme *theme)
 		if (style != best && count_colors(style) >= NORMAL_COLORS && differ(style, best))
 			notice(reader, "has other colours under other names, which are not used");
 
-	use_main_color(reader, best, BACKGROUND, &theme->background, "background");
-	use_main_color(reader, best, FOREGROUND, &theme->foreground, "foreground");
-
-	return add_colors(reader, best);
+	return use_main_color(reader, best, BACKGROUND, &theme->background, "background") &&
+	       use_main_color(reader, best, FOREGROUND, &theme->foreground, "foreground") &&
+	       add_colors(reader, best);
 }
 
 bool read_theme(struct reader *reader, struct text *text)

@@ -26,7 +26,11 @@ struct row {
 /* What holds for the rows of a list */
 struct shape {
 	size_t rows, least, most;
-	bool is_setvtrgb, all_triples, first_counts, fourth_counts, fourth_is_opaque;
+	bool is_setvtrgb, has_index_title, all_triples;
+	/* That column goes up by one in each row, from 0 or 1. */
+	bool first_counts, fourth_counts;
+	/* The fourth is always 255, or is constant after three equal numbers. */
+	bool fourth_is_alpha;
 };
 
 /* A semicolon begins a comment, unless it stands between numbers as a comma would. */
@@ -109,12 +113,21 @@ static bool first_row(struct text *text, struct row *row)
 	return next_row(text, row) && (!is_titles(text->line) || next_row(text, row));
 }
 
+static bool is_grey(const struct row *row)
+{
+	return row->numbers[0] == row->numbers[1] && row->numbers[0] == row->numbers[2];
+}
+
 static struct shape find_shape(struct text *text, struct row *row)
 {
-	struct shape shape = { 0, SIZE_MAX, 0, false, true, true, true, true };
+	struct shape shape = {
+		.least = SIZE_MAX, .all_triples = true, .first_counts = true, .fourth_counts = true,
+		.fourth_is_alpha = true,
+	};
 	unsigned long first = 0, fourth = 0;
 	bool more;
 
+	shape.has_index_title = strcasestr(text->line, "index") && is_titles(text->line);
 	for (more = first_row(text, row); more; more = next_row(text, row), shape.rows++) {
 		bool has_fourth = row->count > CHANNELS;
 
@@ -134,13 +147,14 @@ static struct shape find_shape(struct text *text, struct row *row)
 				      row->numbers[0] == first + shape.rows;
 		shape.fourth_counts &= has_fourth && fourth < 2 &&
 				       row->numbers[CHANNELS] == fourth + shape.rows;
-		shape.fourth_is_opaque &= has_fourth && row->numbers[CHANNELS] == UINT8_MAX;
+		shape.fourth_is_alpha &= has_fourth && row->numbers[CHANNELS] == fourth &&
+					 (fourth == UINT8_MAX || is_grey(row));
 	}
 
 	return shape;
 }
 
-/* Most of its values are too large for a palette. One such is more likely a mistake. */
+/* A ramp if most non-zero values exceed 255. A single large value is more likely a typo. */
 bool looks_like_ramp(const struct table *table)
 {
 	size_t i, c, lit = 0, large = 0;
@@ -159,8 +173,10 @@ enum columns { FIRST_THREE, AFTER_INDEX, ALL_COLUMNS };
 
 static enum columns choose_columns(struct reader *reader, const struct shape *shape)
 {
-	bool fourth_is_known = shape->fourth_counts || shape->fourth_is_opaque;
+	bool fourth_is_known = shape->fourth_counts || shape->fourth_is_alpha;
 
+	if (shape->has_index_title)
+		return AFTER_INDEX;
 	if (shape->most <= CHANNELS)
 		return FIRST_THREE;
 
@@ -213,14 +229,16 @@ static bool read_rows(struct reader *reader, struct text *text, struct row *row,
 		size_t used = columns == ALL_COLUMNS ? row->count : CHANNELS;
 		size_t unused = row->count - skipped - used;
 
-		if (row->count < CHANNELS || !store_row(table, row->numbers + skipped, used, &greatest))
+		if (row->count < skipped + CHANNELS ||
+		    !store_row(table, row->numbers + skipped, used, &greatest))
 			return fail_at_line(reader, text, padded || looks_like_ramp(table) ?
 					    "is not three numbers from 0 to 65535" : NOT_A_COLOR);
 		if (!first_large.line && greatest > UINT8_MAX)
 			first_large = *text;
 
-		/* One number can be alpha, an index, or the start of a name. */
-		if (unused > (row->has_name || (shape->least > CHANNELS && !skipped)))
+		/* One number can be a column of alpha, or begin a title after the first colour. */
+		if (unused > ((row->has_name && table->count == 1) ||
+			      (shape->least > CHANNELS && !skipped)))
 			notice(reader, "line %zu: \"%.40s\" has numbers that are not used",
 			       text->line_number, text->line);
 		last = text->line_number;

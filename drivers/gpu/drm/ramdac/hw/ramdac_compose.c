@@ -38,7 +38,7 @@ static void ramdac_read_line(struct ramdac_hw *hw, const struct ramdac_source *s
 	ramdac_read_pixels(source->format, pixels, bytes, skip, drm_rect_width(line));
 }
 
-/* Copy the cursor's image from @source, whose @dst begins at 0, 0. Then place the cursor. */
+/* Copy the cursor's image from @source, whose @dst begins at 0, 0. Place it afterwards. */
 void ramdac_hw_load_cursor(struct ramdac_hw *hw, const struct ramdac_source *source)
 {
 	struct ramdac_cursor *cursor = &hw->cursor;

@@ -48,7 +48,7 @@
  * The CRTC's modeset lock protects the colour plan and the console's palette, as it does
  * the rest of the atomic state.
  *
- * There are four spinlocks, all taken with interrupts off:
+ * Four spinlocks are taken with interrupts off:
  *
  * ``ramdac_blanking.lock``
  *   Keeps a poll of the board's status together with the write that the poll allows.
@@ -58,6 +58,9 @@
  * ``ramdac_faults.lock``, ``ramdac_retry.lock``
  *   Protect the fault counts and the retry work. They nest inside the two above, as do
  *   a board's own locks.
+ *
+ * ``ramdac_device.edid_lock`` and ``ramdac_fbdev.written_lock`` are not taken in interrupts,
+ * and guard only the fields beside them.
  *
  * The console lock comes first, then ``ramdac_fbdev.commit_lock``, DRM's master mutex and
  * the modeset locks. Drawing after a panic, or for a halt, waits for no lock.
@@ -121,8 +124,8 @@ static void ramdac_commit_release(struct ramdac_device *rdev)
 }
 
 /*
- * The event comes last, since a client may answer it with another commit at once. Until the
- * hardware is marked as done, DRM refuses that if both commits have a disabled plane in them.
+ * Send the event after hw_done, since a client may commit again at once. DRM tracks a disabled
+ * plane separately, and returns -EBUSY if both commits include it and the first lacks hw_done.
  */
 static void ramdac_commit_complete(struct drm_atomic_commit *state, struct drm_crtc_state *crtc)
 {

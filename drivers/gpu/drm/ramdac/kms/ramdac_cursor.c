@@ -2,9 +2,9 @@
 /*
  * The cursor plane, which is blended into the picture as that is uploaded
  *
- * A commit keeps the card until its vblank, and a move through the legacy ioctls must not wait
- * for that. So such a move only notes the position in the plane's state. The next commit
- * draws it, and a worker makes one as soon as the card is free.
+ * A commit holds the hardware until its vblank, and a move through the legacy ioctls must not
+ * block that long. So such a move only stores the position in the plane's state. The next
+ * commit draws it, and a worker makes one when the current commit has finished.
  */
 
 #include <drm/drm_atomic.h>
@@ -88,6 +88,7 @@ int ramdac_cursor_plan(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 		return 0;
 
 	new->borrowed_planes = base->plane_mask & ~changed;
+	/* A commit of the cursor alone, with no event, need not wait for a vblank. */
 	new->unpaced |= changed == cursor && !new_colors && !base->event;
 
 	return drm_atomic_add_affected_planes(state, &rdev->crtc);
@@ -110,7 +111,7 @@ static void ramdac_cursor_load(struct ramdac_device *rdev, struct drm_plane_stat
 	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 }
 
-/* Give the card the cursor, before any plane is drawn. */
+/* Pass the cursor's image and position to hw/, before any plane is drawn. */
 void ramdac_cursor_stage(struct ramdac_device *rdev, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *plane = drm_atomic_get_new_plane_state(state, &rdev->cursor);
@@ -121,12 +122,12 @@ void ramdac_cursor_stage(struct ramdac_device *rdev, struct drm_atomic_commit *s
 	ramdac_hw_place_cursor(rdev->hw, &to_ramdac_crtc_state(crtc)->cursor);
 }
 
-/* The planes under the cursor have drawn it. */
+/* There is nothing to do, since the primary plane's update blends the cursor in. */
 static void ramdac_cursor_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 }
 
-/* If the card is still in use, return the commit that has it in @data, and change nothing. */
+/* Commit a pending move. If the previous commit is not done, put a reference to it in @data. */
 static int ramdac_cursor_edit(struct ramdac_crtc_state *state, void *data)
 {
 	struct ramdac_device *rdev = to_ramdac(state->base.crtc->dev);

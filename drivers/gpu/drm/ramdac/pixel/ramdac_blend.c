@@ -37,7 +37,7 @@ static int green_of(const struct ramdac_blend_palette *palette, unsigned int ind
 	return (u8)(palette->color[index] >> 8);
 }
 
-/* Fill in @sorted and @less_green, which are zero, by a counting sort. */
+/* A counting sort by green. @less_green must be zeroed on entry. */
 void ramdac_blend_sort(struct ramdac_blend_palette *palette)
 {
 	unsigned int i;
@@ -51,24 +51,24 @@ void ramdac_blend_sort(struct ramdac_blend_palette *palette)
 }
 
 /*
- * Search outwards from the green of @color, until green alone puts the rest too far away.
- * The low byte of a score is the index, so the lowest of equally near indices wins.
+ * Search up and down from the green of @color, and stop when the difference in green alone
+ * exceeds the best distance. A score is distance << 8 | index, so the lowest index wins a tie.
  */
 static u8 nearest_index(const struct ramdac_blend_palette *palette, u32 color)
 {
 	int green = (u8)(color >> 8), start = palette->less_green[green], step;
-	unsigned int at, index, best = UINT_MAX;
+	unsigned int at, score, best = UINT_MAX;
 
 	for (step = 1; step >= -1; step -= 2) {
 		for (at = step > 0 ? start : start - 1; at < palette->count; at += step) {
-			int error;
+			unsigned int index = palette->sorted[at];
+			int error = green_of(palette, index) - green;
 
-			index = palette->sorted[at];
-			error = green_of(palette, index) - green;
 			if (error * error << 8 > best)
 				break;
 
-			best = min(best, distance_squared(color, palette->color[index]) << 8 | index);
+			score = distance_squared(color, palette->color[index]) << 8 | index;
+			best = min(best, score);
 		}
 	}
 
