@@ -340,6 +340,7 @@ CARD_TEST(emulator, card_can_go_through_configfs_from_under_its_users_and_a_hot_
 		stop_plugging = true;
 		ASSERT_EQ(0, pthread_join(plugger, NULL));
 		ASSERT_TRUE(disperse_crowd(cycle) && comes_to_be_freed(users));
+		EXPECT_EQ(0, log_count("turning the output off"));
 	}
 }
 

@@ -61,6 +61,15 @@ enum drm_mode_status ramdac_modes_check_monitor(struct ramdac_device *rdev,
 	       ramdac_monitor_check(&edid, mode, clock_hz, why);
 }
 
+/* The caller holds drm_dev_enter(). A second one could fail, as a removal may have begun. */
+static enum drm_mode_status ramdac_modes_check_bound(struct ramdac_device *rdev,
+						     const struct drm_display_mode *mode,
+						     struct ramdac_refusal *why)
+{
+	return ramdac_mode_check(rdev->card, mode, why) ?:
+	       ramdac_modes_check_monitor(rdev, mode, ramdac_mode_clock_hz(rdev->card, mode), why);
+}
+
 /* If the card or the monitor cannot show @mode, @why gets the reason. It may be NULL. */
 enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,
 					const struct drm_display_mode *mode,
@@ -72,9 +81,7 @@ enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,
 	if (!drm_dev_enter(&rdev->drm, &idx))
 		return ramdac_refuse(MODE_ERROR, why, "has no card");
 
-	status = ramdac_mode_check(rdev->card, mode, why) ?:
-		 ramdac_modes_check_monitor(rdev, mode, ramdac_mode_clock_hz(rdev->card, mode),
-					    why);
+	status = ramdac_modes_check_bound(rdev, mode, why);
 	drm_dev_exit(idx);
 
 	return status;
@@ -241,7 +248,7 @@ static void ramdac_modes_monitor_work(struct work_struct *work)
 		return;
 
 	drm_modeset_lock(&crtc->mutex, NULL);
-	forbidden = crtc->state->enable && ramdac_modes_check(rdev, &crtc->state->mode, &why);
+	forbidden = crtc->state->enable && ramdac_modes_check_bound(rdev, &crtc->state->mode, &why);
 	if (forbidden)
 		drm_notice(&rdev->drm, "turning the output off: its mode %s\n", why.text);
 	if (forbidden || !crtc->state->enable)
