@@ -170,9 +170,8 @@ static const char *listing(int count, bool background)
 	static char lines[16 * 8 + 1];
 
 	for (int i = 0; i < count; i++)
-		sprintf(lines + 8 * i, "#%06x\n", color(i));
-	if (background)
-		memcpy(lines + 1, BACKGROUND, 6);
+		sprintf(lines + 8 * i, "#%06lx\n",
+			background && !i ? strtoul(BACKGROUND, NULL, 16) : color(i));
 
 	return lines;
 }

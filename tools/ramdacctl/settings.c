@@ -153,7 +153,7 @@ static char *trim(char *text)
 /* Does a setting's name stand here, as in "sync=all" or "sync = all"? */
 static bool starts_setting(char * const *argv)
 {
-	return **argv != '=' && (strchr(*argv, '=') || (argv[1] && *argv[1] == '='));
+	return *argv && **argv != '=' && (strchr(*argv, '=') || (argv[1] && *argv[1] == '='));
 }
 
 /*

@@ -175,7 +175,7 @@ int count_wrong_samples(const char *folder, int column)
 
 		for (int i = 0; i < column + 3; i++)
 			cells[i] = strsep(&line, "\t");
-		MUST(cells[column + 2] && !line);
+		MUST(cells[column] && cells[column + 1] && cells[column + 2] && !line);
 		snprintf(path, sizeof(path), "%s/%s", folder, cells[0]);
 		wrong += !is_sample(path, cells + column);
 	}
