@@ -143,7 +143,7 @@ kernels:
 test-all: $(if $(TESTS),,test)
 	@tools/vm/packages test
 	@$(MAKE) selftests
-	@selftests/run $(or $(TESTS),install debug machines kernels 6.1 7)
+	@selftests/run $(or $(TESTS),slow install debug machines kernels 6.1 7)
 
 ## fuzz [SECONDS=]       fuzz ramdacctl's readers, briefly unless told how long
 fuzz:
