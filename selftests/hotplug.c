@@ -245,6 +245,7 @@ CARD_TEST(bare, override_edid_replaces_the_monitors_and_holds_while_unplugged)
 	ASSERT_TRUE(uevent_comes() && set_connected(false));
 	edid_override(&small_mode, 15, 16);
 	EXPECT_EQ(EINVAL, try_vga_mode());
+	edid_override(NULL, 0, 0);
 }
 
 CARD_TEST(bare, monitor_parameter_limits_the_modes_of_an_edid)

@@ -317,6 +317,7 @@ CARD_TEST(monitor, clients_mode_goes_off_under_an_edid_that_forbids_it)
 
 	kms_close(kms);
 	EXPECT_TRUE(timing_comes_to_be(SUN_900));
+	edid_override(NULL, 0, 0);
 }
 
 CARD_TEST(monitor, bad_limits_are_refused_by_name)

@@ -15,7 +15,7 @@
 void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 /* By drm.edid_firmware, for the cards that come later */
 void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
-/* By debugfs, for the first card, which is then probed */
+/* By debugfs, for the first card, which is then probed. DRM leaks one that is not taken away. */
 void edid_override(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 
 #endif /* EDID_H */
