@@ -153,7 +153,8 @@ void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *so
 void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_source *source)
 {
 	ramdac_hw_draw_overlay(hw, source, hw->cursor.area);
-	ramdac_hw_draw_overlay(hw, source, hw->cursor.old_area);
+	if (!drm_rect_equals(&hw->cursor.old_area, &hw->cursor.area))
+		ramdac_hw_draw_overlay(hw, source, hw->cursor.old_area);
 }
 
 static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors *colors,

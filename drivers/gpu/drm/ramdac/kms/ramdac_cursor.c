@@ -9,7 +9,6 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -220,9 +219,5 @@ int ramdac_cursor_init(struct ramdac_device *rdev)
 
 	drm_plane_helper_add(plane, &ramdac_cursor_helper_funcs);
 
-	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
-	if (ret || !ramdac_has_overlay(rdev->card))
-		return ret;
-
-	return drm_plane_create_zpos_immutable_property(plane, 2);
+	return ramdac_plane_add_properties(plane, 2);
 }

@@ -48,6 +48,7 @@ int ramdac_overlay_init(struct ramdac_device *rdev);
 /* ramdac_plane.c */
 extern const struct drm_plane_funcs ramdac_plane_funcs;
 extern const u64 ramdac_plane_modifiers[];
+int ramdac_plane_add_properties(struct drm_plane *plane, unsigned int zpos);
 int ramdac_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state);
 struct ramdac_source ramdac_plane_source(struct drm_plane_state *state);
 void ramdac_primary_draw_absent(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc);

@@ -7,7 +7,6 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -99,6 +98,5 @@ int ramdac_overlay_init(struct ramdac_device *rdev)
 	drm_plane_helper_add(plane, &ramdac_overlay_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI)) ?:
-	       drm_plane_create_zpos_immutable_property(plane, 1);
+	return ramdac_plane_add_properties(plane, 1);
 }

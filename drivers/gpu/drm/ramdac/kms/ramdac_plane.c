@@ -61,6 +61,17 @@ struct ramdac_source ramdac_plane_source(struct drm_plane_state *state)
 	};
 }
 
+/* Without an overlay, the planes' types give their order, and none has a zpos. */
+int ramdac_plane_add_properties(struct drm_plane *plane, unsigned int zpos)
+{
+	int ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+
+	if (ret || !ramdac_has_overlay(to_ramdac(plane->dev)->card))
+		return ret;
+
+	return drm_plane_create_zpos_immutable_property(plane, zpos);
+}
+
 /* Any plane may lie anywhere, but none is scaled. */
 int ramdac_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
@@ -225,9 +236,5 @@ int ramdac_primary_init(struct ramdac_device *rdev)
 	drm_plane_helper_add(plane, &ramdac_primary_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
-	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
-	if (ret || !ramdac_has_overlay(rdev->card))
-		return ret;
-
-	return drm_plane_create_zpos_immutable_property(plane, 0);
+	return ramdac_plane_add_properties(plane, 0);
 }
