@@ -40,16 +40,6 @@ static bool read_color(struct reader *reader, const struct text *text)
 	return true;
 }
 
-/* In these formats, '#' never begins a colour. */
-static bool next_record(struct text *text)
-{
-	while (text_next_record(text))
-		if (*text->line != '#')
-			return true;
-
-	return false;
-}
-
 static bool is_gimp_header(const char *line)
 {
 	return !strncasecmp(line, "Name:", 5) || !strncasecmp(line, "Columns:", 8) ||
@@ -58,7 +48,7 @@ static bool is_gimp_header(const char *line)
 
 bool read_gimp(struct reader *reader, struct text *text)
 {
-	while (next_record(text))
+	while (text_next_decimal(text))
 		if ((reader->table.count || !is_gimp_header(text->line)) &&
 		    !read_color(reader, text))
 			return false;
@@ -72,7 +62,7 @@ static bool read_jasc_header(struct reader *reader, struct text *text, const cha
 	size_t last = text->line_number;
 	const char *at;
 
-	if (!next_record(text))
+	if (!text_next_decimal(text))
 		return fail(reader, "is cut off after line %zu, before its %s", last, what);
 
 	at = text->line;
@@ -92,7 +82,7 @@ bool read_jasc(struct reader *reader, struct text *text)
 	    !read_jasc_header(reader, text, "number of colours", &count))
 		return false;
 
-	for (last = text->line_number; next_record(text); last = text->line_number) {
+	for (last = text->line_number; text_next_decimal(text); last = text->line_number) {
 		if (reader->table.count == count)
 			return fail_at_line(reader, text, "is more than the header announces");
 		if (!read_color(reader, text))
@@ -127,7 +117,7 @@ bool read_setvtrgb(struct reader *reader, struct text *text)
 	for (channel = 0; channel < CHANNELS; channel++) {
 		size_t last = text->line_number;
 
-		if (channel && !next_record(text))
+		if (channel && !text_next_decimal(text))
 			return fail(reader, "is cut off after line %zu of setvtrgb's three", last);
 		if (!read_setvtrgb_line(reader, text, channel))
 			return false;
@@ -135,5 +125,6 @@ bool read_setvtrgb(struct reader *reader, struct text *text)
 
 	reader->table.count = CONSOLE_COLORS;
 
-	return !next_record(text) || fail_at_line(reader, text, "follows setvtrgb's three lines");
+	return !text_next_decimal(text) ||
+	       fail_at_line(reader, text, "follows setvtrgb's three lines");
 }

@@ -26,11 +26,6 @@ struct list {
 	uint32_t with_alpha[TABLE_SIZE];
 };
 
-static const char *skip_prefix(const char *word)
-{
-	return word + (*word == '#' ? 1 : !strncasecmp(word, "0x", 2) ? 2 : 0);
-}
-
 static const char *word_end(const char *word)
 {
 	for (word = skip_prefix(word); isalnum((unsigned char)*word); word++)

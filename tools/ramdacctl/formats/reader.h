@@ -48,9 +48,11 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size);
 void text_rewind(struct text *text);
 bool text_next_line(struct text *text);
 bool text_next_record(struct text *text);
+bool text_next_decimal(struct text *text);
 bool is_comment(const char *text);
 bool is_spreadsheet_error(const char *line);
 bool starts_with_word(const char *line, const char *word);
+const char *skip_prefix(const char *word);
 unsigned int hex_value(const char *digits, size_t count);
 unsigned int short_color(const char *digits);
 

@@ -173,11 +173,27 @@ bool text_next_record(struct text *text)
 	return false;
 }
 
+/* The same in a format of decimal numbers, where '#' never begins a colour */
+bool text_next_decimal(struct text *text)
+{
+	while (text_next_record(text))
+		if (*text->line != '#')
+			return true;
+
+	return false;
+}
+
 bool starts_with_word(const char *line, const char *word)
 {
 	size_t len = strlen(word);
 
 	return !strncasecmp(line, word, len) && (!line[len] || isblank((unsigned char)line[len]));
+}
+
+/* Pass over the '#' or "0x" before hex digits. */
+const char *skip_prefix(const char *word)
+{
+	return word + (*word == '#' ? 1 : !strncasecmp(word, "0x", 2) ? 2 : 0);
 }
 
 /* The first @count characters, up to eight, are hex digits. */

@@ -108,7 +108,7 @@ static bool parse_slashed(const char *text, uint32_t *rgb)
 
 static bool parse_color(const char *text, uint32_t *rgb)
 {
-	const char *digits = text + (*text == '#' ? 1 : !strncasecmp(text, "0x", 2) ? 2 : 0);
+	const char *digits = skip_prefix(text);
 	size_t count = strspn(digits, HEX_DIGITS), width = count / CHANNELS;
 
 	if (strchr(text, '/'))

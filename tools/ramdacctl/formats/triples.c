@@ -93,17 +93,13 @@ bool is_decimal_list(const char *line)
 	return (digits && *rest && strchr(DIGITS ",;", *rest)) || is_titles(line);
 }
 
-/* In these lists, '#' begins a comment even before hex digits. */
 static bool next_row(struct text *text, struct row *row)
 {
-	while (text_next_record(text)) {
-		if (*text->line != '#') {
-			read_row(text->line, row);
-			return true;
-		}
-	}
+	if (!text_next_decimal(text))
+		return false;
 
-	return false;
+	read_row(text->line, row);
+	return true;
 }
 
 static bool first_row(struct text *text, struct row *row)
