@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
-#include <sys/mount.h>
 #include <unistd.h>
 
 #include "tracing.h"
@@ -13,7 +11,7 @@
 
 bool tracing_works(void)
 {
-	return !mount("tracefs", TRACING, "tracefs", 0, NULL) || errno == EBUSY;
+	return !access(TRACING, F_OK);
 }
 
 void tracing_start(const char *events)
