@@ -133,6 +133,8 @@ CARD_TEST(depth, all_256_colours_show_and_then_text_is_exact_again)
 /* The page must be right when the ioctl returns, and where there is room, drawn out of sight. */
 CARD_TEST(depth, pan_shows_the_second_page_whole)
 {
+	/* Text that is still on its way to the card would count as drawn in sight. */
+	ASSERT_TRUE(shows_the_console(variant->chip));
 	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_GRAPHICS) ?: set_screen(WIDTH, HEIGHT, 8, 2));
 	ASSERT_EQ(2 * HEIGHT, var.yres_virtual);
 
@@ -145,7 +147,9 @@ CARD_TEST(depth, pan_shows_the_second_page_whole)
 			memcpy(memory + (size_t)(var.yoffset + y) * WIDTH, page->at[y], WIDTH);
 		ASSERT_EQ(0, ioctl(fb0, FBIOPAN_DISPLAY, &var));
 		EXPECT_TRUE(card_shows(picture_of(variant->chip, page, &vt.palette, ALL, NULL)));
-		EXPECT_TRUE(!variant->params || visible == card_stat("visible_vram_bytes"));
+		if (variant->params)
+			EXPECT_EQ(visible, card_stat("visible_vram_bytes"))
+				TH_LOG("in round %d", round);
 	}
 }
 
