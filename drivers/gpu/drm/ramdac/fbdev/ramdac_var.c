@@ -5,6 +5,7 @@
 
 #include <linux/log2.h>
 #include <linux/mm.h>
+#include <linux/ratelimit.h>
 
 #include "ramdac_screen.h"
 
@@ -151,6 +152,10 @@ const struct drm_display_mode *ramdac_var_find_mode(const struct ramdac_fbdev *f
 /* An ioctl cannot say why it fails, so the log does. */
 static bool ramdac_var_mode_works(struct ramdac_fbdev *fbdev, const struct drm_display_mode *mode)
 {
+	/* Without the flag, a program that tries many modes causes a warning on the console. */
+	static struct ratelimit_state limit =
+		RATELIMIT_STATE_INIT_FLAGS(limit, DEFAULT_RATELIMIT_INTERVAL,
+					   DEFAULT_RATELIMIT_BURST, RATELIMIT_MSG_ON_RELEASE);
 	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
 	struct ramdac_refusal why;
 
@@ -159,8 +164,10 @@ static bool ramdac_var_mode_works(struct ramdac_fbdev *fbdev, const struct drm_d
 	if (ramdac_modes_check(rdev, mode, &why) == MODE_OK)
 		return true;
 
-	dev_notice_ratelimited(rdev->drm.dev, "mode %s at %d kHz %s\n", mode->name, mode->clock,
-			       why.text);
+	if (__ratelimit(&limit))
+		dev_notice(rdev->drm.dev, "mode %s at %d kHz %s\n", mode->name, mode->clock,
+			   why.text);
+
 	return false;
 }
 
