@@ -9,8 +9,8 @@
 
 #include "lib/test.h"
 
-CONSOLE_FIXTURE(blanking)
-#define ADD_CHIP(name, ...)	ON_CARD(blanking, name, name, "");
+VARIANT_FIXTURE(blanking, card_load)
+#define ADD_CHIP(name, ...)	ON_CARD(blanking, name, name, "access_ns=1000");
 FOR_EACH_CHIP(ADD_CHIP)
 
 /*
@@ -20,12 +20,10 @@ FOR_EACH_CHIP(ADD_CHIP)
 CARD_TEST(blanking, bus_cycles_of_a_whole_palette_fit_one_blanking_at_1_us)
 {
 	const struct chip *chip = variant->chip;
-	long writes, looks;
+	struct kms *kms = kms_open();
 	struct buffer buffer;
-	struct kms *kms;
+	long writes, looks;
 
-	card_load(chip, "access_ns=1000");
-	kms = kms_open();
 	buffer = kms_indexed_buffer(kms, indexed_format(chip), indices_random(1, chip->colors));
 	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)));
 
@@ -45,29 +43,33 @@ CARD_TEST(blanking, bus_cycles_of_a_whole_palette_fit_one_blanking_at_1_us)
 	EXPECT_LE(writes + looks, 1366);
 }
 
+static void expect_table_loads_in_blanking(struct __test_metadata *_metadata,
+					   const struct chip *chip)
+{
+	struct indices *indices = indices_random(1, chip->colors);
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_indexed_buffer(kms, indexed_format(chip), indices);
+
+	ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)) ?:
+		     kms_set_gamma(kms, lut_random(3)));
+	EXPECT_TRUE(card_shows(picture_of(chip, indices, lut_random(3), ALL, NULL)));
+	kms_close(kms);
+	EXPECT_EQ(0, card_stat("visible_writes"));
+	EXPECT_EQ(chip->has_table, card_stat("dac_writes") > 0);
+}
+
 /* At 4 us, 256 entries take at least three blanking intervals. */
 CARD_TEST(blanking, no_violation_at_any_bus_speed)
 {
-	static const char * const speeds[] = {
-		"access_ns=100", "access_ns=317 omit=irq", "access_ns=1000", "access_ns=4000",
+	static const char * const other_speeds[] = {
+		"access_ns=100", "access_ns=317 omit=irq", "access_ns=4000",
 	};
-	const struct chip *chip = variant->chip;
-	struct indices *indices = indices_random(1, chip->colors);
 
-	for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
-		struct buffer buffer;
-		struct kms *kms;
-
+	expect_table_loads_in_blanking(_metadata, variant->chip);
+	for (size_t i = 0; i < ARRAY_SIZE(other_speeds); i++) {
 		ASSERT_TRUE(card_finish());
-		card_load(chip, speeds[i]);
-		kms = kms_open();
-		buffer = kms_indexed_buffer(kms, indexed_format(chip), indices);
-		ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, lut_random(2)) ?:
-			     kms_set_gamma(kms, lut_random(3)));
-		EXPECT_TRUE(card_shows(picture_of(chip, indices, lut_random(3), ALL, NULL)));
-		kms_close(kms);
-		EXPECT_EQ(0, card_stat("visible_writes"));
-		EXPECT_EQ(chip->has_table, card_stat("dac_writes") > 0);
+		card_load(variant->chip, other_speeds[i]);
+		expect_table_loads_in_blanking(_metadata, variant->chip);
 	}
 }
 
