@@ -108,4 +108,16 @@ CARD_TEST(basics, version_is_told_and_an_unknown_format_is_refused)
 	EXPECT_EQ(EINVAL, kms_try_buffer(kms, &buffer));
 }
 
+/* A macro of compat/ can rename a parameter. The description then stays with the old name. */
+TEST(every_parameter_has_the_name_in_its_description)
+{
+	static const char * const modules[] = { "", "-emu", "-isa", "-pci", "-svga" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(modules); i++) {
+		ASSERT_EQ(0, run("modinfo -p ramdac%s >/tmp/parameters", modules[i]));
+		run("grep '^[a-z_]*: (' /tmp/parameters");
+		EXPECT_STREQ("", run_output);
+	}
+}
+
 TEST_HARNESS_MAIN

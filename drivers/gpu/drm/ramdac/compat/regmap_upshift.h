@@ -31,11 +31,15 @@ static inline struct regmap *compat_regmap_init_mmio(struct device *dev, void __
 {
 	struct compat_upshift *up = devm_kzalloc(dev, sizeof(*up), GFP_KERNEL);
 	const struct regmap_config real = {
+		.disable_locking = config->disable_locking,
 		.reg_bits = config->reg_bits,
+		/* This kernel refuses wide registers without it. */
+		.reg_stride = config->val_bits / BITS_PER_BYTE,
 		.val_bits = config->val_bits,
 	};
 	const struct regmap_config front = {
 		.name = "upshift",
+		.disable_locking = config->disable_locking,
 		.reg_bits = config->reg_bits,
 		.val_bits = config->val_bits,
 		.fast_io = true,
@@ -54,8 +58,13 @@ static inline struct regmap *compat_regmap_init_mmio(struct device *dev, void __
 	return devm_regmap_init(dev, NULL, up, &front);
 }
 
+/* Only in ramdac-mmio. In ramdac-isa and ramdac-pci, reg_shift is the name of a parameter. */
+#define kmod_ramdac_mmio	1
+#if __is_defined(__KBUILD_MODNAME)
 #undef devm_regmap_init_mmio
 #define devm_regmap_init_mmio	compat_regmap_init_mmio
 #define reg_shift		reg_downshift
 #define REGMAP_UPSHIFT(shift)	(-(shift))
+#endif
+#undef kmod_ramdac_mmio
 #endif
