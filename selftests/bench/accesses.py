@@ -16,21 +16,21 @@ LIMITS = {
     "idle": (0, 0),
     "same_frame": (0, 0),
 }
+# Before 6.12 the driver cannot choose when vblanks stop, and by default they go on for 5 s.
+LOAD = ("modprobe ramdac-vga && case $(uname -r) in 6.?.* | 6.1[01].*) "
+        "echo 250 >/sys/module/drm/parameters/vblankoffdelay; esac")
 
 
 def main():
-    jobs = count_jobs(sys.argv[1:], "modprobe ramdac-vga")
-    results, skipped = [], []
+    jobs = count_jobs(sys.argv[1:], LOAD)
+    results = []
     for name, (least, most) in LIMITS.items():
         count = jobs[name]["accesses"]
         results.append((name, [count], [min(max(count, least), most)]))
-    if "6.1" in sys.argv:
-        skipped.append(("idle_does_not_poll", "6.1 keeps vblanks on for 5 s, whatever the driver"))
-    else:
-        results.append(("idle_does_not_poll", [jobs["idle"]["polls"]], [0]))
+    results.append(("idle_does_not_poll", [jobs["idle"]["polls"]], [0]))
     results.append(("typing_does_not_poll", [jobs["type"]["polls"]], [0]))
     results.append(("memory_is_never_read", [sum(j["memory_reads"] for j in jobs.values())], [0]))
-    report("accesses", results, skipped)
+    report("accesses", results)
 
 
 main()
