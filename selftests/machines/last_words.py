@@ -16,8 +16,11 @@ from pathlib import Path
 from machines.tap import report
 
 PANIC_END = "end Kernel panic"
-# Where machines/spaced-bridge has its video memory, in the memory of QEMU's VGA
-BRIDGE_VRAM_OFFSET = 2 << 20
+# The memory of QEMU's VGA stands in for a bridge's registers and video memory.
+BRIDGE_REGS_OFFSET, BRIDGE_VRAM_OFFSET = 1 << 20, 2 << 20
+LOAD_BRIDGE = ("read base rest </sys/bus/pci/devices/0000:00:02.0/resource && "
+               f"modprobe ramdac-isa chip=ne5150 regs=$((base + {BRIDGE_REGS_OFFSET})) "
+               f"vram=$((base + {BRIDGE_VRAM_OFFSET})) vram_kb=256")
 # The board, the way to stop, what the serial line then says, and what the screen must say
 CASES = [
     ("vga", "panic", PANIC_END, PANIC_END),
@@ -84,7 +87,7 @@ def wait_for(condition, seconds):
 
 def screen_says(folder, board, way, logged, text):
     log, output = folder / "log", folder / "output"
-    load = "modprobe spaced-bridge" if board == "bridge" else f"modprobe ramdac-{board}"
+    load = LOAD_BRIDGE if board == "bridge" else f"modprobe ramdac-{board}"
     # Banks are the harder case in a panic.
     card = ["none", "-q", "-device", "-q", "isa-cirrus-vga"] if board == "svga" else \
         ["std,retrace=precise"]

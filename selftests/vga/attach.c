@@ -32,21 +32,9 @@
 
 static unsigned long base;
 
-/* From outside, since the kernel lets nobody map what a driver has claimed */
 static uint8_t *read_card(void)
 {
-	char path[64], range[64];
-	uint8_t *bytes;
-
-	/* Other guests are at work in the same folder. */
-	sprintf(path, "build/selftests/attach-%.8s.bin",
-		read_file("/proc/sys/kernel/random/boot_id", NULL));
-	sprintf(range, ", 'val': %lu, 'size': %d", base, SPAN);
-	vga_dump("pmemsave", path, range);
-	bytes = (uint8_t *)read_file(path, NULL);
-	unlink(path);
-
-	return bytes;
+	return vga_read_memory(base, SPAN);
 }
 
 static bool is_unwritten(const uint8_t *card, int from, int to)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * reg-shift on a kernel whose regmap lacks it, through machines/spaced-bridge
+ * Every register layout, which on 6.1 is the work of compat/. The memory of QEMU's VGA stands
+ * in for a card on the ISA bus, and keeps what the driver wrote.
  */
 
 #include <sys/mman.h>
@@ -9,9 +10,9 @@
 #include "lib/vga.h"
 
 #define RESOURCE	"/sys/bus/pci/devices/0000:00:02.0/resource"
-#define DUMP		"build/selftests/spacing.bin"
 #define REGS_OFFSET	0x100000
 #define REGS_SIZE	0x8000
+#define VRAM_OFFSET	0x200000
 #define DAC_WINDOW	0x400
 #define UNWRITTEN	0xee
 
@@ -26,45 +27,53 @@ static void wipe_registers(void)
 	close(fd);
 }
 
-/* From outside, since the kernel lets nobody map what a driver has claimed */
-static const char *read_registers(void)
+static void expect_table_in_layout(struct __test_metadata *_metadata, int shift, int width,
+				   bool big_endian)
 {
-	char range[64];
+	unsigned long base = strtoul(read_file(RESOURCE, NULL), NULL, 0);
+	struct lut *palette = lut_random(shift + width);
+	static uint8_t wanted[REGS_SIZE];
+	struct buffer buffer;
+	char params[160];
+	struct kms *kms;
 
-	sprintf(range, ", 'val': %lu, 'size': %d",
-		strtoul(read_file(RESOURCE, NULL), NULL, 0) + REGS_OFFSET, REGS_SIZE);
-	vga_dump("pmemsave", DUMP, range);
+	wipe_registers();
+	sprintf(params, "chip=ne5150 regs=%#lx vram=%#lx vram_kb=256", base + REGS_OFFSET,
+		base + VRAM_OFFSET);
+	sprintf(strchr(params, 0), " reg_shift=%d reg_io_width=%d big_endian=%d", shift, width,
+		big_endian);
+	ASSERT_EQ(0, module_load("ramdac-isa", params));
+	kms = kms_open();
+	buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT);
+	ASSERT_EQ(0, kms_set_mode(kms, &buffer, kms->modes) ?: kms_set_gamma(kms, palette));
 
-	return read_file(DUMP, NULL);
+	memset(wanted, UNWRITTEN, REGS_SIZE);
+	for (int i = 0; i < 16 * 3; i++) {
+		uint8_t *reg = &wanted[(DAC_WINDOW + (i % 3 << 8) + i / 3) << shift];
+
+		memset(reg, 0, width);
+		reg[big_endian ? width - 1 : 0] = (palette->rgb[i / 3][i % 3] * 15 + 0x7fff) / 0xffff;
+	}
+	EXPECT_EQ(0, memcmp(wanted, vga_read_memory(base + REGS_OFFSET, REGS_SIZE), REGS_SIZE))
+		TH_LOG("%s", params);
+
+	kms_close(kms);
+	module_unload("ramdac_isa");
 }
 
-TEST(table_lands_in_registers_so_far_apart)
+CARD_FIXTURE(spacing)
+FIXTURE_SETUP(spacing)
 {
-	static uint8_t wanted[REGS_SIZE];
-	char params[16];
-
 	vga_watch();
+}
+
+CARD_TEST(spacing, table_lands_in_registers_of_every_spacing_width_and_byte_order)
+{
 	for (int shift = 0; shift <= 4; shift++) {
-		struct lut *palette = lut_random(shift);
-		struct buffer buffer;
-		struct kms *kms;
-
-		wipe_registers();
-		sprintf(params, "shift=%d", shift);
-		ASSERT_EQ(0, module_load("spaced-bridge", params));
-		kms = kms_open();
-		buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT);
-		ASSERT_EQ(0, kms_set_mode(kms, &buffer, kms->modes) ?: kms_set_gamma(kms, palette));
-
-		memset(wanted, UNWRITTEN, REGS_SIZE);
-		for (int i = 0; i < 16 * 3; i++)
-			wanted[(DAC_WINDOW + (i % 3 << 8) + i / 3) << shift] =
-				(palette->rgb[i / 3][i % 3] * 15 + 0x7fff) / 0xffff;
-		EXPECT_EQ(0, memcmp(wanted, read_registers(), REGS_SIZE))
-			TH_LOG("%s", params);
-
-		kms_close(kms);
-		module_unload("spaced_bridge");
+		for (int width = 1; width <= 4 && width <= 1 << shift; width *= 2) {
+			expect_table_in_layout(_metadata, shift, width, false);
+			expect_table_in_layout(_metadata, shift, width, true);
+		}
 	}
 }
 

@@ -52,7 +52,8 @@ bool vga_finish(void)
 	return card_finish();
 }
 
-void vga_dump(const char *command, const char *path, const char *more)
+/* Have QEMU write a file. @more is further arguments, each after a comma. */
+static void dump(const char *command, const char *path, const char *more)
 {
 	char byte = 0;
 
@@ -65,30 +66,44 @@ void vga_dump(const char *command, const char *path, const char *more)
 
 void vga_screendump(const char *path)
 {
-	vga_dump("screendump", path, "");
+	dump("screendump", path, "");
 }
 
 /* Other guests are at work in the same folder. */
-static const char *dump_to_new_file(void)
+static const char *dump_to_new_file(const char *command, const char *more)
 {
 	static char path[64];
 	unsigned int id;
 
 	MUST(getrandom(&id, sizeof(id), GRND_INSECURE) == sizeof(id));
-	sprintf(path, "build/selftests/screen-%x.ppm", id);
-	vga_screendump(path);
+	sprintf(path, "build/selftests/dump-%x", id);
+	dump(command, path, more);
 
 	return path;
 }
 
+uint8_t *vga_read_memory(unsigned long address, size_t size)
+{
+	const char *path;
+	char range[64];
+	uint8_t *bytes;
+
+	sprintf(range, ", 'val': %lu, 'size': %zu", address, size);
+	path = dump_to_new_file("pmemsave", range);
+	bytes = (uint8_t *)read_file(path, NULL);
+	unlink(path);
+
+	return bytes;
+}
+
 void vga_save_screen(const char *path)
 {
-	MUST(!rename(dump_to_new_file(), path));
+	MUST(!rename(dump_to_new_file("screendump", ""), path));
 }
 
 struct picture vga_screen(void)
 {
-	const char *path = dump_to_new_file();
+	const char *path = dump_to_new_file("screendump", "");
 	struct picture picture = picture_read(path);
 
 	unlink(path);

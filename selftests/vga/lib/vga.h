@@ -29,8 +29,8 @@ void start_either_console(const struct chip *chip, const char *params);
 /* As card_finish() */
 bool vga_finish(void);
 
-/* Have QEMU write a file. @more is further arguments, each after a comma. */
-void vga_dump(const char *command, const char *path, const char *more);
+/* Physical memory, read by QEMU, since the kernel lets nobody map what a driver has claimed */
+uint8_t *vga_read_memory(unsigned long address, size_t size);
 void vga_screendump(const char *path);
 /* The same, for a file that another guest may be reading */
 void vga_save_screen(const char *path);
