@@ -50,9 +50,10 @@ static void expect_table_in_layout(struct __test_metadata *_metadata, int shift,
 	memset(wanted, UNWRITTEN, REGS_SIZE);
 	for (int i = 0; i < 16 * 3; i++) {
 		uint8_t *reg = &wanted[(DAC_WINDOW + (i % 3 << 8) + i / 3) << shift];
+		int level = (palette->rgb[i / 3][i % 3] * 15 + 0x7fff) / 0xffff;
 
 		memset(reg, 0, width);
-		reg[big_endian ? width - 1 : 0] = (palette->rgb[i / 3][i % 3] * 15 + 0x7fff) / 0xffff;
+		reg[big_endian ? width - 1 : 0] = level;
 	}
 	EXPECT_EQ(0, memcmp(wanted, vga_read_memory(base + REGS_OFFSET, REGS_SIZE), REGS_SIZE))
 		TH_LOG("%s", params);
