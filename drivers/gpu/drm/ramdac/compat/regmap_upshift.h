@@ -42,7 +42,6 @@ static inline struct regmap *compat_regmap_init_mmio(struct device *dev, void __
 		.disable_locking = config->disable_locking,
 		.reg_bits = config->reg_bits,
 		.val_bits = config->val_bits,
-		.fast_io = true,
 		.reg_read = compat_upshift_read,
 		.reg_write = compat_upshift_write,
 	};
