@@ -38,17 +38,20 @@ module ramdac_pins #(
 
 	wire [2:0] gates = AM8151A || HDL380X || USC185X ? latch[2:0] : {3{latch[1]}};
 
+	// At 625 lines, an equalising pulse falls into the picture's last row.
+	wire dac_c = c && !visible;
+
 	always @(posedge clk) begin
 		dac_pixel <= cpu_access ? {3{cpu_address}} : visible ? pixel : 24'd0;
 		dac_overlay <= visible ? overlay : 4'd0;
 		dac_blank <= !(visible || (HDL380X && latch[5] && visible_next));
 
 		if (CHIP == "bt477")
-			dac_sync <= {3{c}};
+			dac_sync <= {3{dac_c}};
 		else if (CHIP == "bt478" || CHIP == "adv7125")
-			dac_sync <= ~gates | {3{c}};
+			dac_sync <= ~gates | {3{dac_c}};
 		else
-			dac_sync <= gates & {3{AM8151A && !equalise ? h : c}};
+			dac_sync <= gates & {3{AM8151A && !equalise ? h : dac_c}};
 		dac_vsync <= gates & {3{AM8151A && !equalise && v}};
 
 		dac_latch <= latch[7:3];

@@ -173,6 +173,8 @@ Mode random_mode(std::mt19937 &random, unsigned control)
 	m.h_sync_end = std::min(m.h_sync + between(2, 11), m.h_total);
 	m.v_blank = between(4, 9);
 	m.v_sync = m.v_blank + margin + between(control & EQUALISE ? 0 : 1, 2);
+	if (control & EQUALISE && control & INTERLACE)
+		m.v_sync -= between(0, 1);
 	m.v_sync_end = m.v_sync + n;
 	m.v_total = std::max(m.v_sync_end + margin + between(2, 3), m.v_blank + 8);
 	m.v_total |= control & INTERLACE ? 1 : 0;
@@ -204,7 +206,7 @@ unsigned check_clocks(Rig &rig, unsigned gates)
 		Mode::Signals s = m.at(i - origin);
 
 		CHECK_EQUAL(dots[i].blank, !s.visible);
-		CHECK_EQUAL(dots[i].sync, s.csync ? gates : 0);
+		CHECK_EQUAL(dots[i].sync, s.csync && !s.visible ? gates : 0);
 		CHECK_EQUAL(dots[i].hsync == !!(m.control & HSYNC_HIGH),
 			    m.control & COMPOSITE ? s.csync : s.hsync);
 		CHECK_EQUAL(dots[i].vsync == !!(m.control & VSYNC_HIGH), s.vsync);
