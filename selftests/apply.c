@@ -3,6 +3,14 @@
  * ramdacctl's settings file
  */
 
+#include <pthread.h>
+#include <sys/syscall.h>
+
+#include <linux/fb.h>
+#include <linux/filter.h>
+#include <linux/kd.h>
+#include <linux/seccomp.h>
+
 #include "lib/test.h"
 
 #define CONF		"/etc/ramdac.conf"
@@ -213,6 +221,71 @@ CARD_TEST(apply, palette_is_not_loaded_if_the_rest_cannot_be)
 	EXPECT_NE(NULL, strstr(run_output, "ramdacctl: another program is in charge"));
 	kms_close(master);
 	EXPECT_TRUE(is_untouched());
+}
+
+static volatile int calls_to_failure;
+
+static void *answer_calls(void *listener)
+{
+	for (;;) {
+		struct seccomp_notif_resp answer = { .error = -ENOMEM };
+		struct seccomp_notif call = {};
+
+		MUST(!ioctl(*(int *)listener, SECCOMP_IOCTL_NOTIF_RECV, &call));
+		if (--calls_to_failure)
+			answer = (typeof(answer)) { .flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE };
+		answer.id = call.id;
+		MUST(!ioctl(*(int *)listener, SECCOMP_IOCTL_NOTIF_SEND, &answer));
+	}
+
+	return NULL;
+}
+
+/* From now on, the ioctls that change the display count calls_to_failure down, and fail at 0. */
+static bool intercept_changes(void)
+{
+	struct sock_filter code[] = {
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_ioctl, 0, 5),
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, args[1])),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, DRM_IOCTL_MODE_ATOMIC, 4, 0),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, FBIOPUT_VSCREENINFO, 3, 0),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, FBIOPUTCMAP, 2, 0),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, PIO_CMAP, 1, 0),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_USER_NOTIF),
+	};
+	static int listener;
+	pthread_t thread;
+
+	listener = (int)syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER,
+				SECCOMP_FILTER_FLAG_NEW_LISTENER,
+				&(struct sock_fprog) { ARRAY_SIZE(code), code });
+
+	return listener >= 0 && !pthread_create(&thread, NULL, answer_calls, &listener);
+}
+
+CARD_TEST(apply, nothing_stays_changed_whichever_step_fails)
+{
+	int nth;
+
+	kms_leave(lut_random(1), 0x0d);
+	if (!intercept_changes())
+		SKIP(return, "the kernel lacks CONFIG_SECCOMP_FILTER");
+
+	for (nth = 1;; nth++) {
+		calls_to_failure = nth;
+		if (!apply_text(GOOD_LINES "pixel_mask = 255\nmode = 800x600\n") &&
+		    calls_to_failure > 0)
+			break;
+
+		ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, 0x0d, lut_random(1))))
+			TH_LOG("call %d: %s", nth, run_output);
+		ASSERT_TRUE(card_has_levels(variant->chip, &(struct signals) {}));
+	}
+
+	EXPECT_GT(nth, 6);
+	EXPECT_EQ(800, card_frame().width);
 }
 
 CARD_TEST(apply, error_reaches_the_kernels_log_as_one_record)

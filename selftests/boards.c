@@ -6,7 +6,7 @@
 #include "lib/test.h"
 #include "modules/fake_card.h"
 
-static const struct drm_mode_modeinfo svga_mode = {
+static const struct drm_mode_modeinfo large_mode = {
 	40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, .name = "800x600"
 };
 
@@ -60,9 +60,7 @@ static struct picture fake_frame(void)
 
 static void load_board(const char *name)
 {
-	int error = module_load("ramdac", "");
-
-	MUST((!error || error == EEXIST) && !module_load(name, ""));
+	MUST(!card_try_load("monitor=any", "create_default_dev=0") && !module_load(name, ""));
 	card_camera = fake_frame;
 	vt_start();
 }
@@ -100,7 +98,7 @@ CARD_TEST(plain, listed_modes_must_fit_memory_clock_and_word_size)
 
 	ASSERT_EQ(1, kms->num_modes);
 	EXPECT_STREQ("640x480", kms->modes[0].name);
-	EXPECT_EQ(EINVAL, kms_set_mode(kms, &buffer, &svga_mode));
+	EXPECT_EQ(EINVAL, kms_set_mode(kms, &buffer, &large_mode));
 	kms_close(kms);
 
 	module_unload("plain_board");
@@ -206,7 +204,7 @@ CARD_TEST(svga, depth_that_is_too_fast_is_passed_over)
 	struct kms *kms = kms_open();
 	struct buffer rgb = kms_buffer(kms, DRM_FORMAT_RGB565, 800, 600);
 
-	ASSERT_EQ(0, kms_set_mode(kms, &rgb, &svga_mode));
+	ASSERT_EQ(0, kms_set_mode(kms, &rgb, &large_mode));
 	EXPECT_EQ(800, fake()->width);
 	EXPECT_EQ(8, fake()->bpp);
 }

@@ -17,11 +17,6 @@
 #define LINE_S		(390 / 6140e3)
 #define FRAME_S		(262 * LINE_S)
 
-static const struct drm_mode_modeinfo small_mode = {
-	6140, 320, 329, 358, 390, 0, 240, 243, 246, 262, 0, 60,
-	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC, 0, "320x240"
-};
-
 static struct {
 	struct kms *kms;
 	struct buffer pages[PAGES];

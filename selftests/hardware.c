@@ -15,7 +15,7 @@
 #define CHIP_FAILS	"the chip does not give back"
 
 /* Every index in a small picture, and many frames a second */
-static const struct drm_mode_modeinfo small_mode = {
+static const struct drm_mode_modeinfo short_mode = {
 	25175, 256, 656, 752, 1600, 0, 64, 74, 76, 105, .name = "256x64"
 };
 
@@ -53,7 +53,7 @@ static bool file_is(const char *name, const char *wanted)
 /* Page 1 has the indices from right to left. */
 static struct picture picture_with(const struct lut *palette, int page, int mask)
 {
-	struct picture picture = picture_new(small_mode.hdisplay, small_mode.vdisplay);
+	struct picture picture = picture_new(short_mode.hdisplay, small_mode.vdisplay);
 
 	mask &= client.chip->colors - 1;
 	for (int x = 0; x < picture.width; x++)
@@ -108,7 +108,7 @@ static void start_client(const struct chip *chip, const char *params)
 				   (page ? ~i : i) & (chip->colors - 1));
 	}
 
-	MUST(!kms_set_mode(client.kms, &client.pages[0], &small_mode));
+	MUST(!kms_set_mode(client.kms, &client.pages[0], &short_mode));
 	load_a_table();
 	MUST(card_shows(picture_with(client.palette, 0, ALL)));
 }
@@ -342,7 +342,7 @@ CARD_TEST(bus, error_at_each_access_of_a_commit_is_mended)
 
 static void set_another_mode(int turn)
 {
-	struct drm_mode_modeinfo mode = small_mode;
+	struct drm_mode_modeinfo mode = short_mode;
 
 	mode.htotal += turn % 2 ? 0 : 0x101;
 	mode.vtotal += turn % 2 ? 0 : 0x101;

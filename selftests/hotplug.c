@@ -13,14 +13,6 @@
 #include "lib/test.h"
 
 #define CONNECTOR	"/sys/class/drm/card0-VGA-1/"
-#define VGA_TIMING	"25175000 640 656 752 800 480 490 492 525 -hsync -vsync\n"
-#define SMALL_TIMING	"6140000 320 329 358 390 240 243 246 262 -hsync -vsync\n"
-
-/* 15.7 kHz, and quick to draw */
-static const struct drm_mode_modeinfo small_mode = {
-	6140, 320, 329, 358, 390, 0, 240, 243, 246, 262, 0, 60,
-	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC, 0, "320x240"
-};
 
 static int uevents;
 
@@ -54,32 +46,14 @@ static bool uevent_comes(void)
 	return uevent_within(PATIENCE_S * 1000) || complain("no uevent came");
 }
 
-static bool reads_by(const char *path, const char *wanted, double deadline)
-{
-	bool last, same;
-
-	do {
-		char *text;
-
-		last = now_s() >= deadline;
-		text = read_file(path, NULL);
-		same = !strcmp(text, wanted);
-		if (!same && last)
-			complain("%s is \"%s\", not \"%s\"", path, text, wanted);
-		free(text);
-	} while (!same && !last && !usleep(20000));
-
-	return same;
-}
-
 static bool reads(const char *path, const char *wanted)
 {
-	return reads_by(path, wanted, 0);
-}
+	char *text = read_file(path, NULL);
+	bool same = !strcmp(text, wanted) ||
+		    complain("%s is \"%s\", not \"%s\"", path, text, wanted);
 
-static bool timing_becomes(const char *wanted)
-{
-	return reads_by(card_path("timing"), wanted, now_s() + PATIENCE_S);
+	free(text);
+	return same;
 }
 
 static bool connector_has_edid(size_t wanted_size)
@@ -154,12 +128,25 @@ CARD_TEST(console, follows_each_monitor_that_is_plugged_in)
 	EXPECT_TRUE(connector_has_edid(0));
 	ASSERT_TRUE(set_connected(true));
 	EXPECT_TRUE(connector_has_edid(128));
-	EXPECT_TRUE(timing_becomes(SMALL_TIMING));
+	EXPECT_TRUE(card_timing_becomes(SMALL_TIMING));
 
 	edid_write(runtime_path("a", "edid"), &vga_mode, 31, 32);
 	ASSERT_TRUE(uevent_comes());
-	EXPECT_TRUE(timing_becomes(VGA_TIMING));
+	EXPECT_TRUE(card_timing_becomes(VGA_TIMING));
 	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(console, has_no_syncs_while_unplugged)
+{
+	if (*runtime_get("a", "connected") == '1')
+		ASSERT_TRUE(set_connected(false));
+	vt_start();
+	vt_blank(true);
+	vt_blank(false);
+	EXPECT_STREQ("off", card_timing());
+
+	ASSERT_TRUE(set_connected(true));
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 }
 
@@ -218,11 +205,11 @@ CARD_TEST(bare, clients_mode_is_off_by_the_uevent_if_the_new_edid_forbids_it)
 	ASSERT_EQ(0, try_vga_mode());
 	edid_write(runtime_path("a", "edid"), &vga_mode, 31, 32);
 	ASSERT_TRUE(uevent_comes());
-	EXPECT_TRUE(reads(card_path("timing"), VGA_TIMING));
+	EXPECT_STREQ(VGA_TIMING, card_timing());
 
 	plug_small_monitor();
 	ASSERT_TRUE(uevent_comes());
-	EXPECT_TRUE(reads(card_path("timing"), "off\n"));
+	EXPECT_STREQ("off", card_timing());
 	kms_close_all();
 	EXPECT_EQ(EINVAL, try_vga_mode());
 	kms_close_all();
@@ -230,6 +217,45 @@ CARD_TEST(bare, clients_mode_is_off_by_the_uevent_if_the_new_edid_forbids_it)
 	ASSERT_EQ(0, runtime_set("a", "edid", ""));
 	ASSERT_TRUE(uevent_comes());
 	EXPECT_EQ(0, try_vga_mode());
+}
+
+CARD_TEST(bare, clients_syncs_stop_while_unplugged_and_its_flips_go_on)
+{
+	struct buffer buffer, next;
+	struct kms *kms;
+
+	start_card("");
+	kms = kms_open();
+	buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT);
+	next = kms_indexed_buffer(kms, DRM_FORMAT_C4, indices_random(1, 16));
+	ASSERT_EQ(0, kms_show(kms, &buffer));
+
+	ASSERT_TRUE(set_connected(false));
+	EXPECT_STREQ("off", card_timing());
+	EXPECT_TRUE(kms_vblanks_come_at(kms, 59.94));
+	kms_flip(kms, &next);
+	ASSERT_EQ(0, kms_set_gamma(kms, lut_random(2)) ?: run("ramdacctl selftest"));
+	EXPECT_STREQ("off", card_timing());
+
+	ASSERT_TRUE(set_connected(true));
+	EXPECT_STREQ(VGA_TIMING, card_timing());
+	EXPECT_TRUE(card_shows(picture_of(&chip_hd153109fs, indices_random(1, 16), lut_random(2),
+					  ALL, NULL)));
+}
+
+/* The emulated monitor is a television, which the driver learns only from the EDID. */
+CARD_TEST(bare, next_monitor_gets_no_syncs_before_it_has_been_checked)
+{
+	start_card("monitor=ntsc connected=0");
+	ASSERT_EQ(0, try_vga_mode());
+	plug_small_monitor();
+
+	/* The errors begin in the middle of the EDID, and end before the driver looks again. */
+	ASSERT_TRUE(write_file(card_path("fault"), "bus_error 50 1"));
+	ASSERT_EQ(0, runtime_set("a", "connected", "1"));
+	ASSERT_TRUE(uevent_comes());
+	EXPECT_STREQ("off", card_timing());
+	EXPECT_EQ(0, card_stat("violations"));
 }
 
 CARD_TEST(bare, override_edid_replaces_the_monitors_and_holds_while_unplugged)

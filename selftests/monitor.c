@@ -12,10 +12,9 @@
 
 #define CHIP		(&chip_hdl3806cm)
 #define NTSC_480I	"13500000 720 739 802 858 480 486 492 525 -hsync -vsync"
-#define PAL_576I	"13500000 720 732 795 864 576 582 587 625 -hsync -vsync"
-#define PAL_768		"14750000 768 790 859 944 576 582 587 625 -hsync -vsync"
+#define PAL_576I	"13500000 720 732 795 864 576 580 585 625 -hsync -vsync"
+#define PAL_768		"14750000 768 790 859 944 576 580 585 625 -hsync -vsync"
 #define EDGES_240P	"320 329 358 390 240 243 246 262 -hsync -vsync"
-#define VGA_480		"25175000 640 656 752 800 480 490 492 525 -hsync -vsync"
 #define SUN_RATES	"61000-62500:65-67"
 #define SUN_MODELINE	"92.94 1152 1184 1312 1504 900 902 906 937 -hsync -vsync"
 #define SUN_900		"92940000 1152 1184 1312 1504 900 902 906 937 -hsync -vsync"
@@ -33,43 +32,6 @@ static void load(const char *limits, const char *more_params)
 	sprintf(driver, "monitor=%s", limits);
 	sprintf(emulator, "chip=%s monitor=%s %s", CHIP->name, limits, more_params);
 	MUST(!card_try_load(driver, emulator) && card_is_bound());
-}
-
-static bool timing_comes_to_be(const char *wanted)
-{
-	double end_s = now_s() + PATIENCE_S;
-	char *seen;
-
-	do {
-		seen = read_file(card_path("timing"), NULL);
-		seen[strcspn(seen, "\n")] = '\0';
-		if (!strcmp(seen, wanted))
-			return true;
-		usleep(10000);
-	} while (now_s() < end_s);
-
-	return complain("the timing is \"%s\", not \"%s\"", seen, wanted);
-}
-
-/* Text in every colour, with some in the last row */
-static bool console_is_exact(int width, int height)
-{
-	picture_width = width;
-	picture_height = height;
-	vt_start();
-	vt_put(1, height / vt.font_height - 1, 11, 4, "The last row");
-
-	return card_comes_to_show(vt_picture(CHIP, ALL, NULL));
-}
-
-static int try_mode(const struct drm_mode_modeinfo *mode)
-{
-	struct kms *kms = kms_open();
-	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C8, mode->hdisplay, mode->vdisplay);
-	int error = kms_set_mode(kms, &buffer, mode);
-
-	kms_close(kms);
-	return error;
 }
 
 FIXTURE(television) {};
@@ -113,8 +75,8 @@ CARD_TEST(television, console_is_exact_and_scrolls)
 {
 	int lines;
 
-	EXPECT_TRUE(timing_comes_to_be(variant->timing));
-	ASSERT_TRUE(console_is_exact(variant->width, variant->height));
+	EXPECT_TRUE(card_timing_becomes(variant->timing));
+	ASSERT_TRUE(vt_is_exact(CHIP, variant->width, variant->height));
 
 	lines = vt.font_height;
 	vt_send("\033[999;1H\n");
@@ -153,8 +115,8 @@ CARD_TEST(television, client_shows_a_palette_and_cannot_set_31_khz)
 	EXPECT_TRUE(card_shows(picture_of(CHIP, indices_random(1, 256), lut_random(2), ALL, NULL)));
 	kms_close(kms);
 
-	EXPECT_EQ(EINVAL, try_mode(&vga_mode));
-	EXPECT_TRUE(timing_comes_to_be(variant->timing));
+	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
+	EXPECT_TRUE(card_timing_becomes(variant->timing));
 }
 
 CARD_FIXTURE(monitor)
@@ -184,7 +146,7 @@ CARD_TEST(monitor, video_finds_television_modes_by_their_usual_names)
 
 		sprintf(text, "with=interlace describe_monitor=1 monitor=%s", cases[i][0]);
 		card_load(CHIP, text);
-		EXPECT_TRUE(timing_comes_to_be(cases[i][2]))
+		EXPECT_TRUE(card_timing_becomes(cases[i][2]))
 			TH_LOG("for %s", cases[i][1]);
 		EXPECT_EQ(0, card_stat("violations"));
 	}
@@ -192,19 +154,135 @@ CARD_TEST(monitor, video_finds_television_modes_by_their_usual_names)
 	EXPECT_TRUE(log_take("800x600"));
 }
 
+/* The same modes, which are then the first that the connector lists */
+CARD_TEST(monitor, video_names_a_mode_for_an_undescribed_monitor)
+{
+	static const char * const cases[][3] = {
+		{ "monitor=ntsc with=all", NTSC_480I " csync equalise interlace", "720x480i@60" },
+		{ "monitor=ntsc with=interlace", NTSC_480I " interlace", "720x480i@60" },
+		{ "with=interlace", PAL_576I " interlace", "720x576i@50" },
+		/* A card for a television gets the television's 320x240. */
+		{ "monitor=ntsc with=interlace", "6136000 " EDGES_240P, "320x240@60" },
+		{ "monitor=pal with=interlace",
+		  "13500000 720 732 795 864 288 291 294 312 -hsync -vsync", "720x288@50" },
+		{ "monitor=37000-38000:59-61", "40000000 800 840 968 1056 600 601 605 628 +hsync +vsync",
+		  "800x600@60" },
+	};
+	char text[32];
+
+	card_load(CHIP, "");
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		sprintf(text, "/dev/dri/card%zu", i);
+		ASSERT_GE(open(text, O_RDONLY | O_CLOEXEC), 0);
+		card_load(CHIP, cases[i][0]);
+		EXPECT_TRUE(card_timing_becomes(cases[i][1]));
+		EXPECT_EQ(0, card_stat("violations"));
+
+		ASSERT_EQ(0, run("ramdacctl mode"));
+		sprintf(text, "modes: %s", cases[i][2]);
+		EXPECT_NE(NULL, strstr(run_output, text))
+			TH_LOG("%s", run_output);
+	}
+}
+
+CARD_TEST(monitor, interlaced_name_gives_no_other_mode_on_a_card_without_interlace)
+{
+	card_load(CHIP, "");
+	ASSERT_GE(open("/dev/dri/card0", O_RDONLY | O_CLOEXEC), 0);
+	card_load(CHIP, "monitor=vga");
+	EXPECT_TRUE(log_take("video=: the card has no mode 720x480i"));
+	EXPECT_TRUE(card_timing_becomes(VGA_TIMING));
+}
+
+/* The clocks from the first broad pulse before a top field to the start of row 0's line */
+static int sync_to_picture_clocks(int frame_clocks)
+{
+	char *text = strstr(read_file(card_path("vertical"), NULL), "field 0\n");
+	int clock, rgb, hsync, vsync = 1;
+
+	MUST(text);
+	while (vsync && (text = strchr(text + 1, '\n')))
+		MUST(sscanf(text, "%d %d %d %d %d %d", &clock, &rgb, &rgb, &rgb, &hsync, &vsync) == 6);
+
+	return frame_clocks - clock;
+}
+
+/* By BT.470, the broad pulses begin with line 1, and row 0 is line 23. */
+CARD_TEST(monitor, vertical_sync_of_576i_is_22_lines_before_the_picture)
+{
+	load("pal", "with=all");
+	ASSERT_TRUE(card_timing_becomes(PAL_576I " csync equalise interlace"));
+	EXPECT_EQ(22 * 864 + 864 - 732, sync_to_picture_clocks(625 * 864));
+}
+
+CARD_TEST(monitor, interlaced_mode_with_an_odd_line_keeps_its_rates)
+{
+	static const struct drm_mode_modeinfo odd = {
+		13100, 640, 668, 730, 833, 0, 480, 484, 490, 525, 0, 60, DRM_MODE_FLAG_INTERLACE
+	};
+	/* 13,100,000 / 833 is 15,726.3 Hz, and this has 15,726.6. */
+	static const char even[] = "13116000 640 668 730 834 480 484 490 525 -hsync -vsync interlace";
+	struct buffer buffer;
+	struct kms *kms;
+
+	load("15720-15730:59-60", "with=interlace");
+	kms = kms_open();
+	buffer = kms_buffer(kms, DRM_FORMAT_C8, WIDTH, HEIGHT);
+	ASSERT_EQ(0, kms_set_mode(kms, &buffer, &odd));
+	EXPECT_TRUE(card_timing_becomes(even));
+	EXPECT_TRUE(log_take("gets 834 dots at 13116 kHz for 833 at 13100"));
+	EXPECT_TRUE(kms_vblanks_come_at(kms, 59.91));
+	kms_close(kms);
+
+	ASSERT_EQ(0, run("ramdacctl mode 13.1 640 668 730 833 480 484 490 525 interlace"));
+	EXPECT_NE(NULL, strstr(run_output, "it gets 834 dots at 13.116 MHz"));
+	EXPECT_TRUE(card_timing_becomes(even));
+	EXPECT_TRUE(vt_is_exact(CHIP, WIDTH, HEIGHT));
+}
+
+CARD_TEST(monitor, modeline_is_read_as_people_paste_it)
+{
+#define LINE(mhz)	mhz " " EDGES_240P
+	static const char * const lines[] = {
+		"'[  12.345] (II) modeset(0): Modeline \"320x240\"x60.1 " LINE("6.101") " (15.6 kHz e)'",
+		"'\"320x240\"x60.1  " LINE("6.102") " (15.6 kHz eP)'",
+		"'Modeline \"a\" " LINE("6.103") " # 15.6 kHz, 60 Hz'",
+		"'\"320x240_60 15.650000KHz 59.730000Hz\" " LINE("6.104000") "'",
+		"Modeline \"320x240_60 15.650000KHz 59.730000Hz\" " LINE("6.105"),
+		"Modeline \"my 320 240 at 60\" " LINE("6.106"),
+		"'Modeline \"mode #7\" " LINE("6.107") " DblClk'",
+		"'# 320x240 59.75 Hz (CVT) hsync: 15.66 kHz\nModeline \"b\" " LINE("6.108") "\r\n'",
+		"6,109\xc2\xa0" "320 329 358 390 240 243 246 262 \xe2\x80\x93hsync -vsync",
+	};
+	char wanted[96];
+
+	card_load(CHIP, "");
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+		EXPECT_EQ(0, run("ramdacctl mode %s", lines[i]))
+			TH_LOG("%s", run_output);
+		sprintf(wanted, "%zu000 " EDGES_240P, 6101 + i);
+		EXPECT_STREQ(wanted, card_timing());
+	}
+
+	/* Two of them are not one. */
+	EXPECT_EQ(2, run("ramdacctl mode Modeline a " LINE("6.1") " Modeline b " LINE("6.2")));
+	EXPECT_EQ(2, run("ramdacctl mode " LINE("6.1") " 1"));
+	EXPECT_STREQ(wanted, card_timing());
+}
+
 CARD_TEST(monitor, plain_bridge_gives_a_television_a_progressive_mode)
 {
 	load("pal", "");
-	EXPECT_TRUE(timing_comes_to_be("13500000 720 732 795 864 288 291 294 312 -hsync -vsync"));
-	EXPECT_TRUE(console_is_exact(720, 288));
+	EXPECT_TRUE(card_timing_becomes("13500000 720 732 795 864 288 291 294 312 -hsync -vsync"));
+	EXPECT_TRUE(vt_is_exact(CHIP, 720, 288));
 }
 
 CARD_TEST(monitor, slow_mode_repeats_its_dots)
 {
 	load("ntsc", "with=repeat min_mhz=10");
 	ASSERT_EQ(0, run("ramdacctl mode 320x240"));
-	EXPECT_TRUE(timing_comes_to_be("12272000 " EDGES_240P " repeat"));
-	EXPECT_TRUE(console_is_exact(320, 240));
+	EXPECT_TRUE(card_timing_becomes("12272000 " EDGES_240P " repeat"));
+	EXPECT_TRUE(vt_is_exact(CHIP, 320, 240));
 	EXPECT_TRUE(kms_vblanks_come_at(kms_open(), 6.136e6 / 390 / 262));
 	kms_close_all();
 
@@ -234,12 +312,12 @@ CARD_TEST(monitor, scan_options_work_where_they_are_and_are_missed_by_name)
 		card_load(CHIP, "");
 		EXPECT_EQ(1, run("ramdacctl mode %s", cases[i].modeline));
 		EXPECT_TRUE(log_take(cases[i].refusal));
-		EXPECT_TRUE(timing_comes_to_be(VGA_480));
+		EXPECT_TRUE(card_timing_becomes(VGA_TIMING));
 
 		card_load(CHIP, cases[i].option);
 		EXPECT_EQ(0, run("ramdacctl mode %s", cases[i].modeline));
-		EXPECT_TRUE(timing_comes_to_be(cases[i].timing));
-		EXPECT_TRUE(console_is_exact(cases[i].width, cases[i].height));
+		EXPECT_TRUE(card_timing_becomes(cases[i].timing));
+		EXPECT_TRUE(vt_is_exact(CHIP, cases[i].width, cases[i].height));
 		EXPECT_EQ(0, card_stat("violations"));
 	}
 }
@@ -248,20 +326,20 @@ CARD_TEST(monitor, output_stays_off_until_a_modeline_fits_and_that_then_stays)
 {
 	load(SUN_RATES, "");
 	EXPECT_TRUE(log_take("the output stays off: 640x480 has a line rate of 31468 Hz"));
-	EXPECT_TRUE(timing_comes_to_be("off"));
+	EXPECT_TRUE(card_timing_becomes("off"));
 
 	ASSERT_EQ(0, run("ramdacctl mode 'Modeline \"1152x900\" " SUN_MODELINE "'"));
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
-	EXPECT_TRUE(console_is_exact(1152, 900));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
+	EXPECT_TRUE(vt_is_exact(CHIP, 1152, 900));
 
 	vt_switch_away_and_back();
 	vt_blank(true);
 	vt_blank(false);
-	EXPECT_EQ(0, try_mode(&sun_mode));
+	EXPECT_EQ(0, kms_try_mode(&sun_mode));
 	EXPECT_EQ(0, run("ramdacctl mode 4 && ramdacctl refresh"));
 	EXPECT_EQ(0, run("ramdacctl pattern black --seconds 1 </dev/null"));
 	EXPECT_EQ(1, run("ramdacctl mode 25.175 640 656 752 800 480 490 492 525"));
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
 	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
 }
 
@@ -269,7 +347,7 @@ CARD_TEST(monitor, card_with_one_mode_that_does_not_fit_says_so)
 {
 	ASSERT_EQ(0, card_try_load("monitor=pal", "omit=timing"));
 	EXPECT_TRUE(log_take("the output stays off: 640x480 has a line rate"));
-	EXPECT_EQ(EINVAL, try_mode(&vga_mode));
+	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 }
 
 CARD_TEST(monitor, edid_from_a_file_holds_from_the_first_frame)
@@ -279,25 +357,25 @@ CARD_TEST(monitor, edid_from_a_file_holds_from_the_first_frame)
 
 	edid_use_file(&sun_mode, 61, 62);
 	card_load(CHIP, "monitor=" SUN_RATES);
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
-	EXPECT_TRUE(console_is_exact(1152, 900));
-	EXPECT_EQ(EINVAL, try_mode(&vga_mode));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
+	EXPECT_TRUE(vt_is_exact(CHIP, 1152, 900));
+	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 	edid_use_file(NULL, 0, 0);
 }
 
 CARD_TEST(monitor, console_follows_an_edid_from_debugfs)
 {
 	card_load(CHIP, "");
-	ASSERT_TRUE(timing_comes_to_be(VGA_480));
+	ASSERT_TRUE(card_timing_becomes(VGA_TIMING));
 
 	/* Without a range in it, its modes are the limits. */
 	edid_override(&sun_mode, 0, 0);
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
-	EXPECT_TRUE(console_is_exact(1152, 900));
-	EXPECT_EQ(EINVAL, try_mode(&vga_mode));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
+	EXPECT_TRUE(vt_is_exact(CHIP, 1152, 900));
+	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 
 	edid_override(NULL, 0, 0);
-	EXPECT_TRUE(timing_comes_to_be(VGA_480));
+	EXPECT_TRUE(card_timing_becomes(VGA_TIMING));
 }
 
 CARD_TEST(monitor, clients_mode_goes_off_under_an_edid_that_forbids_it)
@@ -311,12 +389,12 @@ CARD_TEST(monitor, clients_mode_goes_off_under_an_edid_that_forbids_it)
 	ASSERT_EQ(0, kms_show(kms, &buffer));
 
 	edid_override(&sun_mode, 61, 62);
-	EXPECT_TRUE(timing_comes_to_be("off"));
+	EXPECT_TRUE(card_timing_becomes("off"));
 	EXPECT_TRUE(log_take("turning the output off"));
 	EXPECT_EQ(EINVAL, kms_show(kms, &buffer));
 
 	kms_close(kms);
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
 	edid_override(NULL, 0, 0);
 }
 
@@ -325,6 +403,7 @@ CARD_TEST(monitor, bad_limits_are_refused_by_name)
 	static const char * const values[] = {
 		"", "secam", "15-16:49-61", "16000-15000:49-61", "15000-16000", "15000-16000:0-61",
 		"15000-16000:61-49", "15000-16000:49-61x", "15000-4294983296:49-61",
+		"vga,", ",vga", "vga,secam", "pal,pal,pal,pal,pal,pal,pal,pal,pal",
 	};
 	char params[64];
 
@@ -352,7 +431,7 @@ CARD_TEST(monitor, bad_modeline_is_refused_by_its_word)
 			TH_LOG("%s", run_output);
 	}
 
-	EXPECT_TRUE(timing_comes_to_be(VGA_480));
+	EXPECT_TRUE(card_timing_becomes(VGA_TIMING));
 }
 
 CARD_TEST(monitor, file_of_format_1_3_keeps_its_meaning)
@@ -361,11 +440,18 @@ CARD_TEST(monitor, file_of_format_1_3_keeps_its_meaning)
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.3.conf"));
 	EXPECT_STREQ(" line 4: [hd153109fs] matches no card, so its lines are not used\n",
 		     run_output + strlen("ramdacctl: selftests/stored/ramdac-1.3.conf:"));
-	EXPECT_TRUE(timing_comes_to_be(SUN_900));
+	EXPECT_TRUE(card_timing_becomes(SUN_900));
 
 	load("pal", "chip=hd153109fs with=interlace");
 	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.3.conf"));
-	EXPECT_TRUE(timing_comes_to_be(PAL_768 " interlace"));
+	EXPECT_TRUE(card_timing_becomes(PAL_768 " interlace"));
+}
+
+CARD_TEST(monitor, file_of_format_1_5_keeps_its_meaning)
+{
+	card_load(CHIP, "");
+	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.5.conf"));
+	EXPECT_STREQ("12273000 640 658 716 780 240 243 246 262 -hsync -vsync", card_timing());
 }
 
 TEST_HARNESS_MAIN

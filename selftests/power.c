@@ -7,8 +7,8 @@
 #include <linux/fb.h>
 #include <linux/kd.h>
 
-#include "../include/uapi/drm/ramdac_drm.h"
 #include "lib/dice.h"
+#include "lib/edid.h"
 #include "lib/runtime.h"
 #include "lib/test.h"
 
@@ -88,7 +88,7 @@ static struct drm_mode_modeinfo random_mode(unsigned int *dice)
 {
 	static const struct drm_mode_modeinfo seeds[] = {
 		{ 13500, 720, 739, 802, 858, 0, 480, 486, 492, 525, 0, 0, DRM_MODE_FLAG_INTERLACE },
-		{ 13500, 720, 732, 795, 864, 0, 576, 582, 587, 625, 0, 0, DRM_MODE_FLAG_INTERLACE },
+		{ 13500, 720, 732, 795, 864, 0, 576, 580, 585, 625, 0, 0, DRM_MODE_FLAG_INTERLACE },
 		{ 6136, 320, 329, 358, 390, 0, 240, 243, 246, 262 },
 		{ 7375, 384, 395, 430, 472, 0, 288, 291, 294, 312 },
 		{ 12587, 320, 328, 376, 400, 0, 240, 245, 246, 262, 0, 0, DRM_MODE_FLAG_DBLSCAN },
@@ -120,22 +120,11 @@ static bool client_sets(const struct drm_mode_modeinfo *mode, bool then_suspend)
 
 static bool console_sets(const struct drm_mode_modeinfo *mode)
 {
-	struct fb_var_screeninfo var = {
-		.xres = mode->hdisplay, .right_margin = mode->hsync_start - mode->hdisplay,
-		.hsync_len = mode->hsync_end - mode->hsync_start,
-		.left_margin = mode->htotal - mode->hsync_end,
-		.yres = mode->vdisplay, .lower_margin = mode->vsync_start - mode->vdisplay,
-		.vsync_len = mode->vsync_end - mode->vsync_start,
-		.upper_margin = mode->vtotal - mode->vsync_end,
-		.bits_per_pixel = 8, .activate = FB_ACTIVATE_ALL,
-		.reserved = { DRM_RAMDAC_FB_EXACT_TIMING, mode->clock, mode->flags },
-	};
-	int fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
-	int failed = ioctl(fd, FBIOPUT_VSCREENINFO, &var);
+	int error = vt_set_timing(mode, 8, FB_ACTIVATE_ALL);
 
-	MUST((!failed || errno == EINVAL) && !close(fd));
+	MUST(!error || error == EINVAL);
 
-	return !failed;
+	return !error;
 }
 
 FIXTURE(limits) {};
@@ -146,6 +135,7 @@ FIXTURE_VARIANT(limits) {
 FIXTURE_VARIANT_ADD(limits, ntsc) { "monitor=ntsc", "monitor=ntsc with=all min_mhz=10" };
 FIXTURE_VARIANT_ADD(limits, pal_from_the_board) { "", "monitor=pal describe_monitor=1" };
 FIXTURE_VARIANT_ADD(limits, vga) { "monitor=vga", "monitor=vga with=all omit=irq" };
+FIXTURE_VARIANT_ADD(limits, two_ranges) { "", "monitor=ntsc,vga describe_monitor=1 with=all" };
 
 FIXTURE_SETUP(limits)
 {
@@ -229,6 +219,33 @@ CARD_TEST(sense, monitor_that_changes_around_a_suspend_is_noticed)
 		ASSERT_TRUE(connector_comes_to_be(i % 2 ? "connected\n" : "disconnected\n"));
 	}
 	EXPECT_LT(now_s() - began, 3);
+}
+
+CARD_TEST(sense, monitor_that_refuses_the_mode_after_a_suspend_costs_no_setting)
+{
+	struct signals signals = { .sync = "all" };
+	uint8_t edid[EDID_SIZE];
+	struct kms *kms;
+
+	runtime_start("");
+	edid_make(edid, &vga_mode, 31, 32);
+	runtime_make("a", "chip=hd153109fs");
+	ASSERT_EQ(0, runtime_write("a", "edid", edid, sizeof(edid)) ?: runtime_enable("a"));
+	kms = kms_open();
+	ASSERT_EQ(0, kms_set_named(kms, "sync", signals.sync));
+	kms_close(kms);
+	ASSERT_TRUE(card_timing_becomes(VGA_TIMING));
+
+	edid_make(edid, &small_mode, 15, 16);
+	ASSERT_TRUE(write_file(card_path("fault"), "lost_irq"));
+	ASSERT_EQ(0, runtime_write("a", "edid", edid, sizeof(edid)));
+	ASSERT_TRUE(suspend() && write_file(card_path("fault"), "none"));
+	EXPECT_TRUE(card_timing_becomes(SMALL_TIMING));
+
+	edid_make(edid, &vga_mode, 31, 32);
+	ASSERT_EQ(0, runtime_write("a", "edid", edid, sizeof(edid)));
+	ASSERT_TRUE(card_timing_becomes(VGA_TIMING));
+	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &signals));
 }
 
 TEST_HARNESS_MAIN

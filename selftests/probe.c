@@ -79,7 +79,7 @@ CARD_TEST(probe, bad_parameter_fails_the_load_and_is_named)
 		{ "", "monitor=31000-32000:0-71", "bad monitor=" },
 		{ "", "monitor=31000-32000:59-71:1", "bad monitor=" },
 		{ "", "monitor=1-4294967297:59-71", "bad monitor=" },
-		{ "", "monitor=31000-32000:59-000000000000000000000000000000711", "bad monitor=" },
+		{ "", "monitor=pal,pal,pal,pal,pal,pal,pal,pal,pal", "bad monitor=" },
 		{ "sync=purple", "", "sync" },
 		{ "pedestal=7", "", "pedestal" },
 		{ "pixel_mask=256", "", "pixel_mask" },

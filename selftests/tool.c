@@ -344,7 +344,7 @@ CARD_TEST(tool, mode_lists_and_sets_the_consoles_mode)
 	}
 
 	ASSERT_EQ(0, run("ramdacctl mode 800x600-16@56 && ramdacctl mode"));
-	EXPECT_NE(NULL, strstr(run_output, "mode: 800x600-16@56\nmodes: 640x480@60 "));
+	EXPECT_NE(NULL, strstr(run_output, "mode: 800x600-16@56\nmodes: 800x600@56 "));
 	EXPECT_EQ(36000000, strtol(read_file(card_path("timing"), NULL), NULL, 10));
 
 	/* The other terminals have it too. */

@@ -12,6 +12,9 @@
 #include <drm/drm_modes.h>
 #include <drm/ramdac_chip.h>
 
+/* VESA allows a dot clock to be out by one part in this many. */
+#define RAMDAC_CLOCK_TOLERANCE	200
+
 struct ramdac_device;
 
 /**
@@ -49,17 +52,27 @@ struct ramdac_rates {
 };
 
 /**
- * struct ramdac_monitor - what a monitor takes; all 0 if that is not known
- * @line: its horizontal rates
- * @field: its vertical rates, at which an interlaced mode has fields
- * @max_clock_khz: its fastest dot clock, or 0 for no limit
+ * struct ramdac_range - one set of timings that a monitor takes
+ * @line: the horizontal rates
+ * @field: the vertical rates, at which an interlaced mode has fields
+ * @max_clock_khz: the fastest dot clock, or 0 for no limit
+ */
+struct ramdac_range {
+	struct ramdac_rates line;
+	struct ramdac_rates field;
+	u32 max_clock_khz;
+};
+
+/**
+ * struct ramdac_monitor - the description of a monitor; all 0 if there is none
+ * @num_ranges: how many @ranges there are
+ * @ranges: it takes a timing that lies within any one of these
  * @num_modes: how many @modes there are
  * @modes: optional; its own modes, the preferred one first
  */
 struct ramdac_monitor {
-	struct ramdac_rates line;
-	struct ramdac_rates field;
-	u32 max_clock_khz;
+	unsigned int num_ranges;
+	const struct ramdac_range *ranges;
 	unsigned int num_modes;
 	const struct drm_display_mode *modes;
 };
@@ -75,16 +88,16 @@ struct ramdac_board_ops {
 	 * @claim: Optional. Wait until the bus is routed to this board, and keep it
 	 * so until @release. The core makes no access outside this pair, except to
 	 * call @in_blanking, @in_picture, @set_irq, @sense and @read_edid on a board
-	 * without &ramdac_board.shares_bus.
+	 * without &ramdac_board.shares_bus. After an error, the core touches nothing.
 	 */
-	void (*claim)(void *ctx);
+	int (*claim)(void *ctx);
 	/**
 	 * @try_claim: Optional. Commits use this in place of @claim. It may give up
 	 * with -EBUSY after a time, or with -EINTR on a signal. The core then sends
 	 * the state to the card later.
 	 */
 	int (*try_claim)(void *ctx);
-	/** @release: Undo @claim, or a @try_claim that succeeded. */
+	/** @release: Undo a @claim or a @try_claim that succeeded. */
 	void (*release)(void *ctx);
 	/**
 	 * @mode_valid: Check the timing of @mode. The core checks the clock and the
@@ -197,7 +210,7 @@ struct ramdac_board_ops {
  *	   that is as deep as the framebuffer, or else the greatest. Memory may lose
  *	   its contents when the depth changes.
  * @num_modes: how many there are
- * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the rates.
+ * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the ranges.
  * @latched_signals: the signals that @ops can change, as BIT(signal)
  * @entries_per_poll: how many table entries may be written in one go, with interrupts
  *		      off; 0 counts as 1. With more than 1, the port's regmap must
@@ -209,6 +222,8 @@ struct ramdac_board_ops {
  * @has_start: the picture can start anywhere in its memory
  * @latches_start: it takes the start address early in vertical blanking
  * @has_composite_sync: it obeys DRM_MODE_FLAG_CSYNC, which modes for a television then get
+ * @for_television: it may well have a television, so an undescribed monitor gets no timing
+ * @monochrome: its monitor shows only green, so each entry of the table is summed to grey
  * @memory_readable: its memories can be read, and written by the byte
  * @lacks_wrap: a picture must not run past the end of its memory
  * @lacks_mask: the chip's pixel mask register does not work on this board
@@ -242,6 +257,8 @@ struct ramdac_board {
 	bool has_start;
 	bool latches_start;
 	bool has_composite_sync;
+	bool for_television;
+	bool monochrome;
 	bool memory_readable;
 	bool lacks_wrap;
 	bool lacks_mask;
@@ -253,9 +270,8 @@ struct ramdac_board {
 };
 
 int ramdac_signal_by_name(const char *name);
-int ramdac_monitor_include_named(struct ramdac_monitor *monitor, const char *name);
-void ramdac_monitor_include_mode(struct ramdac_monitor *monitor,
-				 const struct drm_display_mode *mode);
+const struct ramdac_range *ramdac_range_by_name(const char *name);
+struct ramdac_range ramdac_range_of_mode(const struct drm_display_mode *mode);
 
 struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_board *board);
 int devm_ramdac_register(struct ramdac_device *rdev);

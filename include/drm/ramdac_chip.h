@@ -133,6 +133,7 @@ struct ramdac_caps {
  * @wide_green: green has one bit more than @bits, as in RGB565
  * @has_mask: the pixel mask register acts on the pixels
  * @inverted: the chip complements the pixels
+ * @grey_table: the core sums each entry of the table to grey, for a monochrome monitor
  */
 struct ramdac_format {
 	unsigned int bpp;
@@ -143,6 +144,7 @@ struct ramdac_format {
 	bool wide_green;
 	bool has_mask;
 	bool inverted;
+	bool grey_table;
 };
 
 /* For &ramdac_check.levels */

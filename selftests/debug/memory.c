@@ -8,6 +8,7 @@
 
 #include <linux/fb.h>
 
+#include "../lib/edid.h"
 #include "../lib/test.h"
 #include "../vga/lib/board.h"
 
@@ -248,6 +249,57 @@ CARD_TEST(memory, colour_map_fails_whole_or_works)
 
 	EXPECT_GE(refused, 4);
 	close(fd);
+}
+
+/* An unblank that meets a failure is completed later. */
+CARD_TEST(memory, blanking_fails_or_works_and_unblanking_always_works)
+{
+	const struct chip *chip = variant->board->chip;
+	int refused = 0, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	bool reached = true;
+
+	vt_start();
+	for (int nth = 1; reached; nth++) {
+		int error;
+
+		starve(nth);
+		error = ioctl(fd, FBIOBLANK, FB_BLANK_POWERDOWN) ? errno : 0;
+		reached = feed();
+		refused += !!error;
+		ASSERT_TRUE(card_comes_to_show(error ? vt_picture(chip, ALL, NULL) : picture_flat(0)));
+
+		vt_blank(true);
+		starve(nth);
+		error = ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK);
+		reached |= feed();
+		ASSERT_TRUE(!error && card_comes_to_show(vt_picture(chip, ALL, NULL)));
+	}
+
+	EXPECT_GE(refused, 3);
+	close(fd);
+}
+
+/* A worker does this, so the failures are chosen by its function and by chance. */
+CARD_TEST(memory, console_follows_a_new_monitor_in_the_end)
+{
+	static const char * const times = "/sys/kernel/debug/failslab/times";
+
+	if (variant->board != &board_emulated)
+		SKIP(return, "the card has no mode for a television");
+
+	vt_start();
+	filter_by("require", "ramdac_mode_list_hotplug");
+	for (int i = 0; i < 6; i++) {
+		ASSERT_TRUE(write_file(times, "3") &&
+			    write_file("/sys/kernel/debug/failslab/probability", i < 2 ? "100" : "20"));
+		edid_override(i % 2 ? &vga_mode : &small_mode, 0, 0);
+		EXPECT_TRUE(card_timing_becomes(i % 2 ? VGA_TIMING : SMALL_TIMING));
+		EXPECT_EQ(0, i < 2 ? run("grep -qx 0 %s", times) : 0);
+	}
+
+	ASSERT_TRUE(write_file("/sys/kernel/debug/failslab/probability", "0"));
+	edid_override(NULL, 0, 0);
+	log_count("");
 }
 
 CARD_TEST(memory, removal_needs_none)

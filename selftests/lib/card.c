@@ -174,6 +174,30 @@ long card_stat(const char *name)
 	return value;
 }
 
+const char *card_timing(void)
+{
+	static char *text;
+
+	free(text);
+	text = read_file(card_path("timing"), NULL);
+	text[strcspn(text, "\n")] = 0;
+
+	return text;
+}
+
+bool card_timing_becomes(const char *wanted)
+{
+	double deadline = now_s() + PATIENCE_S;
+
+	while (strcmp(card_timing(), wanted) != 0) {
+		if (now_s() >= deadline)
+			return complain("the timing is \"%s\", not \"%s\"", card_timing(), wanted);
+		usleep(10000);
+	}
+
+	return true;
+}
+
 struct picture card_frame(void)
 {
 	return picture_read(card_path("frame.ppm"));

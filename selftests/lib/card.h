@@ -11,6 +11,9 @@
 
 #define BRIDGE_DRIVER	"/sys/bus/platform/drivers/ramdac-mmio"
 
+#define VGA_TIMING	"25175000 640 656 752 800 480 490 492 525 -hsync -vsync"
+#define SMALL_TIMING	"6140000 320 329 358 390 240 243 246 262 -hsync -vsync"
+
 /* Which of several cards the calls are about */
 extern int card_number;
 
@@ -33,6 +36,9 @@ void card_bind(bool bound);
 
 const char *card_path(const char *file);
 long card_stat(const char *name);
+/* The line in the file "timing", which lasts until the next call */
+const char *card_timing(void);
+bool card_timing_becomes(const char *wanted);
 struct picture card_frame(void);
 /* What the next two look through: card_frame(), unless the card is not the emulator's */
 extern struct picture (*card_camera)(void);

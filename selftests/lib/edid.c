@@ -6,10 +6,9 @@
 
 #include "edid.h"
 
-#define EDID_SIZE	128
 #define CONNECTOR	"/sys/kernel/debug/dri/0/VGA-1/edid_override"
 
-static void put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode)
+void edid_put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode)
 {
 	int hblank = mode->htotal - mode->hdisplay, vblank = mode->vtotal - mode->vdisplay;
 
@@ -20,11 +19,18 @@ static void put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode)
 		mode->vdisplay & 0xff, vblank & 0xff, mode->vdisplay >> 8 << 4 | vblank >> 8,
 		mode->hsync_start - mode->hdisplay, mode->hsync_end - mode->hsync_start,
 		(mode->vsync_start - mode->vdisplay) << 4 | (mode->vsync_end - mode->vsync_start),
-		[17] = 0x18
+		[17] = mode->flags & DRM_MODE_FLAG_INTERLACE ? 0x98 : 0x18
 	}, 18);
 }
 
-void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
+void edid_sum(uint8_t *bytes, size_t size)
+{
+	bytes[size - 1] = 0;
+	for (size_t i = 0; i < size - 1; i++)
+		bytes[size - 1] -= bytes[i];
+}
+
+void edid_make(uint8_t *to, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
 {
 	/* Version 1.3, with a preferred timing. The descriptors after it are dummies. */
 	uint8_t edid[EDID_SIZE] = {
@@ -34,29 +40,38 @@ void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_
 	const uint8_t range[] = {
 		0xfd, 0, mode->vrefresh, mode->vrefresh, min_khz, max_khz, mode->clock / 10000 + 1
 	};
-	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
 
 	memset(edid + 38, 1, 16);
-	put_timing(edid + 54, mode);
+	edid_put_timing(edid + 54, mode);
 	if (min_khz)
 		memcpy(edid + 75, range, sizeof(range));
-	for (int i = 0; i < EDID_SIZE - 1; i++)
-		edid[EDID_SIZE - 1] -= edid[i];
+	edid_sum(edid, EDID_SIZE);
+	memcpy(to, edid, EDID_SIZE);
+}
 
+void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
+{
+	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+	uint8_t edid[EDID_SIZE];
+
+	edid_make(edid, mode, min_khz, max_khz);
 	MUST(fd >= 0 && write(fd, edid, EDID_SIZE) == EDID_SIZE && !close(fd));
+}
+
+void edid_name_files(const char *list)
+{
+	int fd = open(EDID_PARAMETER, O_WRONLY | O_CLOEXEC);
+
+	/* The kernel looks for firmware from outside the guest's chroot. */
+	MUST(write_file("/sys/module/firmware_class/parameters/path", "/root/tmp"));
+	MUST(write(fd, list, strlen(list) + 1) > 0 && !close(fd));
 }
 
 void edid_use_file(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)
 {
-	const char *name = mode ? "monitor.bin" : "";
-	int fd = open(EDID_PARAMETER, O_WRONLY | O_CLOEXEC);
-
 	if (mode)
 		edid_write("/tmp/monitor.bin", mode, min_khz, max_khz);
-
-	/* The kernel looks for firmware from outside the guest's chroot. */
-	MUST(write_file("/sys/module/firmware_class/parameters/path", "/root/tmp"));
-	MUST(write(fd, name, strlen(name) + 1) > 0 && !close(fd));
+	edid_name_files(mode ? "monitor.bin" : "");
 }
 
 void edid_override(const struct drm_mode_modeinfo *mode, int min_khz, int max_khz)

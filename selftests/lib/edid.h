@@ -11,6 +11,15 @@
 
 #define EDID_PARAMETER	"/sys/module/drm/parameters/edid_firmware"
 
+#define EDID_SIZE	128
+
+/* A detailed timing of 18 bytes */
+void edid_put_timing(uint8_t *to, const struct drm_mode_modeinfo *mode);
+/* Make the last of @size bytes their checksum. */
+void edid_sum(uint8_t *bytes, size_t size);
+void edid_make(uint8_t *to, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
+/* Set drm.edid_firmware. Its files are in /tmp. */
+void edid_name_files(const char *list);
 /* To any file; @mode is not NULL. */
 void edid_write(const char *path, const struct drm_mode_modeinfo *mode, int min_khz, int max_khz);
 /* By drm.edid_firmware, for the cards that come later */

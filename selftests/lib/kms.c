@@ -18,6 +18,16 @@
 #define MAX_MAPPINGS	64
 #define MAX_SETTINGS	32
 
+const struct drm_mode_modeinfo svga_mode = {
+	40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, 0, 60,
+	DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC, 0, "800x600"
+};
+
+const struct drm_mode_modeinfo small_mode = {
+	6140, 320, 329, 358, 390, 0, 240, 243, 246, 262, 0, 60,
+	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC, 0, "320x240"
+};
+
 const struct drm_mode_modeinfo vga_mode = {
 	25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0, 60,
 	DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC, 0, "640x480"
@@ -567,4 +577,29 @@ uint32_t kms_read_crc(void)
 
 	close(stream);
 	return crc;
+}
+
+int kms_try_mode(const struct drm_mode_modeinfo *mode)
+{
+	struct kms *kms = kms_open();
+	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_C4, mode->hdisplay, mode->vdisplay);
+	int error = kms_set_mode(kms, &buffer, mode);
+
+	kms_close(kms);
+	return error;
+}
+
+const char *kms_mode_list(void)
+{
+	struct kms *kms = kms_open();
+	static char text[ARRAY_SIZE(kms->modes) * 48];
+	int len = 0;
+
+	*text = 0;
+	for (uint32_t i = 0; i < kms->num_modes; i++)
+		len += sprintf(text + len, "%s@%u%s ", kms->modes[i].name, kms->modes[i].vrefresh,
+			       kms->modes[i].type & DRM_MODE_TYPE_PREFERRED ? "*" : "");
+	kms_close(kms);
+
+	return text;
 }

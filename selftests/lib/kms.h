@@ -52,7 +52,9 @@ struct setting {
 	uint64_t value;
 };
 
-extern const struct drm_mode_modeinfo vga_mode;
+extern const struct drm_mode_modeinfo vga_mode, svga_mode;
+/* 15.7 kHz, and quick to draw */
+extern const struct drm_mode_modeinfo small_mode;
 
 /* Open the card that card_number names. */
 struct kms *kms_open(void);
@@ -70,6 +72,10 @@ void buffer_put(const struct buffer *buffer, int x, int y, uint32_t pixel);
 
 int kms_set_mode(const struct kms *kms, const struct buffer *buffer,
 		 const struct drm_mode_modeinfo *mode);
+/* The same from a client that then leaves */
+int kms_try_mode(const struct drm_mode_modeinfo *mode);
+/* The connector's modes as "640x480@60* 800x600@56 ", where the star marks a preferred one */
+const char *kms_mode_list(void);
 int kms_show(const struct kms *kms, const struct buffer *buffer);
 int kms_dirty(const struct kms *kms, const struct buffer *buffer, int x1, int y1, int x2, int y2);
 /* Show all of @buffer on a plane, or turn the plane off if that is NULL. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +12,9 @@
 #include <linux/kd.h>
 #include <linux/vt.h>
 
+#include "../../include/uapi/drm/ramdac_drm.h"
+#include "card.h"
+#include "kms.h"
 #include "vt.h"
 
 struct vt vt;
@@ -123,10 +127,36 @@ int vt_setvtrgb(void)
 	return run("setvtrgb -C /dev/tty1 /tmp/palette");
 }
 
+void vt_switch(int number)
+{
+	MUST(!ioctl(vt.fd, VT_ACTIVATE, number) && !ioctl(vt.fd, VT_WAITACTIVE, number));
+}
+
 void vt_switch_away_and_back(void)
 {
-	MUST(!ioctl(vt.fd, VT_ACTIVATE, 2) && !ioctl(vt.fd, VT_WAITACTIVE, 2));
-	MUST(!ioctl(vt.fd, VT_ACTIVATE, 1) && !ioctl(vt.fd, VT_WAITACTIVE, 1));
+	vt_switch(2);
+	vt_switch(1);
+}
+
+int vt_set_timing(const struct drm_mode_modeinfo *mode, int depth, int activate)
+{
+	struct fb_var_screeninfo var = {
+		.xres = mode->hdisplay, .right_margin = mode->hsync_start - mode->hdisplay,
+		.hsync_len = mode->hsync_end - mode->hsync_start,
+		.left_margin = mode->htotal - mode->hsync_end,
+		.yres = mode->vdisplay, .lower_margin = mode->vsync_start - mode->vdisplay,
+		.vsync_len = mode->vsync_end - mode->vsync_start,
+		.upper_margin = mode->vtotal - mode->vsync_end,
+		.bits_per_pixel = depth, .activate = activate,
+		.reserved = { DRM_RAMDAC_FB_EXACT_TIMING, mode->clock, mode->flags },
+	};
+	int error, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+
+	MUST(fd >= 0);
+	error = ioctl(fd, FBIOPUT_VSCREENINFO, &var) ? errno : 0;
+	close(fd);
+
+	return error;
 }
 
 int vt_depth(void)
@@ -145,4 +175,14 @@ void vt_blank(bool blank)
 struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp)
 {
 	return picture_of(chip, &vt.pixels, &vt.palette, mask, ramp);
+}
+
+bool vt_is_exact(const struct chip *chip, int width, int height)
+{
+	picture_width = width;
+	picture_height = height;
+	vt_start();
+	vt_put(1, height / vt.font_height - 1, 11, 4, "The last row");
+
+	return card_comes_to_show(vt_picture(chip, 0xff, NULL));
 }

@@ -8,6 +8,8 @@
 
 #include "picture.h"
 
+struct drm_mode_modeinfo;
+
 struct vt {
 	int fd;
 	int font_width;
@@ -29,10 +31,15 @@ void vt_send(const char *bytes);
 void vt_expect_color(int color, int red, int green, int blue);
 /* Load other colours by that program, and expect them. Returns its status. */
 int vt_setvtrgb(void);
+void vt_switch(int number);
 void vt_switch_away_and_back(void);
+/* Ask /dev/fb0 for exactly this timing, with FB_ACTIVATE_* in @activate. Returns 0 or an errno. */
+int vt_set_timing(const struct drm_mode_modeinfo *mode, int depth, int activate);
 /* The bits per pixel of /dev/fb0 */
 int vt_depth(void);
 void vt_blank(bool blank);
 struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp);
+/* Fill a screen of this size with text, down to its last row, and wait for the card to show it. */
+bool vt_is_exact(const struct chip *chip, int width, int height);
 
 #endif /* VT_H */

@@ -69,6 +69,8 @@ FAULTS = [
      "ramdac,line-rate-hz: needs the least rate and the greatest"),
     (CLOCK + AM8151A % "" + "monitor { ramdac,line-rate-hz = <15000 16000>; };",
      "ramdac,field-rate-hz: needs the least rate and the greatest"),
+    (CLOCK + AM8151A % "" + "monitor { ramdac,line-rate-hz = <15000 16000>; "
+     "ramdac,field-rate-hz = <49 51>, <59 61>; };", "ramdac,field-rate-hz: needs one range"),
     (TIMING.replace("hsync-len", "hsync") % "" + AM8151A % "", "hsync-len: needs a number"),
     (CLOCK + "interrupts = <3 1>; interrupt-parent = <&{/soc@fe0000000/pic@40000}>;"
      + AM8151A % "", "interrupts: needs ramdac,retrace-status"),

@@ -70,6 +70,7 @@ static const struct standard system_b = {
 /* The usual digital rasters, and two that have the analogue standards' picture area */
 static const struct mode mode_480i = { 13500000, { 720, 739, 802, 858 }, { 480, 486, 492, 525 } };
 static const struct mode mode_576i = { 13500000, { 720, 732, 795, 864 }, { 576, 582, 587, 625 } };
+static const struct mode mode_bt601 = { 13500000, { 720, 732, 795, 864 }, { 576, 580, 585, 625 } };
 static const struct mode mode_240p = { 13500000, { 720, 739, 802, 858 }, { 240, 244, 247, 262 } };
 static const struct mode mode_486i = { 13500000, { 710, 730, 793, 858 }, { 486, 492, 498, 525 } };
 static const struct mode mode_575i = { 13500000, { 702, 722, 785, 864 }, { 575, 580, 585, 625 } };
@@ -292,6 +293,26 @@ CARD_TEST(model, interlaced_sync_meets_the_525_and_625_line_standards)
 	}
 }
 
+/* System B's first equalising pulse comes in the middle of line 623, which is row 575. */
+CARD_TEST(model, pulse_in_the_last_row_reaches_the_connector_and_not_the_chip)
+{
+	struct interval intervals[2], *top = &intervals[TOP];
+
+	for (size_t c = 0; c < ARRAY_SIZE(sync_chips); c++) {
+		take_television_card(sync_chips[c]);
+		set_mode(&mode_bt601, INTERLACE | EQUALISE | COMPOSITE);
+		read_intervals(sync_chips[c], intervals);
+
+		for (int f = TOP; f <= BOTTOM; f++) {
+			EXPECT_TRUE(has_standard_pulses(&intervals[f].hsync, top->hsync.at[0].start,
+							&mode_bt601, &system_b));
+			EXPECT_EQ(intervals[f].hsync.count - (f == TOP), intervals[f].sync.count);
+		}
+		EXPECT_EQ(720, width_of(top->picture.at[1]));
+		EXPECT_EQ(0, card_stat("violations"));
+	}
+}
+
 static bool has_standard_blanking(const struct interval *interval, const struct mode *mode,
 				  const struct standard *standard)
 {
@@ -458,7 +479,7 @@ CARD_TEST(model, lines_next_to_the_blanking_show_the_right_rows)
 	struct picture frame;
 
 	take_driverless_card(&chip_am8151a, "with=all omit=overlay");
-	set_mode(&small_mode, 0);
+	set_mode(&tiny_mode, 0);
 	frame = card_frame();
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -466,7 +487,7 @@ CARD_TEST(model, lines_next_to_the_blanking_show_the_right_rows)
 		int wrong = 0;
 		char *text;
 
-		set_mode(&small_mode, cases[i].control);
+		set_mode(&tiny_mode, cases[i].control);
 		text = read_file(card_path("vertical"), NULL);
 		for (int n = 0; n < 4; n++) {
 			int start = cases[i].lines[n][0] * 100 * clocks, row = cases[i].lines[n][1];

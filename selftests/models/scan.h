@@ -24,7 +24,7 @@ struct mode {
 };
 
 /* A small mode that suits every option */
-static const struct mode small_mode = { 2000000, { 64, 80, 88, 100 }, { 16, 22, 25, 41 } };
+static const struct mode tiny_mode = { 2000000, { 64, 80, 88, 100 }, { 16, 22, 25, 41 } };
 
 static void set_mode(const struct mode *mode, int control)
 {
@@ -74,7 +74,7 @@ CARD_TEST(model, timing_names_the_options_that_are_set)
 
 	take_driverless_card(&chip_ne5150, "with=all");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		set_mode(&small_mode, cases[i].control);
+		set_mode(&tiny_mode, cases[i].control);
 		sprintf(wanted, "2000000 64 80 88 100 16 22 25 41 %s\n", cases[i].words);
 		EXPECT_TRUE(file_is("timing", wanted));
 	}
@@ -107,12 +107,12 @@ CARD_TEST(model, picture_and_waveform_are_the_same_with_every_option)
 		for (size_t c = 0; c < ARRAY_SIZE(controls); c++) {
 			struct picture wanted;
 
-			set_mode(&small_mode, 0);
+			set_mode(&tiny_mode, 0);
 			wanted = card_frame();
 			EXPECT_NE(0, memcmp(wanted.rgb, wanted.rgb + 64, sizeof(uint8_t[64][3])));
 			ASSERT_EQ(100, card_rows("waveform", plain, 100));
 
-			set_mode(&small_mode, controls[c]);
+			set_mode(&tiny_mode, controls[c]);
 			EXPECT_TRUE(card_shows(wanted));
 			ASSERT_EQ(100, card_rows("waveform", line, 100));
 			EXPECT_EQ(0, memcmp(plain, line, sizeof(line)));
@@ -201,7 +201,7 @@ CARD_TEST(model, option_that_the_card_lacks_is_counted_and_ignored)
 
 		take_driverless_card(&chip_ne5150, cards[i]);
 		for (size_t bit = 0; bit < 5; bit++) {
-			set_mode(&small_mode, INTERLACE << bit);
+			set_mode(&tiny_mode, INTERLACE << bit);
 			lacking += bit != i;
 			EXPECT_TRUE(counted("no_such_option", lacking));
 		}
@@ -212,7 +212,7 @@ CARD_TEST(model, option_that_the_card_lacks_is_counted_and_ignored)
 CARD_TEST(model, double_scan_with_interlace_or_equalise_is_counted)
 {
 	take_driverless_card(&chip_ne5150, "with=all");
-	set_mode(&small_mode, DOUBLE | INTERLACE);
+	set_mode(&tiny_mode, DOUBLE | INTERLACE);
 	EXPECT_TRUE(counted("option_conflict", 1));
 	EXPECT_FALSE(is_scanning());
 	poke(CONTROL, DOUBLE | EQUALISE);
@@ -222,7 +222,7 @@ CARD_TEST(model, double_scan_with_interlace_or_equalise_is_counted)
 CARD_TEST(model, change_of_a_control_bit_while_running_is_counted_and_ignored)
 {
 	take_driverless_card(&chip_ne5150, "with=all");
-	set_mode(&small_mode, 0);
+	set_mode(&tiny_mode, 0);
 	for (int bit = 1; bit < 8; bit++) {
 		poke(CONTROL, RUN | 1 << bit);
 		poke(CONTROL, RUN);
@@ -257,6 +257,8 @@ CARD_TEST(model, timing_that_breaks_an_options_conditions_is_counted)
 		{ EQUALISE, false, { 1000000, { 40, 50, 52, 100 }, { 16, 19, 22, 25 } } },
 		{ EQUALISE, true, { 1000000, { 40, 50, 74, 100 }, { 16, 19, 22, 26 } } },
 		{ EQUALISE, false, { 1000000, { 40, 50, 75, 100 }, { 16, 19, 22, 26 } } },
+		{ INTERLACE | EQUALISE, true, { 1000000, { 40, 50, 52, 100 }, { 17, 19, 22, 27 } } },
+		{ INTERLACE | EQUALISE, false, { 1000000, { 40, 50, 52, 100 }, { 18, 19, 22, 27 } } },
 		/* These options have no conditions, but they count towards a frame's 1 s. */
 		{ DOUBLE | REPEAT, true, { 1000000, { 1, 1, 2, 625 }, { 1, 1, 2, 400 } } },
 		{ DOUBLE | REPEAT, false, { 1000000, { 1, 1, 2, 625 }, { 1, 1, 2, 401 } } },
@@ -293,6 +295,8 @@ CARD_TEST(model, scan_outside_the_monitors_rates_is_counted)
 		{ "pal", 15500000, 625, INTERLACE, true }, { "pal", 15499999, 312, 0, false },
 		{ "pal", 15750000, 312, 0, true }, { "pal", 15750001, 312, 0, false },
 		{ "pal", 15734000, 525, INTERLACE, false },
+		{ "pal,vga", 15625000, 312, 0, true }, { "pal,vga", 31500000, 525, 0, true },
+		{ "pal,vga", 24000000, 400, 0, false }, { "pal,vga", 31250000, 625, 0, false },
 		{ "20000-20000:40-40", 20000000, 500, 0, true },
 		{ "20000-20000:40-40", 20000000, 499, 0, false },
 		{ "1-4294967295:1-4294967295", 20000000, 500, 0, true },
@@ -345,7 +349,7 @@ static struct picture overlay_on_grey(const struct chip *chip, const char *param
 	poke(LATCH, 0x20);
 	for (int i = 0; i < 0x300; i++)
 		poke(WINDOW + i, 100);
-	set_mode(&small_mode, control);
+	set_mode(&tiny_mode, control);
 
 	return card_frame();
 }

@@ -285,6 +285,19 @@ static void test_modes(void)
 	}
 }
 
+/* A monitor that nobody has described gets 640x480, and another mode only if root names it. */
+static void undescribed_monitor(void)
+{
+	MUST(!card_try_load("", "create_default_dev=0") && !module_load("ramdac-svga", ""));
+	MUST(!strcmp(kms_mode_list(), "640x480@60* "));
+	MUST(kms_try_mode(&svga_mode) == EINVAL);
+	MUST(!vt_set_timing(&svga_mode, 8, FB_ACTIVATE_ALL));
+	MUST(!strcmp(kms_mode_list(), "800x600@60* 640x480@60 "));
+	vt_start();
+	shots_console(ALL, NULL);
+	module_unload("ramdac_svga");
+}
+
 /* The sequencer, the graphics controller, the CRT controller and the DAC's command */
 static void read_registers(uint8_t (*values)[0x40])
 {
@@ -302,6 +315,38 @@ static void read_registers(uint8_t (*values)[0x40])
 	/* The start of the text and the cursor's place are vgacon's, and 22h to 26h are latches. */
 	memset(&values[2][0x0c], 0, 4);
 	memset(&values[2][0x22], 0, 5);
+}
+
+static void write_crtc(int index, int value)
+{
+	vga_out(CRTC, index);
+	vga_out(CRTC + 1, value);
+}
+
+/* An ET4000's BIOS takes the clock for 132 columns by the third select line, in CR34. */
+static void set_wide_text(bool wide)
+{
+	int protect = vga_register(CRTC, 0x11);
+
+	vga_out(0x3bf, 0x03);
+	vga_out(0x3d8, 0xa0);
+	write_crtc(0x11, protect & 0x7f);
+	write_crtc(0x01, wide ? 131 : 79);
+	write_crtc(0x34, (vga_register(CRTC, 0x34) & ~2) | (wide ? 2 : 0));
+	write_crtc(0x11, protect);
+}
+
+/* ramdac-vga cannot select another clock, and ramdac-svga can. */
+static void after_wide_text(void)
+{
+	set_wide_text(true);
+	MUST(module_load("ramdac-vga", "") == ENODEV && log_take("kHz, and not VGA's 25175"));
+	MUST(!module_load("ramdac-svga", ""));
+	vt_start();
+	shots_console(ALL, NULL);
+	check_rate();
+	module_unload("ramdac_svga");
+	set_wide_text(false);
 }
 
 static void show_text_mode(uint8_t (*registers)[0x40])
@@ -345,6 +390,8 @@ int main(int argc, char **argv)
 		MUST(!strcmp(owner, read_file("/proc/fb", NULL)));
 	}
 
+	/* The tests of the modes need a monitor that takes them all. */
+	MUST(!card_try_load("monitor=any", "create_default_dev=0"));
 	error = module_load("ramdac-svga", force ? "force_ports=1" : "");
 	MUST(error == (card->modes ? 0 : ENODEV) && log_take(card->log));
 	chip.bits = card->bits ?: 6;
@@ -361,6 +408,11 @@ int main(int argc, char **argv)
 				      before[i / 0x40][i % 0x40], after[i / 0x40][i % 0x40]));
 		shots_expect(1, NULL, 0);
 	}
+
+	if (from_text && card->modes && begin("named", &svga_mode))
+		undescribed_monitor();
+	if (!strcmp(card->name, "et4000") && begin("after_wide_text", &vga_mode))
+		after_wide_text();
 
 	return 0;
 }

@@ -112,4 +112,19 @@ CARD_TEST(arbiter, commits_that_gave_up_reach_the_card_later)
 	EXPECT_TRUE(kms_vblanks_come_at(kms, 59.94));
 }
 
+/* The arbiter forgets a card that is removed, and its ports may then be any card's. */
+CARD_TEST(arbiter, nothing_is_written_once_the_arbiter_refuses)
+{
+	ASSERT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109cp, ALL, NULL)));
+	ASSERT_TRUE(write_file("/sys/bus/pci/devices/0000:00:02.0/remove", "1"));
+
+	kms_leave(lut_random(1), ALL);
+	EXPECT_TRUE(log_take("another card holds the bus"));
+	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, NULL)));
+
+	module_unload("ramdac_vga");
+	EXPECT_TRUE(log_take("cannot restore text mode"));
+	EXPECT_TRUE(card_shows(vt_picture(&chip_hd153109cp, ALL, NULL)));
+}
+
 TEST_HARNESS_MAIN

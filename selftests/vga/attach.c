@@ -199,7 +199,7 @@ CARD_TEST(attach, scan_option_allows_its_modes)
 		struct kms *kms;
 
 		ASSERT_EQ(0, load_isa(has ? "clock_khz=25175 options=double-scan" :
-					    "clock_khz=25175 options=interlace"));
+					    "clock_khz=25175 options=pixel-repetition"));
 		kms = kms_open();
 		buffer = kms_buffer(kms, DRM_FORMAT_C4, WIDTH, HEIGHT / 2);
 		EXPECT_EQ(has ? 0 : EINVAL, kms_set_mode(kms, &buffer, &doubled));
@@ -240,21 +240,27 @@ CARD_TEST(attach, overlay_memory_gives_a_second_plane)
 	EXPECT_EQ(0, read_card()[OVERLAY]);
 }
 
-CARD_TEST(attach, monitor_sense_and_edid_window_each_work_alone)
+/* The status then says that no monitor is connected. */
+static void fill_edid_window(const uint8_t *edid)
 {
 	int fd = open(VGA "/resource0", O_RDWR | O_CLOEXEC);
 	uint8_t *card = mmap(NULL, SPAN, PROT_WRITE, MAP_SHARED, fd, 0);
-	char *edid, *seen;
-	size_t size;
 
 	MUST(card != MAP_FAILED);
-	edid_write("/tmp/edid", &vga_mode, 31, 32);
-	edid = read_file("/tmp/edid", NULL);
-	memcpy(card + REGS + EDID_WINDOW, edid, 128);
+	memcpy(card + REGS + EDID_WINDOW, edid, EDID_SIZE);
 	card[REGS + REG_STATUS] = 0;
 	munmap(card, SPAN);
 	close(fd);
+}
 
+CARD_TEST(attach, monitor_sense_and_edid_window_each_work_alone)
+{
+	uint8_t edid[EDID_SIZE];
+	size_t size;
+	char *seen;
+
+	edid_make(edid, &vga_mode, 31, 32);
+	fill_edid_window(edid);
 	ASSERT_EQ(0, load_isa("options=monitor-sense"));
 	EXPECT_STREQ("disconnected\n", read_file(CONNECTOR "status", NULL));
 	module_unload("ramdac_isa");
@@ -263,6 +269,19 @@ CARD_TEST(attach, monitor_sense_and_edid_window_each_work_alone)
 	EXPECT_STREQ("connected\n", read_file(CONNECTOR "status", NULL));
 	seen = read_file(CONNECTOR "edid", &size);
 	EXPECT_TRUE(size == 128 && !memcmp(seen, edid, size));
+}
+
+CARD_TEST(attach, card_stays_off_if_the_monitors_edid_is_corrupt)
+{
+	uint8_t edid[EDID_SIZE];
+
+	edid_make(edid, &vga_mode, 31, 32);
+	edid[60]++;
+	fill_edid_window(edid);
+	ASSERT_EQ(0, load_isa("options=edid-window clock_khz=25175"));
+	EXPECT_TRUE(log_take("stays off: 640x480 cannot be checked, as the monitor's EDID is corrupt"));
+	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
+	EXPECT_EQ(0, read_card()[REGS + REG_CONTROL] & 1);
 }
 
 CARD_TEST(attach, interrupt_is_claimed_and_freed)

@@ -146,6 +146,67 @@ CARD_TEST(card, obeys_the_monitors_limits)
 	EXPECT_TRUE(vga_register(CRTC, 0x17) & 0x80);
 }
 
+static void set_text_columns(int columns)
+{
+	int protect = vga_register(CRTC, 0x11);
+
+	vga_out(CRTC + 1, protect & 0x7f);
+	vga_out(CRTC, 0x01);
+	vga_out(CRTC + 1, columns - 1);
+	vga_out(CRTC, 0x11);
+	vga_out(CRTC + 1, protect);
+}
+
+/* QEMU's status register shows no line without a sync pulse, so the clock cannot be timed. */
+CARD_TEST(card, wide_text_mode_with_an_unknown_clock_is_left_alone)
+{
+	module_unload("ramdac_vga");
+	set_text_columns(132);
+	EXPECT_EQ(ENODEV, module_load("ramdac-vga", ""));
+	EXPECT_TRUE(log_take("the dot clock cannot be timed after a wide text mode"));
+	EXPECT_TRUE(vga_register(CRTC, 0x17) & 0x80);
+	set_text_columns(80);
+	EXPECT_EQ(720, vga_camera().width);
+}
+
+static uint8_t swap_bios_flags(uint8_t flags)
+{
+	int fd = open("/dev/mem", O_RDWR | O_CLOEXEC);
+	uint8_t old;
+
+	MUST(pread(fd, &old, 1, 0x489) == 1 && pwrite(fd, &flags, 1, 0x489) == 1 && !close(fd));
+
+	return old;
+}
+
+CARD_TEST(card, monochrome_monitor_gets_every_colour_as_grey)
+{
+	uint8_t flags = swap_bios_flags(0x57);
+	struct picture grey;
+
+	vga_load();
+	vt_start();
+	grey = vt_picture(CHIP, ALL, NULL);
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		memset(grey.rgb[i], (30 * grey.rgb[i][0] + 59 * grey.rgb[i][1] +
+				     11 * grey.rgb[i][2] + 50) / 100, 3);
+	/* One step of a DAC of 6 bits */
+	grey.tolerance = 4;
+	EXPECT_TRUE(card_comes_to_show(grey));
+
+	/* The BIOS takes some colour monitors for monochrome ones. */
+	module_unload("ramdac_vga");
+	module_unload("ramdac_vga_common");
+	ASSERT_EQ(0, module_load("ramdac-vga-common", "grey=0"));
+	vga_load();
+	vt_start();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
+
+	module_unload("ramdac_vga");
+	module_unload("ramdac_vga_common");
+	swap_bios_flags(flags);
+}
+
 CARD_TEST(card, nothing_would_load_it_unasked)
 {
 	ASSERT_EQ(0, run("modinfo -F alias ramdac-vga ramdac-svga"));

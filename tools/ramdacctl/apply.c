@@ -9,6 +9,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "ramdacctl.h"
@@ -138,10 +139,88 @@ static void report_to_the_kernel(void)
 	setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
 }
 
+/* Return a request that gives the ramp and each setting the value that it has now. */
+static drmModeAtomicReq *save_properties(const struct card *card)
+{
+	drmModeAtomicReq *request = card_begin();
+	struct property property;
+	struct table ramp;
+
+	for (const char * const *name = setting_names; *name; name++) {
+		if (card_find_property(card, *name, &property)) {
+			card_add(request, &property, property.value);
+			drmModeFreeProperty(property.info);
+		}
+	}
+
+	/* The present blob is freed when it is replaced. */
+	card_get_property(card, "GAMMA_LUT", &property);
+	card_get_lut(card, &ramp);
+	if (property.value)
+		card_add_lut(card, request, &ramp);
+	else
+		card_add(request, &property, 0);
+	drmModeFreeProperty(property.info);
+
+	return request;
+}
+
+/* A step that fails exits, so this runs them in a process of their own. Returns whether it worked. */
+static bool try_console(const struct plan *plan, const struct table *palette, bool with_mode)
+{
+	pid_t child = fork();
+	int status;
+
+	if (child < 0)
+		warn("cannot fork");
+	if (child)
+		return child > 0 && waitpid(child, &status, 0) == child && !status;
+
+	if (palette->count)
+		palette_set(&plan->card, plan->screen.bits_per_pixel, palette);
+	if (with_mode)
+		mode_set(&plan->card, &plan->screen);
+	_exit(EXIT_SUCCESS);
+}
+
+/*
+ * If a step fails, those before it are undone. The mode comes last, since it cannot be undone:
+ * the terminals may have had different ones, or the output may have been off.
+ */
+static void carry_out(struct plan *plan)
+{
+	drmModeAtomicReq *old_properties = NULL;
+	struct table old_palette = { 0 };
+
+	/* Find out first if there is permission. An empty palette changes nothing. */
+	if (plan->palette.count) {
+		palette_set(&plan->card, 0, &old_palette);
+		palette_get(&plan->card, plan->screen.bits_per_pixel, &old_palette);
+	}
+	if (drmModeAtomicGetCursor(plan->request)) {
+		card_take_master(&plan->card);
+		old_properties = save_properties(&plan->card);
+		card_commit(&plan->card, plan->request);
+		/* The console does not turn an output on while there is a master. */
+		drmDropMaster(plan->card.fd);
+	} else {
+		drmModeAtomicFree(plan->request);
+	}
+
+	if (try_console(plan, &plan->palette, plan->screen.xres)) {
+		drmModeAtomicFree(old_properties);
+		return;
+	}
+
+	try_console(plan, &old_palette, false);
+	if (old_properties)
+		card_commit(&plan->card, old_properties);
+	exit(EXIT_FAILURE);
+}
+
 void command_apply(const struct options *options)
 {
 	struct plan plan = { .for_this_card = true };
-	bool commits;
 
 	if (options->kmsg)
 		report_to_the_kernel();
@@ -159,20 +238,6 @@ void command_apply(const struct options *options)
 	if (plan.ramp.count)
 		card_add_lut(&plan.card, plan.request, &plan.ramp);
 
-	/* Each right is proved before any is used. An empty palette changes nothing. */
-	commits = drmModeAtomicGetCursor(plan.request);
-	if (commits)
-		card_take_master(&plan.card);
-	if (plan.screen.xres) {
-		if (plan.palette.count)
-			palette_set(&plan.card, &(struct table) { 0 });
-		mode_set(&plan.card, &plan.screen);
-	}
-	if (plan.palette.count)
-		palette_set(&plan.card, &plan.palette);
-	if (commits)
-		card_commit(&plan.card, plan.request);
-	else
-		drmModeAtomicFree(plan.request);
+	carry_out(&plan);
 	card_close(&plan.card);
 }

@@ -198,7 +198,7 @@ void command_dump(const struct options *options)
 	if (ramp)
 		card_get_lut(&card, &table);
 	else
-		palette_get(&card, &table);
+		palette_get(&card, 0, &table);
 	card_close(&card);
 
 	print_table(&table);

@@ -9,11 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "ramdacctl.h"
-
-#define PICOSECONDS_PER_MS	1000000000U
 
 /* What a text asks for. A part that it leaves out is 0. */
 struct wish {
@@ -91,77 +90,83 @@ static void print_modes(FILE *out, const drmModeConnector *connector)
 	fputc('\n', out);
 }
 
-/* Among modes of one size, the driver takes the one that has exactly this timing. */
-static void describe_mode(struct fb_var_screeninfo *screen, const drmModeModeInfo *mode)
-{
-	screen->xres = mode->hdisplay;
-	screen->yres = mode->vdisplay;
-	screen->xres_virtual = mode->hdisplay;
-	screen->pixclock = PICOSECONDS_PER_MS / mode->clock;
-	screen->right_margin = mode->hsync_start - mode->hdisplay;
-	screen->hsync_len = mode->hsync_end - mode->hsync_start;
-	screen->left_margin = mode->htotal - mode->hsync_end;
-	screen->lower_margin = mode->vsync_start - mode->vdisplay;
-	screen->vsync_len = mode->vsync_end - mode->vsync_start;
-	screen->upper_margin = mode->vtotal - mode->vsync_end;
-	screen->sync = (mode->flags & DRM_MODE_FLAG_PHSYNC ? FB_SYNC_HOR_HIGH_ACT : 0) |
-		       (mode->flags & DRM_MODE_FLAG_PVSYNC ? FB_SYNC_VERT_HIGH_ACT : 0);
-	screen->vmode = (mode->flags & DRM_MODE_FLAG_DBLSCAN ? FB_VMODE_DOUBLE : 0) |
-			(mode->flags & DRM_MODE_FLAG_INTERLACE ? FB_VMODE_INTERLACED : 0);
-}
-
 static void describe_modeline(struct fb_var_screeninfo *screen, const char *text)
 {
 	struct modeline line;
-	const uint16_t *edge = line.edges;
+	const uint16_t *h = line.edges, *v = line.edges + 4;
 
 	if (!modeline_read(text, &line))
 		errx(EXIT_USAGE, "%s", line.error);
 
-	describe_mode(screen, &(drmModeModeInfo) {
-		line.khz, edge[0], edge[1], edge[2], edge[3], 0, edge[4], edge[5], edge[6], edge[7],
-		.flags = line.flags
-	});
+	screen->xres = h[0];
+	screen->right_margin = h[1] - h[0];
+	screen->hsync_len = h[2] - h[1];
+	screen->left_margin = h[3] - h[2];
+	screen->yres = v[0];
+	screen->lower_margin = v[1] - v[0];
+	screen->vsync_len = v[2] - v[1];
+	screen->upper_margin = v[3] - v[2];
 	screen->reserved[0] = DRM_RAMDAC_FB_EXACT_TIMING;
 	screen->reserved[1] = line.khz;
 	screen->reserved[2] = line.flags;
 }
 
-static void choose_mode(const struct card *card, const struct wish *wish, const char *text,
-			struct fb_var_screeninfo *screen)
+/* The driver looks the name up, since root may name a mode that the connector does not list. */
+static void describe_wish(struct fb_var_screeninfo *screen, const struct wish *wish)
 {
-	drmModeConnector *connector = get_connector(card);
-	const drmModeModeInfo *mode;
-
-	for (mode = connector->modes; mode < connector->modes + connector->count_modes; mode++) {
-		if (mode->hdisplay == wish->width && mode->vdisplay == wish->height &&
-		    (!wish->interlaced || (mode->flags & DRM_MODE_FLAG_INTERLACE)) &&
-		    (!wish->hz || mode->vrefresh == wish->hz)) {
-			describe_mode(screen, mode);
-			drmModeFreeConnector(connector);
-			return;
-		}
-	}
-
-	fprintf(stderr, "%s: this card has no mode %.60s; it has", program_invocation_short_name,
-		text);
-	print_modes(stderr, connector);
-	exit(EXIT_USAGE);
+	screen->xres = MIN(wish->width, UINT16_MAX);
+	screen->yres = MIN(wish->height, UINT16_MAX);
+	screen->vmode = wish->interlaced ? FB_VMODE_INTERLACED : 0;
+	screen->reserved[0] = DRM_RAMDAC_FB_MODE_BY_NAME;
+	screen->reserved[1] = MIN(wish->hz, UINT16_MAX);
 }
 
-static void request_screen(const struct card *card, struct fb_var_screeninfo screen,
-			   unsigned int activate)
+/* Returns 0 or an errno. @screen gets the driver's answer. */
+static int try_screen(const struct card *card, struct fb_var_screeninfo *screen,
+		      unsigned int activate)
 {
 	struct fb_var_screeninfo present;
 	unsigned int number;
-	int fd = console_open(card, &number, &present);
+	int error, fd = console_open(card, &number, &present);
 
-	screen.activate = activate;
-	if (ioctl(fd, FBIOPUT_VSCREENINFO, &screen))
-		err(EXIT_FAILURE, "/dev/fb%u refused %ux%u at %u bits%s", number, screen.xres,
-		    screen.yres, screen.bits_per_pixel,
-		    screen.reserved[0] ? " (the kernel's log says why)" : "");
+	screen->activate = activate;
+	error = ioctl(fd, FBIOPUT_VSCREENINFO, screen) ? errno : 0;
 	close(fd);
+
+	return error;
+}
+
+/* Returns the driver's answer. */
+static struct fb_var_screeninfo request_screen(const struct card *card,
+					       struct fb_var_screeninfo screen,
+					       unsigned int activate)
+{
+	errno = try_screen(card, &screen, activate);
+	if (errno)
+		err(EXIT_FAILURE, "the console of %s refused %ux%u at %u bits%s", card->path,
+		    screen.xres, screen.yres, screen.bits_per_pixel,
+		    screen.reserved[0] == DRM_RAMDAC_FB_EXACT_TIMING ?
+		    " (the kernel's log says why)" : "");
+
+	return screen;
+}
+
+/* Every mode has room at 4 bits, so a refusal at that depth is for the mode alone. */
+static void check_name(const struct card *card, struct fb_var_screeninfo screen, const char *text)
+{
+	int error;
+
+	screen.bits_per_pixel = 4;
+	error = try_screen(card, &screen, FB_ACTIVATE_TEST);
+	if (!error)
+		return;
+	if (error != ENOENT && error != EINVAL)
+		errx(EXIT_FAILURE, "cannot ask %s for a mode: %s", card->path, strerror(error));
+
+	fprintf(stderr, "%s: this card has no mode %.60s%s; it has", program_invocation_short_name,
+		text, error == ENOENT ? "" : " for this monitor (the kernel's log says why)");
+	print_modes(stderr, get_connector(card));
+	exit(EXIT_USAGE);
 }
 
 static struct fb_var_screeninfo present_screen(const struct card *card)
@@ -174,23 +179,35 @@ static struct fb_var_screeninfo present_screen(const struct card *card)
 	return screen;
 }
 
+static unsigned int line_dots(const struct fb_var_screeninfo *screen)
+{
+	return screen->xres + screen->right_margin + screen->hsync_len + screen->left_margin;
+}
+
 /* Work out the screen that @text asks for, and check that the card has it. Nothing changes. */
 struct fb_var_screeninfo mode_plan(const struct card *card, const char *text)
 {
-	bool is_modeline = strpbrk(text, " \t");
+	bool is_modeline = strpbrk(text, " \t") || strstr(text, UTF8_NO_BREAK_SPACE);
 	struct wish wish = is_modeline ? (struct wish) { 0 } : parse_wish(text);
-	struct fb_var_screeninfo screen = present_screen(card);
+	struct fb_var_screeninfo answer, screen = present_screen(card);
 
 	if (is_modeline)
 		describe_modeline(&screen, text);
 	if (wish.width)
-		choose_mode(card, &wish, text, &screen);
+		describe_wish(&screen, &wish);
 	if (wish.depth)
 		screen.bits_per_pixel = wish.depth;
+	screen.xres_virtual = screen.xres;
 	screen.yres_virtual = screen.yres;
 	screen.yoffset = 0;
 
-	request_screen(card, screen, FB_ACTIVATE_TEST);
+	if (wish.width)
+		check_name(card, screen, text);
+	answer = request_screen(card, screen, FB_ACTIVATE_TEST);
+	if (is_modeline && line_dots(&answer) != line_dots(&screen))
+		warnx("interlace needs an even line, so it gets %u dots at %.3f MHz, for the same rates",
+		      line_dots(&answer), answer.reserved[1] / 1000.0);
+
 	return screen;
 }
 
@@ -205,8 +222,7 @@ static void print_mode(const struct card *card)
 	struct fb_var_screeninfo s = present_screen(card);
 	drmModeConnector *connector = get_connector(card);
 	bool interlaced = s.vmode & FB_VMODE_INTERLACED;
-	double dots = (double)(s.xres + s.right_margin + s.hsync_len + s.left_margin) *
-		      (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
+	double dots = (double)line_dots(&s) * (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
 
 	printf("mode: %ux%u%s-%u@%.0f\nmodes:", s.xres, s.yres, interlaced ? "i" : "",
 	       s.bits_per_pixel, (interlaced ? 2e12 : 1e12) /
@@ -219,7 +235,7 @@ static void print_mode(const struct card *card)
 void command_mode(const struct options *options)
 {
 	struct fb_var_screeninfo screen;
-	char text[256] = "";
+	char text[1024] = "";
 	struct card card;
 	size_t len = 0;
 

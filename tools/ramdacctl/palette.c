@@ -27,26 +27,26 @@ static size_t map_index(size_t color)
 	return color < CONSOLE_COLORS ? (color & 0xa) | (color & 1) << 2 | (color & 4) >> 2 : color;
 }
 
-/* Open the console's device, and read its map. */
-static void framebuffer_open(struct framebuffer *fb, const struct card *card)
+/* Open the console's device, and read the map that it has at a @depth, or at 0 has now. */
+static void framebuffer_open(struct framebuffer *fb, const struct card *card, unsigned int depth)
 {
 	struct fb_var_screeninfo screen;
 
 	fb->fd = console_open(card, &fb->number, &screen);
 	fb->cmap = (struct fb_cmap) {
-		.len = screen.bits_per_pixel == 8 ? TABLE_SIZE : CONSOLE_COLORS,
+		.len = (depth ?: screen.bits_per_pixel) == 8 ? TABLE_SIZE : CONSOLE_COLORS,
 		.red = fb->map[0], .green = fb->map[1], .blue = fb->map[2],
 	};
 	if (ioctl(fb->fd, FBIOGETCMAP, &fb->cmap))
 		err(EXIT_FAILURE, "cannot read the colours of /dev/fb%u", fb->number);
 }
 
-void palette_get(const struct card *card, struct table *palette)
+void palette_get(const struct card *card, unsigned int depth, struct table *palette)
 {
 	struct framebuffer fb;
 	size_t i, c;
 
-	framebuffer_open(&fb, card);
+	framebuffer_open(&fb, card, depth);
 	close(fb.fd);
 
 	*palette = (struct table) { .count = fb.cmap.len };
@@ -55,12 +55,12 @@ void palette_get(const struct card *card, struct table *palette)
 			palette->rgb[i][c] = fb.map[c][map_index(i)];
 }
 
-void palette_set(const struct card *card, const struct table *palette)
+void palette_set(const struct card *card, unsigned int depth, const struct table *palette)
 {
 	struct framebuffer fb;
 	size_t i, c;
 
-	framebuffer_open(&fb, card);
+	framebuffer_open(&fb, card, depth);
 	terminals_set_palette(fb.fd, fb.number, palette);
 
 	for (i = 0; i < palette->count && i < fb.cmap.len; i++)
@@ -82,6 +82,6 @@ void command_palette(const struct options *options)
 
 	file_load(options->argv[0], options, PALETTE, &palette);
 	card_open(&card, options->device);
-	palette_set(&card, &palette);
+	palette_set(&card, 0, &palette);
 	card_close(&card);
 }

@@ -87,7 +87,7 @@ static void plan_black(struct pattern *pattern, const struct card *card)
 
 static void plan_palette(struct pattern *pattern, const struct card *card)
 {
-	palette_get(card, &pattern->colors);
+	palette_get(card, 0, &pattern->colors);
 	pattern->columns = pattern->colors.count == TABLE_SIZE ? 16 : 8;
 }
 

@@ -107,8 +107,8 @@ void command_mode(const struct options *options);
 void command_refresh(const struct options *options);
 
 /* palette.c */
-void palette_set(const struct card *card, const struct table *palette);
-void palette_get(const struct card *card, struct table *palette);
+void palette_set(const struct card *card, unsigned int depth, const struct table *palette);
+void palette_get(const struct card *card, unsigned int depth, struct table *palette);
 void command_palette(const struct options *options);
 
 /* pattern.c */

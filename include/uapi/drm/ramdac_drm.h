@@ -50,9 +50,23 @@
 /*
  * FBIOPUT_VSCREENINFO takes the card's nearest mode. With this in reserved[0], it takes exactly
  * the margins and sync lengths that it is given, or fails. reserved[1] then has the clock in
- * kHz, and reserved[2] has the DRM_MODE_FLAG_* bits.
+ * kHz, and reserved[2] has the DRM_MODE_FLAG_* bits. The one change that it makes is to give an
+ * interlaced line an even number of dots, at the same line rate.
+ *
+ * With CAP_SYS_ADMIN, this also names the mode: an undescribed monitor is taken to accept it,
+ * and it becomes the connector's preferred one.
+ *
+ * The answer describes the whole mode. FBIOGET_VSCREENINFO then gives the part of it that lies
+ * within the connector's margins.
  */
 #define DRM_RAMDAC_FB_EXACT_TIMING	0x72646163
+
+/*
+ * With this in reserved[0], the driver looks up the timing by xres, yres, FB_VMODE_INTERLACED
+ * and the field rate in reserved[1], which may be 0. It fails with ENOENT if it finds none, and
+ * otherwise goes on as for an exact timing.
+ */
+#define DRM_RAMDAC_FB_MODE_BY_NAME	0x7264616e
 
 /**
  * struct drm_ramdac_report - what is wrong with a card

@@ -125,6 +125,11 @@ static char *read_value(struct conf *conf, char *text)
 	cut_comment(text, "#;");
 	text = trim(text);
 
+	/* A modeline can begin with its name in quotes. */
+	close = *text == '"' ? strchr(text + 1, '"') : NULL;
+	if (close && close[1])
+		return text;
+
 	return *text == '"' ? unwrap(conf, text, '"') : text;
 }
 

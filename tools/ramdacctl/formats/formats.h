@@ -13,6 +13,8 @@
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 
+#define UTF8_NO_BREAK_SPACE	"\xc2\xa0"
+
 #define CHANNELS	3
 #define TABLE_SIZE	256
 #define CONSOLE_COLORS	16
@@ -65,7 +67,7 @@ struct modeline {
 	char error[128];
 };
 
-/* Read a modeline as X, cvt and gtf write it. On failure, mode->error says why. */
+/* Read a modeline as X, its log, cvt and switchres write it. On failure, mode->error says why. */
 bool modeline_read(const char *text, struct modeline *mode);
 
 /* A settings file, and a place in it */

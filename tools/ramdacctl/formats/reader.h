@@ -16,7 +16,6 @@
 #define NOT_A_COLOR	"is not three numbers from 0 to 255"
 #define LAST_ENTRY	(TABLE_SIZE - 1)
 
-#define UTF8_NO_BREAK_SPACE	"\xc2\xa0"
 #define UTF8_BYTE_ORDER_MARK	"\xef\xbb\xbf"
 
 /* A text in ASCII, with '\n' after each line, and a place in it */

@@ -142,7 +142,8 @@ properties:
   monitor:
     description:
       The monitor that is connected. The card sends no timing outside its rates.
-      Without the two ranges, those follow from the standards and the timings.
+      Without the two lists of rates, those follow from the standards and the
+      timings. Without this node, it is taken to be a VGA monitor.
     type: object
     additionalProperties: false
 
@@ -157,14 +158,19 @@ properties:
         $ref: /schemas/display/panel/display-timings.yaml#
 
       ramdac,line-rate-hz:
-        items:
-          - description: The least horizontal rate
-          - description: The greatest
+        description: The least and the greatest horizontal rate of each range.
+        minItems: 2
+        maxItems: 16
 
       ramdac,field-rate-hz:
-        items:
-          - description: The least vertical rate
-          - description: The greatest
+        description:
+          The least and the greatest vertical rate, for all ranges or for each.
+        minItems: 2
+        maxItems: 16
+
+      ramdac,any-rate:
+        description: No timing can harm the monitor.
+        type: boolean
 
     dependencies:
       ramdac,line-rate-hz: ['ramdac,field-rate-hz']
@@ -174,6 +180,7 @@ properties:
       - required: [sdtv-standards]
       - required: [display-timings]
       - required: ['ramdac,line-rate-hz']
+      - required: ['ramdac,any-rate']
 
 required:
   - compatible

@@ -2,6 +2,7 @@
 
 ramdac-y := \
 	ramdac_drv.o \
+	kms/ramdac_choice.o \
 	kms/ramdac_commit.o \
 	kms/ramdac_connector.o \
 	kms/ramdac_console.o \
@@ -10,9 +11,11 @@ ramdac-y := \
 	kms/ramdac_cursor.o \
 	kms/ramdac_diagnose.o \
 	kms/ramdac_edid.o \
+	kms/ramdac_edid_firmware.o \
 	kms/ramdac_emergency.o \
 	kms/ramdac_hotplug.o \
 	kms/ramdac_kms.o \
+	kms/ramdac_limits.o \
 	kms/ramdac_master.o \
 	kms/ramdac_modes.o \
 	kms/ramdac_overlay.o \
@@ -21,6 +24,7 @@ ramdac-y := \
 	kms/ramdac_properties.o \
 	kms/ramdac_retry.o \
 	kms/ramdac_state.o \
+	kms/ramdac_tv_modes.o \
 	kms/ramdac_vblank.o \
 	hw/ramdac_blanking.o \
 	hw/ramdac_card.o \
@@ -66,10 +70,12 @@ ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/ramdac_cells.o \
 	fbdev/ramdac_client.o \
 	fbdev/ramdac_damage.o \
+	fbdev/ramdac_draw.o \
 	fbdev/ramdac_fb_ops.o \
 	fbdev/ramdac_last_words.o \
 	fbdev/ramdac_mode_list.o \
 	fbdev/ramdac_screen.o \
+	fbdev/ramdac_show.o \
 	fbdev/ramdac_var.o \
 	fbdev/ramdac_view.o \
 	fbdev/ramdac_vt.o
@@ -97,9 +103,11 @@ obj-$(CONFIG_DRM_RAMDAC_PCI) += ramdac-pci.o
 ramdac-vga-common-y := \
 	boards/ramdac_vga_arbiter.o \
 	boards/ramdac_vga_beam.o \
+	boards/ramdac_vga_clock.o \
 	boards/ramdac_vga_crtc.o \
 	boards/ramdac_vga_dac.o \
 	boards/ramdac_vga_device.o \
+	boards/ramdac_vga_measure.o \
 	boards/ramdac_vga_takeover.o
 obj-$(CONFIG_DRM_RAMDAC_VGA_COMMON) += ramdac-vga-common.o
 
@@ -111,7 +119,6 @@ ramdac-svga-y := \
 	boards/ramdac_svga_cirrus.o \
 	boards/ramdac_svga_et4000.o \
 	boards/ramdac_svga_firmware.o \
-	boards/ramdac_svga_measure.o \
 	boards/ramdac_svga_memory.o \
 	boards/ramdac_svga_modes.o
 obj-$(CONFIG_DRM_RAMDAC_SVGA) += ramdac-svga.o

@@ -4,6 +4,7 @@
  */
 
 #include <linux/module.h>
+#include <linux/rcupdate.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
@@ -107,11 +108,11 @@ EXPORT_SYMBOL_GPL(ramdac_handle_hotplug);
  * @rdev: the card
  * @mode: the timing
  *
- * Return: False if a description of the monitor forbids it.
+ * Return: False if it is outside the monitor's limits.
  */
 bool ramdac_monitor_takes(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
-	return ramdac_modes_check_monitor(rdev, mode, mode->clock * 1000ULL, NULL) == MODE_OK;
+	return ramdac_monitor_allows(rdev, mode);
 }
 EXPORT_SYMBOL_GPL(ramdac_monitor_takes);
 
@@ -167,6 +168,13 @@ int ramdac_resume(struct ramdac_device *rdev)
 	return ret;
 }
 EXPORT_SYMBOL_GPL(ramdac_resume);
+
+/* A task that has dropped the last reference in ramdac_fb_destroy() still has to return from it. */
+static void __exit ramdac_exit(void)
+{
+	synchronize_rcu_tasks();
+}
+module_exit(ramdac_exit);
 
 MODULE_DESCRIPTION("DRM core for classic video DACs and palette chips");
 MODULE_LICENSE("GPL");

@@ -17,6 +17,7 @@
 #define MAX_TIMING	0xfff
 #define MAX_RATE_HZ	1000000
 #define MAX_REG_SHIFT	4
+#define MAX_RANGES	8
 
 /* A timing can be given as least, typical and greatest. */
 static int read_number(struct device *dev, const struct fwnode_handle *node, const char *name,
@@ -119,7 +120,6 @@ static int parse_modes(struct device *dev, const struct fwnode_handle *node,
 			break;
 		}
 
-		ramdac_monitor_include_mode(monitor, &modes[monitor->num_modes]);
 		if (child == native)
 			swap(modes[0], modes[monitor->num_modes]);
 		monitor->num_modes++;
@@ -128,19 +128,67 @@ static int parse_modes(struct device *dev, const struct fwnode_handle *node,
 	return ret;
 }
 
+/* Returns how many ranges the property has, or an error. */
 static int parse_rates(struct device *dev, const struct fwnode_handle *node, const char *name,
 		       struct ramdac_rates *rates)
 {
-	u32 hz[2];
+	int i, cells = fwnode_property_count_u32(node, name);
+	u32 hz[2 * MAX_RANGES];
+	bool valid = cells > 0 && cells <= ARRAY_SIZE(hz) && cells % 2 == 0 &&
+		     !fwnode_property_read_u32_array(node, name, hz, cells);
 
-	if (fwnode_property_count_u32(node, name) != ARRAY_SIZE(hz) ||
-	    fwnode_property_read_u32_array(node, name, hz, ARRAY_SIZE(hz)) || !hz[0] ||
-	    hz[0] > hz[1] || hz[1] > MAX_RATE_HZ)
-		return dev_err_probe(dev, -EINVAL, "%s: needs the least rate and the greatest\n",
-				     name);
+	for (i = 0; valid && i < cells / 2; i++) {
+		rates[i] = (struct ramdac_rates) { hz[2 * i], hz[2 * i + 1] };
+		valid = rates[i].min_hz && rates[i].min_hz <= rates[i].max_hz &&
+			rates[i].max_hz <= MAX_RATE_HZ;
+	}
+	if (!valid)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s: needs the least rate and the greatest, of 1 to %d ranges\n",
+				     name, MAX_RANGES);
 
-	*rates = (struct ramdac_rates) { hz[0], hz[1] };
-	return 0;
+	return cells / 2;
+}
+
+/* Returns how many @ranges the two properties give, or an error. */
+static int parse_ranges(struct device *dev, const struct fwnode_handle *node,
+			struct ramdac_range *ranges)
+{
+	struct ramdac_rates line[MAX_RANGES], field[MAX_RANGES];
+	int i, fields, lines = parse_rates(dev, node, "ramdac,line-rate-hz", line);
+
+	if (lines < 0)
+		return lines;
+
+	fields = parse_rates(dev, node, "ramdac,field-rate-hz", field);
+	if (fields < 0)
+		return fields;
+	if (fields != 1 && fields != lines)
+		return dev_err_probe(dev, -EINVAL,
+				     "ramdac,field-rate-hz: needs one range, or one for each of line rates\n");
+
+	for (i = 0; i < lines; i++)
+		ranges[i] = (struct ramdac_range) { line[i], field[fields == 1 ? 0 : i] };
+
+	return lines;
+}
+
+/* Returns how many @ranges follow from the rest of the node. */
+static int derive_ranges(const struct fwnode_handle *node, const struct ramdac_monitor *monitor,
+			 u32 standards, struct ramdac_range *ranges)
+{
+	unsigned int count;
+
+	for (count = 0; count < monitor->num_modes; count++)
+		ranges[count] = ramdac_range_of_mode(&monitor->modes[count]);
+	if (standards & SDTV_STD_525_60)
+		ranges[count++] = *ramdac_range_by_name("ntsc");
+	if (standards & SDTV_STD_625_50)
+		ranges[count++] = *ramdac_range_by_name("pal");
+	if (fwnode_property_present(node, "ramdac,any-rate"))
+		ranges[count++] = *ramdac_range_by_name("any");
+
+	return count;
 }
 
 static int parse_monitor(struct device *dev, const struct fwnode_handle *node,
@@ -148,23 +196,31 @@ static int parse_monitor(struct device *dev, const struct fwnode_handle *node,
 {
 	struct fwnode_handle *timings = fwnode_get_named_child_node(node, "display-timings");
 	int ret = timings ? parse_modes(dev, timings, monitor) : 0;
+	struct ramdac_range *ranges;
 	u32 standards = 0;
 
 	fwnode_handle_put(timings);
 	ret = ret ?: read_optional(dev, node, "sdtv-standards", 1, U32_MAX, &standards);
-	if (standards & SDTV_STD_525_60)
-		ramdac_monitor_include_named(monitor, "ntsc");
-	if (standards & SDTV_STD_625_50)
-		ramdac_monitor_include_named(monitor, "pal");
+	if (ret)
+		return ret;
 
-	if (!ret && (fwnode_property_present(node, "ramdac,line-rate-hz") ||
-		     fwnode_property_present(node, "ramdac,field-rate-hz")))
-		ret = parse_rates(dev, node, "ramdac,line-rate-hz", &monitor->line) ?:
-		      parse_rates(dev, node, "ramdac,field-rate-hz", &monitor->field);
-	if (!ret && !monitor->line.max_hz)
+	ranges = devm_kcalloc(dev, monitor->num_modes + MAX_RANGES, sizeof(*ranges), GFP_KERNEL);
+	if (!ranges)
+		return -ENOMEM;
+
+	if (fwnode_property_present(node, "ramdac,line-rate-hz") ||
+	    fwnode_property_present(node, "ramdac,field-rate-hz"))
+		ret = parse_ranges(dev, node, ranges);
+	else
+		ret = derive_ranges(node, monitor, standards, ranges);
+	if (ret < 0)
+		return ret;
+	if (!ret)
 		return dev_err_probe(dev, -EINVAL, "monitor: needs standards, timings or rates\n");
 
-	return ret;
+	monitor->ranges = ranges;
+	monitor->num_ranges = ret;
+	return 0;
 }
 
 static u8 parse_options(struct device *dev)
@@ -251,6 +307,7 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *option
 
 	*options = parse_options(dev);
 	board->has_composite_sync = *options & CONTROL_COMPOSITE;
+	board->for_television = *options & (CONTROL_INTERLACE | CONTROL_COMPOSITE | CONTROL_EQUALISE);
 	board->port.access_ns = MIN_ACCESS_NS;
 	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
 	board->has_start = device_property_read_bool(dev, "ramdac,start-address");

@@ -97,7 +97,7 @@ void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *te
 		strscpy(text, "it repeats lines other than by plain double scan", size);
 		break;
 	case MODE_H_ILLEGAL:
-		strscpy(text, "interlace needs an even line, with HSYNC in its second half", size);
+		strscpy(text, "interlace needs HSYNC in the second half of the line", size);
 		break;
 	case MODE_V_ILLEGAL:
 		strscpy(text, "interlace needs an odd number of lines and a back porch", size);
@@ -155,13 +155,15 @@ static bool ramdac_mmio_wants_equalising(const struct drm_display_mode *mode)
 {
 	int slots = mode->vsync_end - mode->vsync_start;
 	int width = mode->hsync_end - mode->hsync_start;
+	/* At 625 lines, the first pulse comes in the middle of a field's last line. */
+	int first_slot = mode->vdisplay - !!(mode->flags & DRM_MODE_FLAG_INTERLACE);
 
 	if (!(mode->flags & DRM_MODE_FLAG_INTERLACE) &&
 	    mode->clock >= TV_MAX_LINE_KHZ * mode->htotal)
 		return false;
 
 	return !(mode->flags & DRM_MODE_FLAG_DBLSCAN) && ramdac_mmio_has_half_lines(mode) &&
-	       mode->vsync_start - slots >= mode->vdisplay &&
+	       mode->vsync_start - slots >= first_slot &&
 	       mode->vsync_end + slots < mode->vtotal && width >= 2 && 4 * width < mode->htotal;
 }
 

@@ -126,11 +126,11 @@ static int ramdac_svga_probe_family(struct ramdac_svga *svga)
 	int ret;
 
 	vga->identify = ramdac_svga_identify;
-	ret = ramdac_vga_take_over(vga) ?: ramdac_svga_map_linear(svga);
+	ret = ramdac_vga_take_over(vga) ?: ramdac_svga_map_linear(svga) ?:
+	      ramdac_vga_claim_to_probe(vga);
 	if (ret)
 		return ret;
 
-	ramdac_vga_claim(vga);
 	ramdac_svga_examine(svga, &board);
 	ramdac_vga_release(vga);
 
@@ -139,11 +139,16 @@ static int ramdac_svga_probe_family(struct ramdac_svga *svga)
 				     "the %s has %u KiB of memory, and needs 512: use ramdac-vga\n",
 				     svga->name, svga->memory_size / SZ_1K);
 
+	board.num_modes = ramdac_svga_list_modes(svga);
+	if (!board.num_modes)
+		return dev_err_probe(vga->dev, -ENODEV,
+				     "no dot clock of the %s is known to fit a mode: " RAMDAC_VGA_BOOT_NARROW "\n",
+				     svga->name);
+
 	dev_info(vga->dev, "%s with %u KiB of %s memory, and the DAC %s\n", svga->name,
 		 svga->memory_size / SZ_1K, svga->linear ? "linear" : "banked", svga->dac);
 	board.chip = ramdac_chip_by_name(svga->dac);
 	board.memory_size[RAMDAC_MEMORY_PICTURE] = svga->memory_size;
-	board.num_modes = ramdac_svga_list_modes(svga);
 
 	return ramdac_vga_register(vga, &board);
 }

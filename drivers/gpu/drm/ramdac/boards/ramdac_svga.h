@@ -123,9 +123,6 @@ extern const struct ramdac_svga_family ramdac_svga_et4000;
 bool ramdac_svga_has_firmware_mode(void);
 int ramdac_svga_probe_firmware(struct ramdac_svga *svga);
 
-/* ramdac_svga_measure.c */
-u32 ramdac_svga_measure_ns(u8 status_bit, unsigned int periods, u32 max_period_ns);
-
 /* ramdac_svga_memory.c */
 void ramdac_svga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			      const u8 *old, size_t len);

@@ -21,6 +21,8 @@
 #define SR_DRAM			0x0f
 #define   DRAM_DEEP_FIFO	BIT(5)
 #define SR_VCLK3_DENOMINATOR	0x1e
+#define SR_MCLK			0x1f
+#define   MCLK_AS_VCLK		BIT(6)
 #define GR_OFFSET		0x09
 #define GR_MODE			0x0b
 #define   OFFSET_IN_16K		BIT(5)		/* or else in 4 KiB */
@@ -173,6 +175,8 @@ static void cirrus_program(struct ramdac_svga *svga, struct ramdac_vga_raster *r
 	flags = ramdac_vga_halt();
 	vga_io_wseq(SR_VCLK3_NUMERATOR, setting[0]);
 	vga_io_wseq(SR_VCLK3_DENOMINATOR, setting[1]);
+	/* A BIOS may have run its text mode from the memory's clock. */
+	vga_io_wseq(SR_MCLK, vga_io_rseq(SR_MCLK) & ~MCLK_AS_VCLK);
 	vga_io_wseq(SR_MODE, MODE_PACKED | (bpp == 16 ? chip->mode_16 : 0) |
 		    (svga->linear ? MODE_LINEAR : 0));
 	vga_io_wseq(SR_DRAM, vga_io_rseq(SR_DRAM) | chip->dram);
@@ -190,7 +194,7 @@ const struct ramdac_svga_family ramdac_svga_cirrus = {
 	.pci_vendor = PCI_VENDOR_ID_CIRRUS,
 	.registers = {
 		{ VGA_SEQ_I, SR_MODE }, { VGA_SEQ_I, SR_DRAM }, { VGA_SEQ_I, SR_VCLK3_NUMERATOR },
-		{ VGA_SEQ_I, SR_VCLK3_DENOMINATOR }, { VGA_GFX_I, GR_MODE },
+		{ VGA_SEQ_I, SR_VCLK3_DENOMINATOR }, { VGA_SEQ_I, SR_MCLK }, { VGA_GFX_I, GR_MODE },
 		{ VGA_CRT_IC, CR_DISPLAY }, { VGA_CRT_IC, CR_OVERLAY },
 	},
 	.identify = cirrus_identify,

@@ -34,7 +34,6 @@
 #define SIERRA_HICOLOR		0xa0
 
 #define VGA_CLOCK_KHZ		25175
-#define CLOCK_SETTLE_MS		60
 #define MEASURED_LINES		128
 #define MAX_LINE_NS		(400 * NSEC_PER_USEC)
 
@@ -96,8 +95,8 @@ static int et4000_identify(struct ramdac_svga *svga)
 	svga->name = "Tseng ET4000";
 	svga->dac = "ramdac,vga-6bit";
 	svga->memory_size = SZ_1M;
-	/* Whatever else the board has, it is a VGA with the clock selects as they are now. */
-	svga->clocks_khz[0][0] = VGA_CLOCK_KHZ;
+	/* Until it is timed, only a standard text mode says what the present clock selects give. */
+	svga->clocks_khz[0][0] = svga->vga.text_is_wide ? 0 : VGA_CLOCK_KHZ;
 	return 0;
 }
 
@@ -180,7 +179,7 @@ static void et4000_program(struct ramdac_svga *svga, struct ramdac_vga_raster *r
 
 /*
  * Time the horizontal retrace with each clock. Both syncs are due beyond the totals, so the
- * monitor gets none. Some boards need a long time to change their clock.
+ * monitor gets none.
  */
 static void et4000_measure_clocks(struct ramdac_svga *svga, unsigned int bpp)
 {
@@ -193,20 +192,20 @@ static void et4000_measure_clocks(struct ramdac_svga *svga, unsigned int bpp)
 	unsigned int clock;
 	u32 line_ns;
 
-	for (clock = 1; clock < RAMDAC_ET4000_CLOCKS; clock++) {
+	for (clock = 0; clock < RAMDAC_ET4000_CLOCKS; clock++) {
 		/* Every line is visible. DOSBox-X notices a new clock only with a new total. */
 		raster.v.visible++;
 		raster.v.total++;
 		et4000_program_raster(svga, &raster, clock);
 		ramdac_vga_set_syncs(true);
-		msleep(CLOCK_SETTLE_MS);
+		msleep(RAMDAC_VGA_CLOCK_SETTLE_MS);
 
-		line_ns = ramdac_svga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
-						 MAX_LINE_NS);
+		line_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
+						MAX_LINE_NS);
 		if (line_ns)
 			svga->clocks_khz[bpp == 16][clock] =
 				div_u64(pixels * NSEC_PER_MSEC, line_ns);
-		dev_dbg(svga->vga.dev, "clock %u gives %u kHz at %u bits\n", clock - 1,
+		dev_dbg(svga->vga.dev, "clock %u gives %u kHz at %u bits\n", clock,
 			svga->clocks_khz[bpp == 16][clock], bpp);
 	}
 }

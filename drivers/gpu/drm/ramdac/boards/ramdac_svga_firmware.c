@@ -72,7 +72,7 @@ static bool ramdac_svga_read_timing(struct ramdac_vga *vga, struct drm_display_m
 	    !ramdac_vga_status_works())
 		return false;
 
-	frame_ns = ramdac_svga_measure_ns(RAMDAC_VGA_STATUS_VSYNC, MEASURED_FRAMES, MAX_FRAME_NS);
+	frame_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_VSYNC, MEASURED_FRAMES, MAX_FRAME_NS);
 	if (!frame_ns)
 		return false;
 
@@ -88,14 +88,17 @@ static bool ramdac_svga_read_timing(struct ramdac_vga *vga, struct drm_display_m
 	return true;
 }
 
-static void ramdac_svga_examine_firmware(struct ramdac_vga *vga, const struct screen_info *screen,
-					 struct ramdac_board *board)
+static int ramdac_svga_examine_firmware(struct ramdac_vga *vga, const struct screen_info *screen,
+					struct ramdac_board *board)
 {
 	const struct drm_display_mode guess = {
 		DRM_MODE_INIT(GUESSED_HZ, screen->lfb_width, screen->lfb_height, 0, 0)
 	};
+	int ret = ramdac_vga_claim_to_probe(vga);
 
-	ramdac_vga_claim(vga);
+	if (ret)
+		return ret;
+
 	drm_mode_init(&board->fixed_mode, &guess);
 	vga->has_status = ramdac_svga_read_timing(vga, &board->fixed_mode);
 	if (!vga->has_status)
@@ -104,6 +107,8 @@ static void ramdac_svga_examine_firmware(struct ramdac_vga *vga, const struct sc
 	board->lacks_mask = !ramdac_vga_mask_works();
 	vga->running = true;
 	ramdac_vga_release(vga);
+
+	return 0;
 }
 
 /* Nothing is taken from vesafb or simpledrm unless this passes. */
@@ -156,7 +161,10 @@ int ramdac_svga_probe_firmware(struct ramdac_svga *svga)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the firmware's mode over\n");
 
-	ramdac_svga_examine_firmware(&svga->vga, screen, &board);
+	ret = ramdac_svga_examine_firmware(&svga->vga, screen, &board);
+	if (ret)
+		return ret;
+
 	dev_info(dev, "the firmware's %s at %d Hz, and the DAC %s\n", board.fixed_mode.name,
 		 drm_mode_vrefresh(&board.fixed_mode), board.chip->compatible);
 

@@ -10,9 +10,6 @@
 
 #include "ramdac_svga.h"
 
-/* VESA allows a dot clock to be out by one part in this many. */
-#define CLOCK_TOLERANCE	200
-
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 #define POSITIVE	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC)
 
@@ -38,14 +35,16 @@ static const struct drm_display_mode * const ramdac_svga_timings[RAMDAC_SVGA_MAX
 /* Fill in the modes that have a clock, and count them. The core checks memory and the DAC. */
 unsigned int ramdac_svga_list_modes(struct ramdac_svga *svga)
 {
+	/* HiColor bypasses the table, in which colours are summed to grey. */
+	unsigned int max_bpp = svga->has_hicolor && !ramdac_vga_monitor_is_monochrome() ? 16 : 8;
 	unsigned int i, bpp, khz, count = 0;
 
 	for (i = 0; i < ARRAY_SIZE(ramdac_svga_timings); i++) {
 		const struct drm_display_mode *mode = ramdac_svga_timings[i];
 
-		for (bpp = 8; bpp <= (svga->has_hicolor ? 16 : 8); bpp += 8) {
+		for (bpp = 8; bpp <= max_bpp; bpp += 8) {
 			khz = svga->family->nearest_khz(svga, mode->clock, bpp);
-			if (abs((int)khz - mode->clock) <= mode->clock / CLOCK_TOLERANCE)
+			if (abs((int)khz - mode->clock) <= mode->clock / RAMDAC_CLOCK_TOLERANCE)
 				svga->modes[count++] = (struct ramdac_board_mode) { *mode, bpp };
 		}
 	}

@@ -40,16 +40,17 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	vga = &plain->vga;
-	ret = ramdac_vga_init(vga, pdev) ?: ramdac_vga_take_over(vga);
+	ret = ramdac_vga_init(vga, pdev) ?: ramdac_vga_take_over(vga) ?:
+	      ramdac_vga_claim_to_probe(vga);
 	if (ret)
 		return ret;
 
-	ramdac_vga_claim(vga);
 	ramdac_vga_run(vga, false);
 	board.lacks_mask = !ramdac_vga_mask_works();
+	ret = ramdac_vga_check_clock(vga);
 	ramdac_vga_release(vga);
 
-	return ramdac_vga_register(vga, &board);
+	return ret ?: ramdac_vga_register(vga, &board);
 }
 
 static struct platform_driver ramdac_vga_driver = {

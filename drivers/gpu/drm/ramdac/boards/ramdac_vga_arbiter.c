@@ -18,14 +18,23 @@
 #define SHORT_WAIT_MS	50
 #define LONG_WAIT_MS	2000
 
-void ramdac_vga_claim(void *ctx)
+/* This fails if the card has been removed, or a bridge on the way to it cannot be set. */
+int ramdac_vga_claim(void *ctx)
 {
 	struct ramdac_vga *vga = ctx;
 
-	if (vga->pci)
-		vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
+	return vga->pci ? vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK) : 0;
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_claim);
+
+/* The same, but an error is logged. */
+int ramdac_vga_claim_to_probe(struct ramdac_vga *vga)
+{
+	int ret = ramdac_vga_claim(vga);
+
+	return ret ? dev_err_probe(vga->dev, ret, "the VGA arbiter refuses the card\n") : 0;
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_claim_to_probe);
 
 void ramdac_vga_release(void *ctx)
 {
@@ -44,10 +53,10 @@ static void ramdac_vga_claim_work(struct work_struct *work)
 		return;
 
 	/* A worker gets no signals. Waiting interruptibly keeps it from counting as hung. */
-	vga_get_interruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
+	vga->claim_error = vga_get_interruptible(vga->pci, VGA_RSRC_LEGACY_MASK);
 	if (atomic_xchg(&vga->claim_wanted, 0))
 		complete(&vga->claim_granted);
-	else
+	else if (!vga->claim_error)
 		ramdac_vga_release(vga);
 }
 
@@ -56,10 +65,8 @@ int ramdac_vga_try_claim(void *ctx)
 	struct ramdac_vga *vga = ctx;
 	long left;
 
-	if (!vga->has_other_vga) {
-		ramdac_vga_claim(vga);
-		return 0;
-	}
+	if (!vga->has_other_vga)
+		return ramdac_vga_claim(vga);
 
 	atomic_set(&vga->claim_wanted, 1);
 	queue_work(system_dfl_wq, &vga->claim_work);
@@ -75,12 +82,12 @@ int ramdac_vga_try_claim(void *ctx)
 			return left ? -EINTR : -EBUSY;
 		}
 
-		/* The worker got the ports at the last moment. */
+		/* The worker got its answer at the last moment. */
 		wait_for_completion(&vga->claim_granted);
 	}
 
 	vga->claim_timed_out = false;
-	return 0;
+	return vga->claim_error;
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_try_claim);
 

@@ -28,6 +28,10 @@ struct platform_driver;
 #define RAMDAC_VGA_STATUS_NO_PICTURE	BIT(0)
 #define RAMDAC_VGA_STATUS_VSYNC		BIT(3)
 
+/* Some boards need a long time to change their clock. */
+#define RAMDAC_VGA_CLOCK_SETTLE_MS	60
+#define RAMDAC_VGA_BOOT_NARROW		"boot in a text mode of 80 columns"
+
 /**
  * struct ramdac_vga_axis - where things happen, in characters of 8 dots or in lines
  * @visible: the first after the picture
@@ -100,7 +104,8 @@ struct ramdac_vga_beam {
  * @has_other_vga: the machine has another VGA card, which the arbiter can route the ports to
  * @claim_work: waits for the arbiter on behalf of a commit
  * @claim_wanted: that commit is still waiting
- * @claim_granted: @claim_work has got the ports for it
+ * @claim_granted: @claim_work has had the arbiter's answer
+ * @claim_error: that answer
  * @claim_timed_out: the previous commit did not get the ports
  * @identify: Optional. Called in text mode, before anything has changed. Returns 0, or an
  *	      error that it has logged, with the card as it was.
@@ -108,6 +113,7 @@ struct ramdac_vga_beam {
  * @memory: the window on to its memory
  * @text: the text mode to restore
  * @has_text: @text has been saved, and not yet restored
+ * @text_is_wide: it has more than 80 columns, and so may have a clock that VGA lacks
  * @text_forbidden: the monitor does not take its timing, so it returns without syncs
  * @has_status: the status register was seen to work in it
  * @had_vgacon: vgacon was the console before
@@ -128,12 +134,14 @@ struct ramdac_vga {
 	struct work_struct claim_work;
 	atomic_t claim_wanted;
 	struct completion claim_granted;
+	int claim_error;
 	bool claim_timed_out;
 	int (*identify)(struct ramdac_vga *vga);
 	void (*restore)(struct ramdac_vga *vga);
 	u8 __iomem *memory;
 	struct vgastate text;
 	bool has_text;
+	bool text_is_wide;
 	bool text_forbidden;
 	bool has_status;
 	bool had_vgacon;
@@ -189,7 +197,8 @@ static inline void ramdac_vga_restart(unsigned long flags)
 
 /* ramdac_vga_arbiter.c */
 int ramdac_vga_arbiter_init(struct ramdac_vga *vga);
-void ramdac_vga_claim(void *ctx);
+int ramdac_vga_claim(void *ctx);
+int ramdac_vga_claim_to_probe(struct ramdac_vga *vga);
 int ramdac_vga_try_claim(void *ctx);
 void ramdac_vga_release(void *ctx);
 
@@ -198,6 +207,9 @@ void ramdac_vga_beam_reset(struct ramdac_vga *vga);
 bool ramdac_vga_in_blanking(void *ctx);
 bool ramdac_vga_in_picture(void *ctx);
 bool ramdac_vga_status_works(void);
+
+/* ramdac_vga_clock.c */
+int ramdac_vga_check_clock(struct ramdac_vga *vga);
 
 /* ramdac_vga_crtc.c */
 void ramdac_vga_program(struct ramdac_vga *vga, const struct ramdac_vga_raster *raster);
@@ -214,10 +226,14 @@ bool ramdac_vga_mask_works(void);
 /* ramdac_vga_device.c */
 extern const struct dev_pm_ops ramdac_vga_pm_ops;
 int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev);
+bool ramdac_vga_monitor_is_monochrome(void);
 int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board);
 void ramdac_vga_shutdown(struct platform_device *pdev);
 struct platform_device *ramdac_vga_create_device(struct platform_driver *driver);
 void ramdac_vga_destroy_device(struct platform_driver *driver, struct platform_device *pdev);
+
+/* ramdac_vga_measure.c */
+u32 ramdac_vga_measure_ns(u8 status_bit, unsigned int periods, u32 max_period_ns);
 
 /* ramdac_vga_takeover.c */
 void ramdac_vga_restore_text_mode(struct ramdac_vga *vga);

@@ -7,6 +7,7 @@
  * its own device.
  */
 
+#include <linux/io.h>
 #include <linux/module.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
@@ -15,6 +16,24 @@
 #include <drm/drm_drv.h>
 
 #include "ramdac_vga_common.h"
+
+/* The VGA BIOS's flags in the BIOS data area */
+#define BDA_VGA_FLAGS		0x489
+#define   VGA_FLAGS_SUM_TO_GREY	BIT(1)
+#define   VGA_FLAGS_MONOCHROME	BIT(2)
+
+static int grey = -1;
+module_param(grey, bint, 0444);
+MODULE_PARM_DESC(grey, "Sum colours to grey, for a monochrome monitor (default: as the BIOS does)");
+
+/* Such a monitor shows only the green signal, so the BIOS sums each colour to grey. */
+bool ramdac_vga_monitor_is_monochrome(void)
+{
+	const u8 *flags = phys_to_virt(BDA_VGA_FLAGS);
+
+	return grey < 0 ? *flags & (VGA_FLAGS_SUM_TO_GREY | VGA_FLAGS_MONOCHROME) : grey;
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_monitor_is_monochrome);
 
 /* The first step of a probe, which touches no hardware. Logs the cause of any error. */
 int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev)
@@ -59,7 +78,10 @@ int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 	board->latches_start = true;
 	board->atomic_access = true;
 	board->shares_bus = vga->has_other_vga;
+	board->monochrome = ramdac_vga_monitor_is_monochrome();
 
+	if (board->monochrome)
+		dev_info(vga->dev, "monochrome monitor; ramdac_vga_common.grey=0 gives colour\n");
 	dev_info(vga->dev, "pixel mask in %s, vblanks from %s\n",
 		 board->lacks_mask ? "software" : "hardware",
 		 board->has_status ? "the retrace bit" : "a timer alone");

@@ -15,6 +15,7 @@
 
 /* Without the CRT controller's ports, which vgacon claims for a CGA if there is no VGA. */
 #define VGA_NUM_PORTS	16
+#define TEXT_COLUMNS	80
 
 /* This fails on an empty bus, and on an EGA, whose registers cannot be read. */
 static bool ramdac_vga_answers(void)
@@ -64,10 +65,17 @@ static void ramdac_vga_start_vgacon(struct ramdac_vga *vga)
 
 void ramdac_vga_restore_text_mode(struct ramdac_vga *vga)
 {
+	int ret;
+
 	if (!vga->has_text)
 		return;
 
-	ramdac_vga_claim(vga);
+	ret = ramdac_vga_claim(vga);
+	if (ret) {
+		dev_notice(vga->dev, "cannot restore text mode: %pe\n", ERR_PTR(ret));
+		return;
+	}
+
 	ramdac_vga_run(vga, false);
 	if (vga->restore)
 		vga->restore(vga);
@@ -81,8 +89,10 @@ static void ramdac_vga_give_back(void *data)
 {
 	struct ramdac_vga *vga = data;
 
-	ramdac_vga_claim(vga);
 	ramdac_vga_restore_text_mode(vga);
+	if (vga->has_text || ramdac_vga_claim(vga))
+		return;
+
 	console_lock();
 	ramdac_vga_start_vgacon(vga);
 	console_unlock();
@@ -113,6 +123,7 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (!ramdac_vga_booted_as_vga())
 		return dev_err_probe(dev, -EBUSY, "the machine did not boot in VGA text mode\n");
 
+	vga->text_is_wide = ramdac_vga_read(ramdac_vga_crtc_port(), VGA_CRTC_H_DISP) >= TEXT_COLUMNS;
 	ret = vga->identify ? vga->identify(vga) : 0;
 	if (ret)
 		return ret;
@@ -158,7 +169,10 @@ int ramdac_vga_take_over(struct ramdac_vga *vga)
 	if (!vga->memory)
 		return -ENOMEM;
 
-	ramdac_vga_claim(vga);
+	ret = ramdac_vga_claim_to_probe(vga);
+	if (ret)
+		return ret;
+
 	console_lock();
 	ret = ramdac_vga_leave_text_mode(dev, vga);
 	console_unlock();

@@ -6,15 +6,17 @@
 #ifdef COMPAT_PROBE
 static void *probe = drm_edid_connector_add_modes;
 #else
-/* This kernel's drm_edid_connector_update() has added them already. */
-static inline int drm_edid_connector_add_modes(struct drm_connector *connector)
+/* This kernel's drm_edid_connector_update() adds them itself, and returns how many. */
+static inline int ramdac_compat_edid_update(struct drm_connector *connector,
+					    const struct drm_edid *edid)
 {
-	struct list_head *entry;
-	int count = 0;
+	drm_edid_connector_update(connector, edid);
+	return 0;
+}
 
-	list_for_each(entry, &connector->probed_modes)
-		count++;
+#define drm_edid_connector_update	ramdac_compat_edid_update
 
-	return count;
+static inline void drm_edid_connector_add_modes(struct drm_connector *connector)
+{
 }
 #endif

@@ -50,19 +50,21 @@ enum emu_startup {
 	EMU_NUM_STARTUP
 };
 
+#define EMU_MAX_RANGES	8
+
 /**
  * struct emu_monitor - the monitor that is connected to a card
- * @line_hz: its least and greatest line rate
- * @field_hz: its least and greatest field rate
- * @sdtv_standards: its value of that property if it is a television, or else 0
- * @limited: the rates apply. Otherwise it shows any mode.
+ * @num_ranges: how many ranges of rates it follows. With 0, it shows any mode.
+ * @line_hz: the least and greatest line rate of each
+ * @field_hz: the least and greatest field rate of each
+ * @sdtv_standards: its value of that property if each range is a television's, or else 0
  * @described: the card's description has a node for it
  */
 struct emu_monitor {
-	u32 line_hz[2];
-	u32 field_hz[2];
+	unsigned int num_ranges;
+	u32 line_hz[EMU_MAX_RANGES][2];
+	u32 field_hz[EMU_MAX_RANGES][2];
 	u32 sdtv_standards;
-	bool limited;
 	bool described;
 };
 

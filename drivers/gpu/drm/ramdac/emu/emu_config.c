@@ -35,11 +35,13 @@ static const struct {
 
 static const struct {
 	const char *name;
-	struct emu_monitor monitor;
+	u32 line_hz[2];
+	u32 field_hz[2];
+	u32 sdtv_standards;
 } emu_monitors[] = {
-	{ "vga", { { 31000, 32000 }, { 59, 71 } } },
-	{ "ntsc", { { 15600, 15900 }, { 59, 61 }, SDTV_NTSC_M } },
-	{ "pal", { { 15500, 15750 }, { 49, 51 }, SDTV_PAL_B } },
+	{ "vga", { 31000, 32000 }, { 59, 71 } },
+	{ "ntsc", { 15600, 15900 }, { 59, 61 }, SDTV_NTSC_M },
+	{ "pal", { 15500, 15750 }, { 49, 51 }, SDTV_PAL_B },
 };
 
 static const struct emu_family * const emu_families[] = {
@@ -163,35 +165,57 @@ static bool emu_parse_range(char *text, u32 range[2])
 	       range[0] && range[0] <= range[1];
 }
 
-static bool emu_parse_monitor(const char *text, struct emu_monitor *to)
+/* Add one item of the list to @to. Returns its value of sdtv-standards, or -1 if it is bad. */
+static int emu_add_range(char *text, struct emu_monitor *to)
 {
-	char copy[48], *rest = copy;
-	unsigned int i;
+	unsigned int i, at = to->num_ranges++;
+
+	if (at == EMU_MAX_RANGES)
+		return -1;
 
 	for (i = 0; i < ARRAY_SIZE(emu_monitors); i++) {
 		if (!strcmp(text, emu_monitors[i].name)) {
-			*to = emu_monitors[i].monitor;
-			return true;
+			memcpy(to->line_hz[at], emu_monitors[i].line_hz, sizeof(to->line_hz[at]));
+			memcpy(to->field_hz[at], emu_monitors[i].field_hz, sizeof(to->field_hz[at]));
+			return emu_monitors[i].sdtv_standards;
 		}
 	}
 
-	return strscpy(copy, text, sizeof(copy)) > 0 &&
-	       emu_parse_range(strsep(&rest, ":"), to->line_hz) &&
-	       emu_parse_range(rest, to->field_hz);
+	return emu_parse_range(strsep(&text, ":"), to->line_hz[at]) &&
+	       emu_parse_range(text, to->field_hz[at]) ? 0 : -1;
 }
 
+static bool emu_parse_monitor(const char *text, struct emu_monitor *to)
+{
+	char copy[32 * EMU_MAX_RANGES], *rest = copy;
+	bool only_television = true;
+
+	if (strscpy(copy, text, sizeof(copy)) < 0)
+		return false;
+
+	while (rest) {
+		int standards = emu_add_range(strsep(&rest, ","), to);
+
+		if (standards < 0)
+			return false;
+		only_television &= standards > 0;
+		to->sdtv_standards = only_television ? to->sdtv_standards | standards : 0;
+	}
+
+	return true;
+}
+
+/* Without the parameter, the monitor shows any mode, and the card's description says so. */
 static int emu_read_monitor(const struct emu_params *p, struct emu_monitor *monitor)
 {
+	*monitor = (struct emu_monitor) { .described = !p->monitor || p->describe_monitor };
+
 	if (!p->monitor && p->describe_monitor)
 		return emu_refuse(p, "describe_monitor= needs monitor=\n");
-	if (!p->monitor)
-		return 0;
-	if (!emu_parse_monitor(p->monitor, monitor))
+	if (p->monitor && strcmp(p->monitor, "any") && !emu_parse_monitor(p->monitor, monitor))
 		return emu_refuse(p, "bad monitor=\"%s\"; valid: %s\n", p->monitor,
-				  "vga ntsc pal HMIN-HMAX:VMIN-VMAX, with 0 < MIN <= MAX");
+				  "vga ntsc pal HMIN-HMAX:VMIN-VMAX, with 0 < MIN <= MAX; a list of those; any");
 
-	monitor->limited = true;
-	monitor->described = p->describe_monitor;
 	return 0;
 }
 

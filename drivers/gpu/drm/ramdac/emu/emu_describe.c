@@ -109,13 +109,18 @@ static void emu_describe_timing(struct emu_node *node, unsigned int width)
 /* The properties point into @monitor, which must last as long as the node. */
 static void emu_describe_monitor(struct emu_node *node, const struct emu_monitor *monitor)
 {
-	if (monitor->sdtv_standards) {
-		emu_add_number(node, "sdtv-standards", monitor->sdtv_standards);
-		return;
-	}
+	size_t cells = 2 * monitor->num_ranges;
 
-	emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY("ramdac,line-rate-hz", monitor->line_hz));
-	emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY("ramdac,field-rate-hz", monitor->field_hz));
+	if (!monitor->num_ranges) {
+		emu_add(node, true, PROPERTY_ENTRY_BOOL("ramdac,any-rate"));
+	} else if (monitor->sdtv_standards) {
+		emu_add_number(node, "sdtv-standards", monitor->sdtv_standards);
+	} else {
+		emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY_LEN("ramdac,line-rate-hz",
+								 monitor->line_hz, cells));
+		emu_add(node, true, PROPERTY_ENTRY_U32_ARRAY_LEN("ramdac,field-rate-hz",
+								 monitor->field_hz, cells));
+	}
 }
 
 static const struct software_node *emu_link(struct emu_node *node, const char *name,

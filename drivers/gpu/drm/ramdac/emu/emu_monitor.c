@@ -223,7 +223,7 @@ static void emu_make_dot(const struct emu_view *view, int clock, struct emu_dot 
 	*dot = (struct emu_dot) {
 		.blank = beam.blank,
 		.next_blank = emu_scan_beam(scan, clock + 1).blank,
-		.hsync = equalise ? beam.csync : beam.hsync,
+		.hsync = equalise ? beam.csync && beam.blank : beam.hsync,
 		.vsync = !equalise && beam.vsync,
 	};
 	if (!beam.blank)

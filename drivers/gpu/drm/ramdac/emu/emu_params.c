@@ -36,7 +36,7 @@ module_param_named(min_mhz, emu_module_params.min_mhz, uint, 0444);
 MODULE_PARM_DESC(min_mhz, "The least rate of the dot clock: 1 to 400 (default: 1)");
 
 module_param_named(monitor, emu_module_params.monitor, charp, 0444);
-MODULE_PARM_DESC(monitor, "vga, ntsc, pal or HMIN-HMAX:VMIN-VMAX in Hz (default: no limits)");
+MODULE_PARM_DESC(monitor, "A list of vga, ntsc, pal and HMIN-HMAX:VMIN-VMAX in Hz (default: no limits)");
 
 module_param_named(describe_monitor, emu_module_params.describe_monitor, bool, 0444);
 MODULE_PARM_DESC(describe_monitor, "Put the monitor in the card's description (default: off)");

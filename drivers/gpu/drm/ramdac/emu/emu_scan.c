@@ -71,7 +71,7 @@ static bool emu_can_equalise(const struct emu_scan *scan)
 	unsigned int slots = emu_sync_length(&scan->v), dots = emu_sync_length(&scan->h);
 
 	return emu_has_slots(&scan->h) && dots >= 2 && 4 * dots < scan->h.total &&
-	       scan->v.visible + slots <= scan->v.sync_start &&
+	       scan->v.visible + slots <= scan->v.sync_start + !!(scan->options & EMU_INTERLACE) &&
 	       scan->v.sync_end + slots < scan->v.total;
 }
 
@@ -108,10 +108,15 @@ static bool emu_rate_is_within(u32 clock_hz, u32 clocks, const u32 range_hz[2])
 bool emu_scan_suits_monitor(const struct emu_scan *scan, u32 clock_hz,
 			    const struct emu_monitor *monitor)
 {
-	return !monitor->limited ||
-	       (emu_rate_is_within(clock_hz, emu_scan_line_clocks(scan), monitor->line_hz) &&
-		emu_rate_is_within(clock_hz * emu_scan_fields(scan), emu_frame_clocks(scan),
-				   monitor->field_hz));
+	unsigned int i;
+
+	for (i = 0; i < monitor->num_ranges; i++)
+		if (emu_rate_is_within(clock_hz, emu_scan_line_clocks(scan), monitor->line_hz[i]) &&
+		    emu_rate_is_within(clock_hz * emu_scan_fields(scan), emu_frame_clocks(scan),
+				       monitor->field_hz[i]))
+			return true;
+
+	return !monitor->num_ranges;
 }
 
 /* Return the first line that shows @row. */

@@ -31,7 +31,8 @@ static void ramdac_client_link_from_pci(struct ramdac_fbdev *fbdev, bool present
 	struct device *dev = fbdev->client.dev->dev, *fb_dev;
 	char name[24];
 
-	if (!dev->parent || !dev_is_pci(dev->parent))
+	/* A PCI device that has been removed has taken the link with it. */
+	if (!dev->parent || !dev_is_pci(dev->parent) || !device_is_registered(dev->parent))
 		return;
 
 	snprintf(name, sizeof(name), "graphics:fb%d", fbdev->info->node);
@@ -55,6 +56,10 @@ static void ramdac_client_unregister(struct drm_client_dev *client)
 		return;
 	}
 
+	console_lock();
+	WRITE_ONCE(fbdev->registered, false);
+	console_unlock();
+
 	ramdac_last_words_fini(fbdev);
 	ramdac_client_link_from_pci(fbdev, false);
 	unregister_framebuffer(fbdev->info);
@@ -64,13 +69,18 @@ static void ramdac_client_unregister(struct drm_client_dev *client)
 static int ramdac_client_restore(struct drm_client_dev *client, bool force)
 {
 	struct ramdac_fbdev *fbdev = to_ramdac_fbdev(client);
+	int ret;
 
 	guard(mutex)(&fbdev->commit_lock);
 
 	if (force)
 		fbdev->blanked = false;
 
-	return ramdac_screen_commit(fbdev, force);
+	ret = ramdac_show(fbdev, force ? RAMDAC_SHOW_ALWAYS : RAMDAC_SHOW_WITHOUT_MASTER);
+	if (ret && ret != -EBUSY)
+		ramdac_screen_retry(fbdev, ret);
+
+	return ret;
 }
 
 static const struct drm_client_funcs ramdac_client_funcs = {
@@ -96,11 +106,15 @@ static unsigned int ramdac_client_depth(struct ramdac_device *rdev,
 }
 
 /* No card can rotate its picture, so fbcon does what video= asks for. */
-static int ramdac_client_rotate_hint(struct drm_mode_set *modeset)
+static int ramdac_client_rotate_hint(struct ramdac_device *rdev)
 {
+	struct drm_connector *connector = &rdev->connector;
+	struct drm_mode_set modeset = {
+		.crtc = &rdev->crtc, .connectors = &connector, .num_connectors = 1
+	};
 	unsigned int rotation;
 
-	drm_client_rotation(modeset, &rotation);
+	drm_client_rotation(&modeset, &rotation);
 	switch (rotation) {
 	case DRM_MODE_ROTATE_90:
 		return FB_ROTATE_CCW;
@@ -113,23 +127,20 @@ static int ramdac_client_rotate_hint(struct drm_mode_set *modeset)
 	}
 }
 
-/* Choose the mode, and make a screen for it. Returns -ENODATA if the connector has no mode. */
+/* Choose the mode, and make a screen for it. Returns -ENODATA if the connector is off. */
 static int ramdac_client_configure(struct ramdac_fbdev *fbdev, struct fb_info *info)
 {
 	struct ramdac_device *rdev = to_ramdac(fbdev->client.dev);
-	/* There is one CRTC. Nobody else knows the client yet, so its modeset needs no lock. */
-	struct drm_mode_set *modeset = &fbdev->client.modesets[0];
 	int ret;
 
-	ret = drm_client_modeset_probe(&fbdev->client, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE) ?:
-	      ramdac_mode_list_init(fbdev) ?:
-	      ramdac_fb_init(fbdev, ramdac_client_depth(rdev, modeset->mode));
+	ret = ramdac_mode_list_init(fbdev) ?:
+	      ramdac_fb_init(fbdev, ramdac_client_depth(rdev, &fbdev->modes[0]));
 	if (ret)
 		return ret;
 
 	info->var.width = rdev->connector.display_info.width_mm;
 	info->var.height = rdev->connector.display_info.height_mm;
-	info->fbcon_rotate_hint = ramdac_client_rotate_hint(modeset);
+	info->fbcon_rotate_hint = ramdac_client_rotate_hint(rdev);
 
 	return 0;
 }
@@ -175,7 +186,7 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 
 	fbdev = ramdac_client_create(drm);
 	if (fbdev == ERR_PTR(-ENODATA)) {
-		drm_info(drm, "no console, because the connector has no mode\n");
+		drm_info(drm, "no console, because the connector is forced off\n");
 		return;
 	}
 	if (IS_ERR(fbdev)) {

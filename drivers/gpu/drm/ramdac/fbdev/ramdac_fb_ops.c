@@ -3,6 +3,7 @@
  * The fbdev device: its description, and the operations that fbcon and /dev/fb* call
  */
 
+#include <linux/capability.h>
 #include <linux/console.h>
 #include <linux/module.h>
 #include <linux/sched.h>
@@ -47,7 +48,7 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	unsigned int i;
 
 	/* The redraw that starts tiles must not replace the colours that a program has left. */
-	if (oops_in_progress || fbdev->emergency || fbdev->tiles.starting)
+	if (oops_in_progress || fbdev->emergency || ramdac_tiles_are_starting(fbdev))
 		return -EBUSY;
 	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
 		return -EINVAL;
@@ -64,17 +65,26 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
-static int ramdac_fb_set_par(struct fb_info *info)
+/* fbcon ignores a refusal of a hidden terminal's mode, and then draws at that terminal's size. */
+static int ramdac_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
+	struct ramdac_fbdev *fbdev = info->par;
+	int ret = ramdac_var_check(var, info);
+
+	if (ret && fb_match_mode(var, &info->modelist) && !ramdac_var_has_mode(fbdev, var))
+		schedule_work(&fbdev->fit_work);
+
+	return ret;
+}
+
+static int ramdac_fb_apply_var(struct ramdac_fbdev *fbdev)
+{
+	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
+	struct fb_info *info = fbdev->info;
 	/* Xorg puts its terminal back into text mode before it drops master. */
 	bool to_text = info->var.activate & FB_ACTIVATE_KD_TEXT;
-	struct ramdac_fbdev *fbdev = info->par;
-	struct drm_display_mode old_exact_mode = fbdev->exact_mode;
 	struct fb_videomode mode;
 	int ret;
-
-	if (oops_in_progress || fbdev->emergency)
-		return -EBUSY;
 
 	/*
 	 * Add the mode now. If fb_set_var() failed to add it later, it would restore the old
@@ -93,14 +103,72 @@ static int ramdac_fb_set_par(struct fb_info *info)
 
 	/* fbcon also sets this flag when a terminal returns to text mode. */
 	if (info->var.activate & FB_ACTIVATE_FORCE)
-		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
+		ramdac_console_request_refresh(rdev);
+
+	ret = ramdac_screen_set_var(fbdev, &info->var, to_text);
+	if (ret) {
+		ramdac_screen_retry(fbdev, ret);
+		return ret;
+	}
+
+	/* The var is in force by now, so a refresh that fails is left to the next commit. */
+	ret = ramdac_console_finish_refresh(rdev);
+	if (ret)
+		ramdac_screen_retry(fbdev, ret);
+
+	return 0;
+}
+
+/* Switch to @mode, which the var gives exactly. If the caller is root, this also names it. */
+static int ramdac_fb_apply_exact_mode(struct ramdac_fbdev *fbdev,
+				      const struct drm_display_mode *mode)
+{
+	struct fb_var_screeninfo *var = &fbdev->info->var;
+	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
+	unsigned int hidden_lines = var->yres_virtual - var->yres;
+	struct drm_display_mode old_exact_mode;
+	bool by_root = capable(CAP_SYS_ADMIN);
+	struct ramdac_named_mode old_name;
+	int ret;
+
+	ramdac_var_describe_timing(var, mode, &fbdev->margins);
+	var->xres_virtual = var->xres;
+	var->yres_virtual = var->yres + hidden_lines;
 
 	/* fbcon will ask for this timing again, without saying that it is exact. */
-	ramdac_var_exact_mode(&info->var, &fbdev->exact_mode);
-	ret = ramdac_screen_set_var(fbdev, &info->var, to_text);
+	drm_mode_init(&old_exact_mode, &fbdev->exact_mode);
+	drm_mode_copy(&fbdev->exact_mode, mode);
+	if (by_root)
+		old_name = ramdac_modes_name(rdev, mode);
+
+	ret = ramdac_fb_apply_var(fbdev);
 	if (ret)
-		fbdev->exact_mode = old_exact_mode;
-	ramdac_console_finish_refresh(ramdac_fbdev_card(fbdev));
+		drm_mode_copy(&fbdev->exact_mode, &old_exact_mode);
+	if (ret && by_root)
+		ramdac_modes_restore_name(rdev, &old_name);
+	if (by_root)
+		ramdac_hotplug_reprobe(rdev);
+
+	return ret;
+}
+
+static int ramdac_fb_set_par(struct fb_info *info)
+{
+	struct ramdac_fbdev *fbdev = info->par;
+	struct drm_display_mode exact;
+	int ret;
+
+	if (oops_in_progress || fbdev->emergency)
+		return -EBUSY;
+
+	if (ramdac_var_exact_mode(&info->var, &exact))
+		ret = ramdac_fb_apply_exact_mode(fbdev, &exact);
+	else
+		ret = ramdac_fb_apply_var(fbdev);
+
+	/* fbcon does not resize a terminal in graphics mode, nor when that returns to text. */
+	if (ret || (info->var.activate & FB_ACTIVATE_KD_TEXT))
+		schedule_work(&fbdev->fit_work);
 
 	/* A program that reads the var and sets it again does not mean to repeat these. */
 	info->var.activate &= ~(FB_ACTIVATE_FORCE | FB_ACTIVATE_KD_TEXT);
@@ -113,19 +181,29 @@ static int ramdac_fb_set_par(struct fb_info *info)
 static int ramdac_fb_blank(int level, struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
-	bool blank = level != FB_BLANK_UNBLANK;
+	bool blank = level != FB_BLANK_UNBLANK, was_blanked;
+	int ret;
 
 	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
 	guard(mutex)(&fbdev->commit_lock);
 
-	if (fbdev->blanked && !blank && ramdac_console_is_shown(ramdac_fbdev_card(fbdev)))
+	was_blanked = fbdev->blanked;
+	if (was_blanked && !blank && ramdac_console_is_shown(ramdac_fbdev_card(fbdev)))
 		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
 	fbdev->blanked = blank;
-	ramdac_screen_show(fbdev, false);
+	ret = ramdac_screen_show(fbdev, false);
 
-	return 0;
+	/* fbcon would not ask again, and nobody wants a screen that stays dark. */
+	if (ret && !blank) {
+		ramdac_screen_retry(fbdev, ret);
+		return 0;
+	}
+	if (ret)
+		fbdev->blanked = was_blanked;
+
+	return ret;
 }
 
 static int ramdac_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
@@ -136,7 +214,7 @@ static int ramdac_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
 		return -EBUSY;
 
 	/* The redraw that starts tiles pans to where the page already is. */
-	return fbdev->tiles.starting ? 0 : ramdac_screen_pan(fbdev, var->yoffset);
+	return ramdac_tiles_are_starting(fbdev) ? 0 : ramdac_screen_pan(fbdev, var->yoffset);
 }
 
 static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
@@ -147,48 +225,6 @@ static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 		return -ENOTTY;
 
 	return drm_client_modeset_wait_for_vblank(&fbdev->client, 0);
-}
-
-/* fbcon may have gone back to pixels, which belong on top of the last of its tiles. */
-static void ramdac_fb_before_pixels(struct ramdac_fbdev *fbdev)
-{
-	if (!fbdev->tiles.starting)
-		ramdac_damage_draw_text(fbdev);
-}
-
-static void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
-{
-	ramdac_fb_before_pixels(info->par);
-	if (info->var.bits_per_pixel == 4)
-		ramdac_c4_fillrect(info, rect);
-	else
-		sys_fillrect(info, rect);
-	ramdac_damage_area(info->par, DRM_RECT_INIT(rect->dx, rect->dy, rect->width, rect->height));
-}
-
-static void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
-{
-	ramdac_fb_before_pixels(info->par);
-	if (info->var.bits_per_pixel == 4)
-		ramdac_c4_copyarea(info, area);
-	else
-		sys_copyarea(info, area);
-	ramdac_damage_area(info->par, DRM_RECT_INIT(area->dx, area->dy, area->width, area->height));
-}
-
-static void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	struct drm_rect area = DRM_RECT_INIT(image->dx, image->dy, image->width, image->height);
-	struct ramdac_fbdev *fbdev = info->par;
-
-	if (unlikely(fbdev->tiles.probe)) {
-		*fbdev->tiles.probe = area;
-		return;
-	}
-
-	ramdac_fb_before_pixels(fbdev);
-	ramdac_imageblit(info, image);
-	ramdac_damage_area(fbdev, area);
 }
 
 /* If the console was busy when the file was opened, some text may not have been drawn yet. */
@@ -223,15 +259,11 @@ static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, siz
 	return ret;
 }
 
-/* An open /dev/fb* holds the module. fbcon must not, or the module could never be removed. */
 static int ramdac_fb_open(struct fb_info *info, int user)
 {
-	if (!user)
-		return 0;
-	if (!try_module_get(THIS_MODULE))
-		return -ENODEV;
+	if (user)
+		ramdac_damage_open(info->par);
 
-	ramdac_damage_open(info->par);
 	return 0;
 }
 
@@ -247,23 +279,27 @@ static int ramdac_fb_release(struct fb_info *info, int user)
 	/* Recovery needs the console lock, which cannot be taken under info->lock. */
 	if (current->flags & PF_EXITING)
 		schedule_work(&fbdev->vt_work);
-	module_put(THIS_MODULE);
 
 	return 0;
 }
 
-/* Free the device and its client, once the card is gone and the last file has been closed. */
+/*
+ * Free the device and its client, once the card is gone and the last file has been closed. The
+ * fbdev core calls this after it has let go of &fb_ops.owner, so the device holds the module.
+ */
 void ramdac_fb_destroy(struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
 
 	cancel_work_sync(&fbdev->vt_work);
+	cancel_work_sync(&fbdev->fit_work);
 	ramdac_tiles_fini(fbdev);
 	ramdac_screen_fini(fbdev);
 	fb_dealloc_cmap(&info->cmap);
 	kfree(fbdev->modes);
 	drm_client_release(&fbdev->client);
 	framebuffer_release(info);
+	module_put(THIS_MODULE);
 }
 
 static const struct fb_ops ramdac_fb_ops = {
@@ -272,7 +308,7 @@ static const struct fb_ops ramdac_fb_ops = {
 	.fb_read = ramdac_fb_read,
 	.fb_write = ramdac_fb_write,
 	.fb_mmap = fb_deferred_io_mmap,
-	.fb_check_var = ramdac_var_check,
+	.fb_check_var = ramdac_fb_check_var,
 	.fb_set_par = ramdac_fb_set_par,
 	.fb_setcmap = ramdac_fb_setcmap,
 	.fb_blank = ramdac_fb_blank,
@@ -291,6 +327,7 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 	int ret;
 
 	INIT_WORK(&fbdev->vt_work, ramdac_vt_recover);
+	INIT_WORK(&fbdev->fit_work, ramdac_vt_fit);
 	ramdac_c4_init();
 	ramdac_tiles_init(fbdev);
 	info->fbops = &ramdac_fb_ops;
@@ -304,7 +341,7 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 	info->fix.ypanstep = 1;
 
 	info->var.activate = FB_ACTIVATE_NOW;
-	ramdac_var_describe(&info->var, &fbdev->modes[0], bpp);
+	ramdac_var_describe(&info->var, &fbdev->modes[0], &fbdev->margins, bpp);
 
 	ret = fb_alloc_cmap(&info->cmap, DRM_RAMDAC_LUT_SIZE, 0);
 	if (ret)
@@ -313,6 +350,8 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 	ret = ramdac_fb_set_palette(fbdev, &info->cmap) ?: ramdac_screen_init(fbdev);
 	if (ret)
 		fb_dealloc_cmap(&info->cmap);
+	else
+		__module_get(THIS_MODULE);
 
 	return ret;
 }

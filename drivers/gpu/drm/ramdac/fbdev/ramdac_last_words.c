@@ -17,7 +17,7 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect)
 {
 	const struct drm_rect all = DRM_RECT_INIT(0, 0, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
 	struct ramdac_view *view = fbdev->view;
-	unsigned int yoffset = min(fbdev->yoffset, view->height - view->mode.vdisplay);
+	unsigned int yoffset = min(fbdev->yoffset, view->height - drm_rect_height(&view->area));
 	struct ramdac_source source;
 	struct drm_framebuffer *fb;
 
@@ -32,8 +32,9 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect)
 		.format = fb->format->format,
 		.bpp = drm_format_info_bpp(fb->format, 0),
 		.pitch = fb->pitches[0],
-		.dst = DRM_RECT_INIT(0, 0, view->mode.hdisplay, view->mode.vdisplay),
-		.y = yoffset,
+		.dst = view->area,
+		.x = -view->area.x1,
+		.y = yoffset - view->area.y1,
 	};
 
 	if (fbdev->emergency_shown != view->shown) {
@@ -41,7 +42,7 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect)
 		ramdac_emergency_take_screen(ramdac_fbdev_card(fbdev), source.format);
 	}
 
-	drm_rect_translate(&rect, 0, -source.y);
+	drm_rect_translate(&rect, -source.x, -source.y);
 	ramdac_emergency_draw(ramdac_fbdev_card(fbdev), &source, rect);
 }
 

@@ -10,111 +10,117 @@
 
 #include "ramdac_screen.h"
 
-/* Replace the list by @first and the connector's modes. */
-static int ramdac_mode_list_copy(struct ramdac_fbdev *fbdev, const struct drm_display_mode *first)
+/* A smaller mode, which only a broken EDID would have, may not hold one character. */
+#define MIN_SIZE	64
+
+static bool ramdac_mode_list_suits(const struct drm_display_mode *mode)
 {
-	struct drm_connector *connector = &ramdac_fbdev_card(fbdev)->connector;
+	return min(mode->hdisplay, mode->vdisplay) >= MIN_SIZE;
+}
+
+/*
+ * The current mode if it is still listed or was given exactly, or else the preferred one. If the
+ * connector has none, the console waits unseen in a mode that the monitor may not take.
+ */
+static const struct drm_display_mode *ramdac_mode_list_choose(struct ramdac_fbdev *fbdev)
+{
+	const struct drm_display_mode *mode, *best = NULL, *now = NULL;
+	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
+
+	if (fbdev->view)
+		now = &fbdev->view->mode;
+	if (now && drm_mode_equal(now, &fbdev->exact_mode))
+		return now;
+
+	list_for_each_entry(mode, &rdev->connector.modes, head) {
+		if (now && drm_mode_equal(mode, now))
+			return now;
+		if (!best && ramdac_mode_list_suits(mode))
+			best = mode;
+	}
+
+	if (best || now)
+		return best ?: now;
+
+	mode = ramdac_modes_stand_in(rdev);
+	return ramdac_mode_list_suits(mode) ? mode : ramdac_mode_default(rdev->card);
+}
+
+/* Probe the connector. Replace the list by the mode to be in, and then the connector's modes. */
+static int ramdac_mode_list_update(struct ramdac_fbdev *fbdev)
+{
+	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
+	struct drm_connector *connector = &rdev->connector;
 	struct drm_display_mode *mode, *modes;
 	unsigned int count = 1;
 
-	lockdep_assert_held(&connector->dev->mode_config.mutex);
+	guard(mutex)(&rdev->drm.mode_config.mutex);
 
-	list_for_each_entry(mode, &connector->modes, head)
-		count++;
-
-	modes = kcalloc(count, sizeof(*modes), GFP_KERNEL);
+	connector->funcs->fill_modes(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	modes = kcalloc(1 + list_count_nodes(&connector->modes), sizeof(*modes), GFP_KERNEL);
 	if (!modes)
 		return -ENOMEM;
 
-	drm_mode_init(&modes[0], first);
-	count = 1;
+	if (fbdev->exact_mode.clock && ramdac_modes_check(rdev, &fbdev->exact_mode, NULL))
+		fbdev->exact_mode = (struct drm_display_mode) {};
+
+	drm_mode_init(&modes[0], ramdac_mode_list_choose(fbdev));
 	list_for_each_entry(mode, &connector->modes, head)
 		drm_mode_init(&modes[count++], mode);
 
 	kfree(fbdev->modes);
 	fbdev->modes = modes;
 	fbdev->num_modes = count;
+	fbdev->margins = ramdac_connector_margins(rdev);
 	return 0;
+}
+
+/* Returns -ENODATA if there is to be no console. */
+int ramdac_mode_list_init(struct ramdac_fbdev *fbdev)
+{
+	if (ramdac_fbdev_card(fbdev)->connector.force == DRM_FORCE_OFF)
+		return -ENODATA;
+
+	return ramdac_mode_list_update(fbdev);
 }
 
 /*
- * The connector has no mode, because it is empty or none suits the monitor. The console then
- * takes the default one, and is shown only while no description forbids that.
+ * Drop the modes that have gone from fbdev's own list, and return true if one has to stay.
+ * Refusing to drop it is fbcon's only way of telling that a terminal is in it.
  */
-static int ramdac_mode_list_stand_in(struct ramdac_device *rdev, struct drm_mode_set *modeset)
+static bool ramdac_mode_list_drop_gone(struct ramdac_fbdev *fbdev)
 {
-	bool unplugged = rdev->connector.status == connector_status_disconnected;
+	struct fb_info *info = fbdev->info;
+	struct fb_modelist *entry, *next;
+	struct fb_var_screeninfo var;
+	bool in_use = false;
 
-	if (!(unplugged || ramdac_monitor_is_known(rdev)) || rdev->connector.force == DRM_FORCE_OFF)
-		return -ENODATA;
+	list_for_each_entry_safe(entry, next, &info->modelist, list) {
+		var = info->var;
+		fb_videomode_to_var(&var, &entry->mode);
+		if (ramdac_var_has_mode(fbdev, &var))
+			continue;
 
-	modeset->mode = drm_mode_duplicate(&rdev->drm, ramdac_mode_default(rdev->card));
-	if (!modeset->mode)
-		return -ENOMEM;
-
-	drm_connector_get(&rdev->connector);
-	modeset->connectors[0] = &rdev->connector;
-	modeset->num_connectors = 1;
-	return 0;
-}
-
-/* Call this after drm_client_modeset_probe(). Returns -ENODATA if there can be no console. */
-int ramdac_mode_list_init(struct ramdac_fbdev *fbdev)
-{
-	struct drm_mode_set *modeset = &fbdev->client.modesets[0];
-	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
-	int ret = modeset->mode ? 0 : ramdac_mode_list_stand_in(rdev, modeset);
-
-	if (ret)
-		return ret;
-
-	/* DRM's formula for a mode from video= loses the interlace, and half of the lines. */
-	if (rdev->connector.cmdline_mode.interlace &&
-	    !(modeset->mode->flags & DRM_MODE_FLAG_INTERLACE))
-		drm_notice(&rdev->drm,
-			   "video=: using %s, as no such interlaced mode is listed; see monitor=\n",
-			   modeset->mode->name);
-
-	guard(mutex)(&rdev->drm.mode_config.mutex);
-
-	return ramdac_mode_list_copy(fbdev, modeset->mode);
-}
-
-/* The current mode if it is still listed or was given exactly, or else video='s, or the first */
-static const struct drm_display_mode *ramdac_mode_list_choose(struct ramdac_fbdev *fbdev)
-{
-	const struct drm_display_mode *mode, *best = NULL, *now = &fbdev->view->mode;
-	struct ramdac_device *rdev = ramdac_fbdev_card(fbdev);
-
-	if (drm_mode_equal(now, &fbdev->exact_mode) && !ramdac_modes_check(rdev, now, NULL))
-		return now;
-
-	list_for_each_entry(mode, &rdev->connector.modes, head) {
-		if (drm_mode_equal(mode, now))
-			return now;
-		if (!best || (mode->type & DRM_MODE_TYPE_USERDEF))
-			best = mode;
+		/* Older kernels would leave this pointing at the freed entry. */
+		if (info->mode == &entry->mode)
+			info->mode = NULL;
+		var.activate = FB_ACTIVATE_INV_MODE;
+		in_use |= fb_set_var(info, &var) != 0;
 	}
 
-	return best ?: now;
+	return in_use;
 }
 
 /* Set the first mode on all terminals. A larger one may have room only at a lower depth. */
-static int ramdac_mode_list_apply(struct ramdac_fbdev *fbdev)
+static int ramdac_mode_list_set_all(struct ramdac_fbdev *fbdev)
 {
 	unsigned int bpp = fbdev->info->var.bits_per_pixel;
 	struct fb_var_screeninfo var;
 	int ret;
 
-	if (drm_mode_equal(&fbdev->modes[0], &fbdev->view->mode)) {
-		guard(mutex)(&fbdev->commit_lock);
-
-		return ramdac_screen_show(fbdev, false);
-	}
-
 	do {
 		var = fbdev->info->var;
-		ramdac_var_describe(&var, &fbdev->modes[0], bpp);
+		ramdac_var_describe(&var, &fbdev->modes[0], &fbdev->margins, bpp);
 		var.yres_virtual = var.yres;
 		var.yoffset = 0;
 		var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_ALL;
@@ -125,10 +131,34 @@ static int ramdac_mode_list_apply(struct ramdac_fbdev *fbdev)
 	return ret;
 }
 
-/* The monitor has changed. */
+/* fbcon can move only all terminals together. One in graphics mode moves when it shows text. */
+static int ramdac_mode_list_follow(struct ramdac_fbdev *fbdev)
+{
+	struct drm_connector_tv_margins old_margins = fbdev->margins;
+	bool has_modes;
+	int ret;
+
+	ret = ramdac_mode_list_update(fbdev);
+	if (ret)
+		return ret;
+
+	/* While there is no monitor, the terminals keep their modes for its return. */
+	has_modes = fbdev->num_modes > 1;
+	if (memcmp(&old_margins, &fbdev->margins, sizeof(old_margins)) ||
+	    !drm_mode_equal(&fbdev->modes[0], &fbdev->view->mode) ||
+	    (has_modes && ramdac_mode_list_drop_gone(fbdev)))
+		ret = ramdac_mode_list_set_all(fbdev);
+	if (ret)
+		fbdev->margins = old_margins;
+
+	guard(mutex)(&fbdev->commit_lock);
+
+	return ramdac_screen_show(fbdev, false) ?: ret;
+}
+
+/* The monitor, the named mode or the margins have changed. */
 int ramdac_mode_list_hotplug(struct drm_client_dev *client)
 {
-	struct drm_connector *connector = &to_ramdac(client->dev)->connector;
 	struct ramdac_fbdev *fbdev = to_ramdac_fbdev(client);
 	int ret;
 
@@ -137,18 +167,16 @@ int ramdac_mode_list_hotplug(struct drm_client_dev *client)
 
 	console_lock();
 	lock_fb_info(fbdev->info);
-	scoped_guard(mutex, &client->dev->mode_config.mutex) {
-		connector->funcs->fill_modes(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-		ret = ramdac_mode_list_copy(fbdev, ramdac_mode_list_choose(fbdev));
-	}
-	ret = ret ?: ramdac_mode_list_apply(fbdev);
+	ret = ramdac_mode_list_follow(fbdev);
 	unlock_fb_info(fbdev->info);
 	console_unlock();
 
-	/* After an error, DRM would call this no more. */
-	if (ret)
+	if (ret == -ENOMEM)
+		ramdac_hotplug_repeat(ramdac_fbdev_card(fbdev));
+	else if (ret)
 		drm_notice(client->dev, "the console cannot follow the monitor: %pe\n",
 			   ERR_PTR(ret));
 
+	/* After an error, DRM would call this no more. */
 	return 0;
 }

@@ -8,6 +8,7 @@
 #include <linux/vmalloc.h>
 
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_print.h>
 
 #include "../pixel/ramdac_pixel.h"
 #include "ramdac_screen.h"
@@ -17,6 +18,7 @@
 /* While text keeps coming, show it once a frame at most, and in a quarter of the CPU's time. */
 #define MIN_UPDATE_NS	(NSEC_PER_SEC / 70)
 #define UPDATE_SHARE	4
+#define RETRY_MS	200
 
 static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pages)
 {
@@ -47,52 +49,21 @@ static struct drm_rect ramdac_screen_copy_damage(struct ramdac_fbdev *fbdev)
 	return damage;
 }
 
-static void ramdac_screen_update_modeset(struct ramdac_fbdev *fbdev)
+/* After a commit that has failed with @error, and that no caller can repeat, try again later. */
+void ramdac_screen_retry(struct ramdac_fbdev *fbdev, int error)
 {
-	struct drm_mode_set *modeset = &fbdev->client.modesets[0];
-
-	guard(mutex)(&fbdev->client.modeset_mutex);
-
-	drm_mode_copy(modeset->mode, &fbdev->view->mode);
-	modeset->fb = fbdev->view->shown->fb;
-	modeset->y = fbdev->yoffset;
-}
-
-/* Show the view, or keep the display off if it is blanked. Returns -EBUSY under a DRM master. */
-int ramdac_screen_commit(struct ramdac_fbdev *fbdev, bool force)
-{
-	int ret;
-
 	lockdep_assert_held(&fbdev->commit_lock);
 
-	/* The console waits unseen for a mode that the monitor takes. */
-	if (ramdac_modes_check(ramdac_fbdev_card(fbdev), &fbdev->view->mode, NULL))
-		return 0;
-
-	ramdac_screen_update_modeset(fbdev);
-	if (fbdev->blanked)
-		ret = drm_client_modeset_dpms(&fbdev->client, DRM_MODE_DPMS_OFF);
-	else if (force)
-		ret = drm_client_modeset_commit_locked(&fbdev->client);
-	else
-		ret = drm_client_modeset_commit(&fbdev->client);
-
-	if (!ret)
-		fbdev->needs_commit = false;
-
-	return ret;
+	drm_dbg_kms(fbdev->client.dev, "cannot show the console: %pe\n", ERR_PTR(error));
+	fbdev->needs_commit = true;
+	schedule_delayed_work(&fbdev->flush_work, msecs_to_jiffies(RETRY_MS));
 }
 
-/*
- * Commit the view. A master that only sets the colours leaves the console on the screen. The
- * commit is then forced, so that the console goes on working.
- */
+/* Commit the view, unless a master has replaced it. It is committed again when that one leaves. */
 int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 {
-	int ret = ramdac_screen_commit(fbdev, force ||
-				       ramdac_console_is_shown(ramdac_fbdev_card(fbdev)));
+	int ret = ramdac_show(fbdev, force ? RAMDAC_SHOW_ALWAYS : RAMDAC_SHOW_IF_SHOWN);
 
-	/* The console is committed again when the master leaves. */
 	return ret == -EBUSY ? 0 : ret;
 }
 
@@ -116,12 +87,13 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 	if (fbdev->needs_commit)
 		ret = ramdac_screen_show(fbdev, false);
 	else if (drm_rect_intersect(&damage, &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
-							    fbdev->view->mode.vdisplay)))
+							    drm_rect_height(&fbdev->view->area))))
 		ret = drm_client_buffer_flush(fbdev->view->shown, &damage);
 
-	/* If the commit fails, the next update includes this damage. */
-	if (ret)
+	if (ret) {
 		ramdac_damage_add(fbdev, &damage);
+		ramdac_screen_retry(fbdev, ret);
+	}
 }
 
 /*
@@ -157,7 +129,7 @@ int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset)
 
 	fbdev->yoffset = yoffset;
 	damage = ramdac_screen_copy_damage(fbdev);
-	ret = ramdac_screen_commit(fbdev, false);
+	ret = ramdac_show(fbdev, RAMDAC_SHOW_WITHOUT_MASTER);
 	if (ret) {
 		fbdev->yoffset = old_yoffset;
 		ramdac_damage_add(fbdev, &damage);
@@ -189,6 +161,7 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 	struct ramdac_view *old = fbdev->view, *new;
 	unsigned int old_yoffset = fbdev->yoffset;
 	struct fb_info *info = fbdev->info;
+	struct drm_rect area;
 	bool keep_pixels;
 	int ret;
 
@@ -197,11 +170,16 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 	if (!mode)
 		return -EINVAL;
 
-	if (drm_mode_equal(mode, &old->mode) && var->bits_per_pixel == old->bpp &&
-	    ramdac_var_is_bgr(var) == old->bgr && var->yres_virtual == old->height) {
+	area = ramdac_var_area(var, mode);
+	if (drm_mode_equal(mode, &old->mode) && drm_rect_equals(&area, &old->area) &&
+	    var->bits_per_pixel == old->bpp && ramdac_var_is_bgr(var) == old->bgr &&
+	    var->yres_virtual == old->height) {
+		ret = ramdac_show(fbdev, force ? RAMDAC_SHOW_ALWAYS : RAMDAC_SHOW_WITHOUT_MASTER);
+		if (ret != -EBUSY)
+			return ret;
+
 		/* The fbdev core pans after this, but under a master that fails unnoticed. */
-		if (ramdac_screen_commit(fbdev, force) == -EBUSY)
-			fbdev->yoffset = var->yoffset;
+		fbdev->yoffset = var->yoffset;
 		return 0;
 	}
 
@@ -220,7 +198,6 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 	if (ret) {
 		fbdev->view = old;
 		fbdev->yoffset = old_yoffset;
-		ramdac_screen_update_modeset(fbdev);
 		ramdac_view_destroy(fbdev, new);
 		return ret;
 	}

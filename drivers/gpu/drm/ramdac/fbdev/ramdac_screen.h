@@ -9,6 +9,7 @@
 #include <linux/fb.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
+#include <linux/sched.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
@@ -22,8 +23,22 @@
 #define RAMDAC_HAS_TILES	(IS_ENABLED(CONFIG_FB_TILEBLITTING) && IS_ENABLED(CONFIG_VT))
 
 /**
+ * enum ramdac_show_rule - whether the console is shown while there is a DRM master
+ * @RAMDAC_SHOW_WITHOUT_MASTER: it is not
+ * @RAMDAC_SHOW_IF_SHOWN: only if the master has left it on the screen, as one that sets only
+ *			  the colours does
+ * @RAMDAC_SHOW_ALWAYS: it replaces the master's picture
+ */
+enum ramdac_show_rule {
+	RAMDAC_SHOW_WITHOUT_MASTER,
+	RAMDAC_SHOW_IF_SHOWN,
+	RAMDAC_SHOW_ALWAYS,
+};
+
+/**
  * struct ramdac_view - the DRM framebuffers for one mode and depth of the fbdev device
  * @mode: the mode
+ * @area: the part of the screen that shows a page
  * @bpp: the depth of the fbdev pixels
  * @bgr: they have red in their lowest bits, and blue in their highest
  * @pitch: the length of a line of them, in bytes
@@ -36,6 +51,7 @@
  */
 struct ramdac_view {
 	struct drm_display_mode mode;
+	struct drm_rect area;
 	unsigned int bpp;
 	bool bgr;
 	unsigned int pitch;
@@ -50,7 +66,7 @@ struct ramdac_view {
  * struct ramdac_tiles - the state of fbcon's tile operations, under the console lock
  * @start_work: switches fbcon from pixels to tiles, if that is safe
  * @probe: if not NULL, fbcon's drawing only stores its area here
- * @starting: fbcon is redrawing in order to switch, and must change nothing else
+ * @starter: the task in which fbcon is redrawing in order to switch, and must change nothing else
  * @space_is_empty: the font's space has no pixel set
  * @cursor: fbcon's last request for the cursor
  * @cursor_lit: the cursor is in the grid
@@ -60,7 +76,7 @@ struct ramdac_view {
 struct ramdac_tiles {
 	struct work_struct start_work;
 	struct drm_rect *probe;
-	bool starting;
+	struct task_struct *starter;
 	bool space_is_empty;
 #ifdef CONFIG_FB_TILEBLITTING
 	struct fb_tilecursor cursor;
@@ -77,11 +93,13 @@ struct ramdac_tiles {
  * @modes: the connector's modes, the one to start in first; under the console lock
  * @num_modes: how many there are
  * @exact_mode: the last timing that a program gave exactly, or all 0; under the console lock
+ * @margins: the connector's margins; under the console lock
  * @pseudo_palette: fbcon's colours as pixel values, at 16 and 32 bits
  * @colors: the colour map as XRGB8888, for &ramdac_view.dithered
  * @reduces_colors: the view has a &ramdac_view.dithered; read without a lock
- * @registered: register_framebuffer() has succeeded
+ * @registered: the device is registered. Clearing this needs the console lock.
  * @vt_work: runs ramdac_vt_recover()
+ * @fit_work: runs ramdac_vt_fit()
  * @defio: reports writes through a mapping
  * @flush_work: copies the damage to the view, and commits it
  * @next_update: until then, @flush_work waits for fbcon to pause
@@ -109,11 +127,13 @@ struct ramdac_fbdev {
 	struct drm_display_mode *modes;
 	unsigned int num_modes;
 	struct drm_display_mode exact_mode;
+	struct drm_connector_tv_margins margins;
 	u32 pseudo_palette[RAMDAC_CONSOLE_COLORS];
 	u32 colors[DRM_RAMDAC_LUT_SIZE];
 	bool reduces_colors;
 	bool registered;
 	struct work_struct vt_work;
+	struct work_struct fit_work;
 
 	struct fb_deferred_io defio;
 	struct delayed_work flush_work;
@@ -154,6 +174,11 @@ static inline bool ramdac_var_is_bgr(const struct fb_var_screeninfo *var)
 	return var->bits_per_pixel > 8 && var->blue.offset > var->red.offset;
 }
 
+static inline bool ramdac_tiles_are_starting(const struct ramdac_fbdev *fbdev)
+{
+	return READ_ONCE(fbdev->tiles.starter) == current;
+}
+
 /* ramdac_c4.c */
 void ramdac_c4_init(void);
 void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
@@ -179,6 +204,11 @@ void ramdac_damage_draw_text(struct ramdac_fbdev *fbdev);
 void ramdac_damage_open(struct ramdac_fbdev *fbdev);
 void ramdac_damage_close(struct ramdac_fbdev *fbdev);
 
+/* ramdac_draw.c */
+void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
+void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area);
+void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *image);
+
 /* ramdac_fb_ops.c */
 int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp);
 void ramdac_fb_destroy(struct fb_info *info);
@@ -195,12 +225,15 @@ int ramdac_mode_list_hotplug(struct drm_client_dev *client);
 /* ramdac_screen.c */
 int ramdac_screen_init(struct ramdac_fbdev *fbdev);
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev);
-int ramdac_screen_commit(struct ramdac_fbdev *fbdev, bool force);
+void ramdac_screen_retry(struct ramdac_fbdev *fbdev, int error);
 int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force);
 int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screeninfo *var,
 			  bool force);
 int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset);
 void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend);
+
+/* ramdac_show.c */
+int ramdac_show(struct ramdac_fbdev *fbdev, enum ramdac_show_rule rule);
 
 /* ramdac_tiles.c */
 #if RAMDAC_HAS_TILES
@@ -214,10 +247,15 @@ static inline void ramdac_tiles_fini(struct ramdac_fbdev *fbdev) { }
 /* ramdac_var.c */
 size_t ramdac_var_memory_size(const struct ramdac_fbdev *fbdev);
 unsigned int ramdac_var_pitch(unsigned int width, unsigned int bpp);
+void ramdac_var_describe_timing(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
+				const struct drm_connector_tv_margins *margins);
 void ramdac_var_describe(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
-			 unsigned int bpp);
+			 const struct drm_connector_tv_margins *margins, unsigned int bpp);
+struct drm_rect ramdac_var_area(const struct fb_var_screeninfo *var,
+				const struct drm_display_mode *mode);
 const struct drm_display_mode *ramdac_var_find_mode(const struct ramdac_fbdev *fbdev,
 						    const struct fb_var_screeninfo *var);
+bool ramdac_var_has_mode(const struct ramdac_fbdev *fbdev, const struct fb_var_screeninfo *var);
 bool ramdac_var_exact_mode(const struct fb_var_screeninfo *var, struct drm_display_mode *mode);
 int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info);
 
@@ -231,5 +269,6 @@ bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, un
 
 /* ramdac_vt.c */
 void ramdac_vt_recover(struct work_struct *work);
+void ramdac_vt_fit(struct work_struct *work);
 
 #endif /* RAMDAC_SCREEN_H */

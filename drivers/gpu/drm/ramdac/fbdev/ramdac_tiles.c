@@ -216,11 +216,16 @@ static bool ramdac_tiles_vc_is_upright(struct ramdac_fbdev *fbdev, struct vc_dat
 	return drm_rect_equals(&landed, &first);
 }
 
-/* A redraw would remove the boot logo, which lies above vc_top, and undo a program's pan. */
+/*
+ * A redraw would remove the boot logo, which lies above vc_top, and undo a program's pan. A
+ * terminal that is not fbcon's may have no font. fbcon puts a whole row's tiles into its pixmap.
+ */
 static bool ramdac_tiles_suit(struct ramdac_fbdev *fbdev, struct vc_data *vc)
 {
 	return vc && vc->vc_mode == KD_TEXT && !vc->vc_top && !console_blanked &&
 	       !fbdev->emergency && !fbdev->info->var.yoffset &&
+	       vc->vc_font.width && vc->vc_font.height &&
+	       vc->vc_cols * sizeof(u32) <= fbdev->info->pixmap.size &&
 	       vc->vc_font.charcount <= MAX_GLYPHS && ramdac_tiles_vc_is_upright(fbdev, vc);
 }
 
@@ -236,11 +241,11 @@ static void ramdac_tiles_start(struct ramdac_fbdev *fbdev, struct vc_data *vc)
 	if (ramdac_damage_defer_text(fbdev)) {
 		swap(cells, fbdev->cells);
 		fbdev->tiles.cursor_lit = false;
-		fbdev->tiles.starting = true;
+		WRITE_ONCE(fbdev->tiles.starter, current);
 		info->flags |= FBINFO_MISC_TILEBLITTING;
 		redraw_screen(vc, 0);
 		info->flags &= ~FBINFO_MISC_TILEBLITTING;
-		fbdev->tiles.starting = false;
+		WRITE_ONCE(fbdev->tiles.starter, NULL);
 
 		/* If the redraw has changed the mode, the grid is gone. Go back to pixels. */
 		if (!fbdev->cells.columns)

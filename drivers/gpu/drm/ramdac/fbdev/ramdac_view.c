@@ -22,8 +22,8 @@ static struct drm_client_buffer *ramdac_buffer_create(struct ramdac_fbdev *fbdev
 	struct iosys_map map;
 	int ret;
 
-	buffer = drm_client_buffer_create_dumb(&fbdev->client, view->mode.hdisplay, view->height,
-					       format);
+	buffer = drm_client_buffer_create_dumb(&fbdev->client, drm_rect_width(&view->area),
+					       view->height, format);
 	if (IS_ERR(buffer))
 		return buffer;
 
@@ -74,9 +74,10 @@ struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 		format = bpp == 4 || reduced ? DRM_FORMAT_C4 : DRM_FORMAT_C8;
 
 	drm_mode_init(&view->mode, mode);
+	view->area = ramdac_var_area(var, mode);
 	view->bpp = bpp;
 	view->bgr = ramdac_var_is_bgr(var);
-	view->pitch = ramdac_var_pitch(mode->hdisplay, bpp);
+	view->pitch = ramdac_var_pitch(var->xres, bpp);
 	view->height = var->yres_virtual;
 	view->exact = ramdac_buffer_create(fbdev, view, format);
 	view->shown = view->exact;
@@ -103,7 +104,7 @@ static struct drm_client_buffer *ramdac_view_choose(struct ramdac_fbdev *fbdev,
 						    struct ramdac_view *view, unsigned int yoffset,
 						    const struct drm_rect *damage)
 {
-	unsigned int x, y, end = yoffset + view->mode.vdisplay;
+	unsigned int x, y, end = yoffset + drm_rect_height(&view->area);
 
 	for (y = damage->y1; y < damage->y2; y++) {
 		const u32 *words = (const u32 *)ramdac_view_source(fbdev, view, y);
@@ -154,7 +155,7 @@ static void ramdac_view_copy_line(struct ramdac_fbdev *fbdev, const struct ramda
 bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, unsigned int yoffset,
 			struct drm_rect *damage)
 {
-	const struct drm_rect all = DRM_RECT_INIT(0, 0, view->mode.hdisplay, view->height);
+	const struct drm_rect all = DRM_RECT_INIT(0, 0, drm_rect_width(&view->area), view->height);
 	struct drm_client_buffer *old = view->shown;
 	unsigned int y;
 

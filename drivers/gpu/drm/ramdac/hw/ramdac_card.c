@@ -138,6 +138,7 @@ static bool ramdac_describe_format(const struct ramdac_card *card, unsigned int 
 		.max_clock_khz = caps->max_clock_khz,
 		.has_mask = chip->ops->write_mask,
 		.inverted = caps->inverted,
+		.grey_table = card->board.monochrome,
 	};
 
 	if (chip->ops->get_format && chip->ops->get_format(chip, format))
@@ -222,25 +223,32 @@ static int ramdac_check_board(const struct ramdac_card *card)
 	return 0;
 }
 
-/* The lists are copied, because an open file can outlast the board's module. */
-static int ramdac_copy_mode_lists(struct ramdac_card *card, const struct ramdac_board *board)
+static const void *ramdac_copy_list(const void *list, size_t count, size_t size, int *error)
 {
-	const struct ramdac_monitor *monitor = &board->monitor;
-	struct ramdac_board *copy = &card->board;
+	const void *copy = list ? kmemdup(list, array_size(count, size), GFP_KERNEL) : NULL;
 
-	if (board->modes)
-		copy->modes = kmemdup(board->modes,
-				      array_size(board->num_modes, sizeof(*board->modes)),
-				      GFP_KERNEL);
-	if (monitor->modes)
-		copy->monitor.modes = kmemdup(monitor->modes,
-					      monitor->num_modes * sizeof(*monitor->modes),
-					      GFP_KERNEL);
-	if (!copy->modes == !board->modes && !copy->monitor.modes == !monitor->modes)
-		return 0;
+	if (list && !copy)
+		*error = -ENOMEM;
 
-	ramdac_card_fini(card);
-	return -ENOMEM;
+	return copy;
+}
+
+/* The lists are copied, because an open file can outlast the board's module. */
+static int ramdac_copy_lists(struct ramdac_card *card)
+{
+	struct ramdac_board *board = &card->board;
+	struct ramdac_monitor *monitor = &board->monitor;
+	int ret = 0;
+
+	board->modes = ramdac_copy_list(board->modes, board->num_modes, sizeof(*board->modes), &ret);
+	monitor->modes = ramdac_copy_list(monitor->modes, monitor->num_modes,
+					  sizeof(*monitor->modes), &ret);
+	monitor->ranges = ramdac_copy_list(monitor->ranges, monitor->num_ranges,
+					   sizeof(*monitor->ranges), &ret);
+	if (ret)
+		ramdac_card_fini(card);
+
+	return ret;
 }
 
 /* Logs the cause of any error. On success, undo this with ramdac_card_fini(). */
@@ -251,17 +259,19 @@ int ramdac_card_init(struct ramdac_card *card, struct device *dev, const struct 
 	card->dev = dev;
 	card->board = *board;
 	card->board.word_size = board->word_size ?: 1;
+	card->monitor_from_param = ramdac_monitor_apply_param(&card->board.monitor);
 
 	ret = ramdac_configure_chip(card) ?: ramdac_configure_formats(card) ?:
 	      ramdac_configure_mask(card) ?: ramdac_signals_configure(card) ?:
 	      ramdac_check_board(card);
 	card->board.dac_node = NULL;
 
-	return ret ?: ramdac_copy_mode_lists(card, board);
+	return ret ?: ramdac_copy_lists(card);
 }
 
 void ramdac_card_fini(struct ramdac_card *card)
 {
 	kfree(card->board.modes);
 	kfree(card->board.monitor.modes);
+	kfree(card->board.monitor.ranges);
 }

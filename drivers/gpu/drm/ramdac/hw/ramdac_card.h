@@ -25,6 +25,7 @@
  * @format: the one for modes that name no depth
  * @startup_mask: the pixel mask until one is set
  * @startup_signals: the value of each signal until one is set
+ * @monitor_from_param: the ranges in @board are those of the parameter monitor=
  */
 struct ramdac_card {
 	struct device *dev;
@@ -34,6 +35,7 @@ struct ramdac_card {
 	const struct ramdac_format *format;
 	u8 startup_mask;
 	u8 startup_signals[RAMDAC_NUM_SIGNALS];
+	bool monitor_from_param;
 };
 
 /**
@@ -73,11 +75,6 @@ static inline bool ramdac_has_fixed_mode(const struct ramdac_card *card)
 	return card->board.fixed_mode.clock;
 }
 
-static inline bool ramdac_monitor_is_described(const struct ramdac_monitor *monitor)
-{
-	return monitor->line.max_hz;
-}
-
 static inline bool ramdac_has_overlay(const struct ramdac_card *card)
 {
 	return card->board.memory_size[RAMDAC_MEMORY_OVERLAY];
@@ -105,6 +102,7 @@ const struct ramdac_format *ramdac_card_format(const struct ramdac_card *card, u
 /* ramdac_mode.c */
 __printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
 						  struct ramdac_refusal *why, const char *fmt, ...);
+bool ramdac_mode_adjust(const struct ramdac_card *card, struct drm_display_mode *mode);
 enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 				       const struct drm_display_mode *mode,
 				       struct ramdac_refusal *why);
@@ -116,7 +114,8 @@ unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
 bool ramdac_mode_any_takes_c8(const struct ramdac_card *card);
 
 /* ramdac_monitor.c */
-void ramdac_monitor_configure(struct ramdac_monitor *monitor);
+bool ramdac_monitor_apply_param(struct ramdac_monitor *monitor);
+bool ramdac_monitor_has_limits(const struct ramdac_monitor *monitor);
 enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,
 					  const struct drm_display_mode *mode, u64 clock_hz,
 					  struct ramdac_refusal *why);

@@ -3,7 +3,8 @@
  * The frame clock, which finds the start of each vertical blanking
  *
  * It uses the board's interrupt if that works. Otherwise a timer polls the board's status
- * around the time when a retrace is due. Without a status, the timer runs free.
+ * around the time when a retrace is due. Without a status, or while the board's syncs are held
+ * off, the timer runs free.
  */
 
 #include <linux/math64.h>
@@ -84,6 +85,21 @@ static void ramdac_clock_update_phase(struct ramdac_frame_clock *clock, ktime_t 
 	else
 		clock->phase = expected + (u32)(now - expected) / DRIFT_DIVISOR;
 	clock->phase_valid = true;
+}
+
+/*
+ * With coarse timers, a commit polls for the retrace while the timer runs free. Either may be
+ * the first to come to it. Returns true for that one.
+ */
+static bool ramdac_clock_is_unreported(struct ramdac_frame_clock *clock, ktime_t now)
+{
+	ktime_t retrace = ramdac_clock_last_retrace(clock, now);
+
+	if (retrace - clock->reported < clock->period_ns / 2)
+		return false;
+
+	clock->reported = retrace;
+	return true;
 }
 
 static void ramdac_clock_report(struct ramdac_hw *hw, bool irq)
@@ -248,7 +264,7 @@ static void ramdac_clock_arm_irq(struct ramdac_hw *hw)
 /* Without high-resolution timers, as on a 486, the timer cannot poll fast enough. */
 bool ramdac_clock_needs_spinning(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_status && !READ_ONCE(hw->clock.by_irq) &&
+	return hw->card.board.has_status && hw->clock.scanning && !READ_ONCE(hw->clock.by_irq) &&
 	       hrtimer_resolution > MIN_POLL_NS;
 }
 
@@ -287,12 +303,16 @@ void ramdac_clock_spin_to_retrace(struct ramdac_hw *hw)
 			retrace = ramdac_clock_poll(hw, ktime_get(), &wake);
 	}
 
-	ramdac_clock_report(hw, false);
+	scoped_guard(spinlock_irqsave, &clock->lock)
+		retrace = ramdac_clock_is_unreported(clock, ktime_get());
+
+	if (retrace)
+		ramdac_clock_report(hw, false);
 }
 
 static bool ramdac_clock_timer_polls(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_status && !ramdac_clock_needs_spinning(hw) &&
+	return hw->card.board.has_status && hw->clock.scanning && !ramdac_clock_needs_spinning(hw) &&
 	       (hw->clock.claimed || !hw->card.board.shares_bus);
 }
 
@@ -318,16 +338,17 @@ static enum hrtimer_restart ramdac_clock_timer(struct hrtimer *timer)
 		if (!clock->enabled)
 			return HRTIMER_NORESTART;
 
-		if (clock->by_irq) {
+		if (clock->by_irq && clock->scanning) {
 			retrace = false;
 			next = ramdac_clock_watchdog(hw, now);
 		} else if (ramdac_clock_timer_polls(hw)) {
 			retrace = ramdac_clock_poll(hw, now, &next);
 		} else {
+			retrace = ramdac_clock_is_unreported(clock, now);
 			next = ramdac_clock_last_retrace(clock, now) + clock->period_ns;
 		}
 
-		if (retrace && hw->card.board.has_irq) {
+		if (retrace && hw->card.board.has_irq && clock->scanning) {
 			ramdac_clock_arm_irq(hw);
 			ramdac_fault_update(&hw->faults, RAMDAC_FAULT_LOST_IRQ, true);
 		}
@@ -350,7 +371,7 @@ void ramdac_hw_vblank_enable(struct ramdac_hw *hw)
 	guard(spinlock_irqsave)(&clock->lock);
 
 	ramdac_clock_lose_phase(clock, now);
-	if (hw->card.board.has_irq)
+	if (hw->card.board.has_irq && clock->scanning)
 		ramdac_clock_arm_irq(hw);
 
 	if (!clock->by_irq && ramdac_clock_timer_polls(hw))
@@ -392,8 +413,9 @@ bool ramdac_hw_vblank_time(struct ramdac_hw *hw, ktime_t *time)
 	return true;
 }
 
-/* Call this when the board has just begun to scan @mode, with vblanks disabled. */
-void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode)
+/* Call this with vblanks disabled, when the board has just begun @scanning or is to wait. */
+void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode,
+			    bool scanning)
 {
 	struct ramdac_frame_clock *clock = &hw->clock;
 	u32 lines = mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 * mode->vtotal : mode->vtotal;
@@ -411,7 +433,9 @@ void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode 
 	clock->poll_ns = clamp_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS, MAX_POLL_NS);
 	clock->lead_ns = clock->poll_ns;
 	clock->mostly_blank = blanking_ns > period_ns / 2;
+	clock->scanning = scanning;
 	clock->phase = ktime_get();
+	clock->reported = clock->phase - period_ns;
 }
 
 /* Wait for the timer to finish, after vblanks have been disabled. */

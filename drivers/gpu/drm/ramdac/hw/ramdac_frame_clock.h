@@ -19,8 +19,10 @@ struct ramdac_hw;
  * @polls: the number of polls since the previous retrace
  * @frames_unverified: the number of frames since a poll last found active video
  * @phase: the estimated time of a past retrace
+ * @reported: the time of the last retrace that was reported without an interrupt
  * @deadline: when @timer stops waiting for the status or for the interrupt
  * @enabled: vblanks are wanted
+ * @scanning: the board is scanning. If it is not, @timer runs free.
  * @phase_valid: @phase comes from a retrace that was observed since vblanks were enabled
  * @seen_picture: a poll has found active video, so a poll that finds blanking is an edge
  * @mostly_blank: blanking is over half of the frame, so a poll may well miss the picture
@@ -41,8 +43,10 @@ struct ramdac_frame_clock {
 	unsigned int polls;
 	unsigned int frames_unverified;
 	ktime_t phase;
+	ktime_t reported;
 	ktime_t deadline;
 	bool enabled;
+	bool scanning;
 	bool phase_valid;
 	bool seen_picture;
 	bool mostly_blank;

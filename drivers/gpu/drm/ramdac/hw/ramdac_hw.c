@@ -24,7 +24,6 @@ struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board
 		return ERR_PTR(ret);
 	}
 
-	ramdac_monitor_configure(&hw->card.board.monitor);
 	hw->callbacks = callbacks;
 	hw->data = data;
 	hw->dac.chip = hw->card.board.chip;
@@ -65,30 +64,12 @@ const struct ramdac_card *ramdac_hw_card(const struct ramdac_hw *hw)
 	return &hw->card;
 }
 
-/* Wait for the bus, however long that takes. */
-void ramdac_hw_claim(struct ramdac_hw *hw)
-{
-	const struct ramdac_board *board = &hw->card.board;
-
-	if (board->ops->claim)
-		board->ops->claim(board->ctx);
-	ramdac_clock_set_claimed(hw, true);
-}
-
-/* Like ramdac_hw_claim(), but the board may give up. The caller must then draw everything again. */
-int ramdac_hw_try_claim(struct ramdac_hw *hw)
+static int ramdac_hw_claim_by(struct ramdac_hw *hw, int (*claim)(void *ctx))
 {
 	struct ramdac_vram *overlay = &hw->vram[RAMDAC_MEMORY_OVERLAY];
-	const struct ramdac_board *board = &hw->card.board;
-	int ret;
+	int ret = claim ? claim(hw->card.board.ctx) : 0;
 
-	if (!board->ops->try_claim) {
-		ramdac_hw_claim(hw);
-		return 0;
-	}
-
-	ret = board->ops->try_claim(board->ctx);
-	if (ret != -EINTR)
+	if (claim && ret != -EINTR)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS_TAKEN, ret);
 
 	/* If the overlay plane moves in the meantime, its old area must still be erased. */
@@ -98,6 +79,20 @@ int ramdac_hw_try_claim(struct ramdac_hw *hw)
 		ramdac_clock_set_claimed(hw, true);
 
 	return ret;
+}
+
+/* Wait for the bus, however long that takes. After an error, the card must not be touched. */
+int ramdac_hw_claim(struct ramdac_hw *hw)
+{
+	return ramdac_hw_claim_by(hw, hw->card.board.ops->claim);
+}
+
+/* Like ramdac_hw_claim(), but the board may give up. The caller must then draw everything again. */
+int ramdac_hw_try_claim(struct ramdac_hw *hw)
+{
+	const struct ramdac_board_ops *ops = hw->card.board.ops;
+
+	return ramdac_hw_claim_by(hw, ops->try_claim ?: ops->claim);
 }
 
 /*
@@ -173,8 +168,9 @@ int ramdac_hw_probe(struct ramdac_hw *hw)
 /* Turn the card off for the last time. This claims it, and vblanks must be stopped. */
 void ramdac_hw_remove(struct ramdac_hw *hw)
 {
-	ramdac_hw_claim(hw);
-	ramdac_hw_turn_off(hw);
-	ramdac_hw_release(hw);
+	if (!ramdac_hw_claim(hw)) {
+		ramdac_hw_turn_off(hw);
+		ramdac_hw_release(hw);
+	}
 	ramdac_faults_stop(&hw->faults);
 }

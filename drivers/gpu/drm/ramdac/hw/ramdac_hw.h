@@ -76,7 +76,7 @@ struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board
 				   const struct ramdac_hw_callbacks *callbacks, void *data);
 void ramdac_hw_destroy(struct ramdac_hw *hw);
 const struct ramdac_card *ramdac_hw_card(const struct ramdac_hw *hw);
-void ramdac_hw_claim(struct ramdac_hw *hw);
+int ramdac_hw_claim(struct ramdac_hw *hw);
 int ramdac_hw_try_claim(struct ramdac_hw *hw);
 int ramdac_hw_release(struct ramdac_hw *hw);
 int ramdac_hw_probe(struct ramdac_hw *hw);
@@ -117,7 +117,8 @@ void ramdac_hw_flush_polled(struct ramdac_hw *hw);
 int ramdac_hw_write_pending(struct ramdac_hw *hw);
 
 /* ramdac_frame_clock.c. These need no claim. */
-void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode);
+void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode,
+			    bool scanning);
 void ramdac_hw_vblank_stop(struct ramdac_hw *hw);
 void ramdac_hw_vblank_enable(struct ramdac_hw *hw);
 void ramdac_hw_vblank_disable(struct ramdac_hw *hw);

@@ -89,6 +89,7 @@ struct ramdac_counters {
  * @cleared: the chip's CLEAR pin makes the picture black
  * @mode_complete: the card has been given a valid mode, and is not being given another
  * @mode_lost: a write to the timing generator failed, so it needs a new mode set
+ * @scanning: the card has been started, and not stopped since
  * @chip_failed: a load since the claim did not read back correctly
  * @error: what ramdac_hw_release() is to return
  * @emergency: the machine is stopping, so drawing must not reschedule
@@ -114,6 +115,7 @@ struct ramdac_hw {
 	bool cleared;
 	bool mode_complete;
 	bool mode_lost;
+	bool scanning;
 	bool chip_failed;
 	int error;
 	bool emergency;

@@ -11,8 +11,6 @@
 
 #define MIN_REFRESH_HZ		20
 #define MAX_REFRESH_HZ		200
-/* VESA allows a dot clock to be out by one part in this many. */
-#define CLOCK_TOLERANCE		200
 
 /* Put the reason in @why, unless that is NULL, and return @status. */
 enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_refusal *why,
@@ -79,7 +77,7 @@ static enum drm_mode_status ramdac_check_clock(const struct ramdac_card *card,
 		return ramdac_refuse(MODE_CLOCK_HIGH, why,
 				     "is too fast for the chip, which takes %u kHz",
 				     max_khz);
-	if (!hz || abs_diff(hz, wanted_hz) > wanted_hz / CLOCK_TOLERANCE)
+	if (!hz || abs_diff(hz, wanted_hz) > wanted_hz / RAMDAC_CLOCK_TOLERANCE)
 		return ramdac_refuse(MODE_NOCLOCK, why,
 				     "has no dot clock: the board's nearest is %lu kHz",
 				     hz / HZ_PER_KHZ);
@@ -184,6 +182,25 @@ static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board
 		board->ops->describe_limit(board->ctx, status, limit, sizeof(limit));
 
 	return ramdac_refuse(status, why, "is outside the board's timing limits: %s", limit);
+}
+
+/*
+ * A field ends in mid-line, so a timing generator needs an even number of dots to interlace. If
+ * @mode has an odd one, add a dot to the back porch, raise the clock to match, and return true.
+ */
+bool ramdac_mode_adjust(const struct ramdac_card *card, struct drm_display_mode *mode)
+{
+	if (!(mode->flags & DRM_MODE_FLAG_INTERLACE) || mode->htotal % 2 == 0 ||
+	    ramdac_has_fixed_mode(card) || card->board.modes)
+		return false;
+
+	/* No card takes such a mode, but it must not wrap round into one that passes. */
+	if (mode->htotal == U16_MAX || mode->clock > INT_MAX / 2)
+		return false;
+
+	mode->clock += DIV_ROUND_CLOSEST(mode->clock, mode->htotal);
+	mode->htotal++;
+	return true;
 }
 
 /* If @mode is refused, @why gets the reason. The board must be bound. */

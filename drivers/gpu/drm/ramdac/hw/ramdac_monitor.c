@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The monitor's limits: the parameter that gives them, and holding a mode against them
+ * A monitor's ranges of rates: the parameter that gives them, and checking a mode against them
  */
 
 #include <linux/export.h>
@@ -13,50 +13,55 @@
 #include "ramdac_card.h"
 
 /* A monitor that is described only by its modes takes rates within so many percent of theirs. */
-#define MODE_MARGIN	1
-#define MAX_LINE_HZ	1000000
-#define MAX_FIELD_HZ	1000
+#define MODE_MARGIN		1
+#define MAX_LINE_HZ		1000000
+#define MAX_FIELD_HZ		1000
+#define MAX_PARAM_RANGES	8
 
 static const struct {
 	const char *name;
-	struct ramdac_monitor monitor;
-} ramdac_named_monitors[] = {
+	struct ramdac_range range;
+} ramdac_named_ranges[] = {
 	{ "vga", { { 31000, 32000 }, { 59, 71 } } },
 	{ "ntsc", { { 15600, 15900 }, { 59, 61 } } },
 	{ "pal", { { 15500, 15750 }, { 49, 51 } } },
+	{ "any", { { 0, U32_MAX }, { 0, U32_MAX } } },
 };
 
-static void ramdac_rates_include(struct ramdac_rates *rates, u32 min_hz, u32 max_hz)
-{
-	rates->min_hz = rates->max_hz ? min(rates->min_hz, min_hz) : min_hz;
-	rates->max_hz = max(rates->max_hz, max_hz);
-}
-
 /**
- * ramdac_monitor_include_named() - widen a monitor's limits to those of a common kind
- * @monitor: its description, which may be empty
- * @name: "vga", "ntsc" or "pal"
+ * ramdac_range_by_name() - look up the rates of a common kind of monitor
+ * @name: "vga", "ntsc", "pal", or "any" for a monitor without limits
  *
- * Return: 0, or -EINVAL for any other name.
+ * Return: The range, or NULL for any other name.
  */
-int ramdac_monitor_include_named(struct ramdac_monitor *monitor, const char *name)
+const struct ramdac_range *ramdac_range_by_name(const char *name)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(ramdac_named_monitors); i++) {
-		const struct ramdac_monitor *named = &ramdac_named_monitors[i].monitor;
+	for (i = 0; i < ARRAY_SIZE(ramdac_named_ranges); i++)
+		if (!strcasecmp(name, ramdac_named_ranges[i].name))
+			return &ramdac_named_ranges[i].range;
 
-		if (strcasecmp(name, ramdac_named_monitors[i].name))
-			continue;
-
-		ramdac_rates_include(&monitor->line, named->line.min_hz, named->line.max_hz);
-		ramdac_rates_include(&monitor->field, named->field.min_hz, named->field.max_hz);
-		return 0;
-	}
-
-	return -EINVAL;
+	return NULL;
 }
-EXPORT_SYMBOL_GPL(ramdac_monitor_include_named);
+EXPORT_SYMBOL_GPL(ramdac_range_by_name);
+
+static bool ramdac_range_is_any(const struct ramdac_range *range)
+{
+	return !range->line.min_hz && range->line.max_hz == U32_MAX;
+}
+
+/* Return whether @monitor is described, and as something other than "any". */
+bool ramdac_monitor_has_limits(const struct ramdac_monitor *monitor)
+{
+	unsigned int i;
+
+	for (i = 0; i < monitor->num_ranges; i++)
+		if (ramdac_range_is_any(&monitor->ranges[i]))
+			return false;
+
+	return monitor->num_ranges;
+}
 
 /* The dots from one vertical sync to the next, times two so that a field has a whole number */
 static u64 ramdac_double_field_dots(const struct drm_display_mode *mode)
@@ -66,113 +71,170 @@ static u64 ramdac_double_field_dots(const struct drm_display_mode *mode)
 	       (mode->flags & DRM_MODE_FLAG_INTERLACE ? 1 : 2);
 }
 
-static void ramdac_rates_include_period(struct ramdac_rates *rates, u64 clock_hz, u64 dots)
+static struct ramdac_rates ramdac_rates_around(u64 clock_hz, u64 dots)
 {
-	ramdac_rates_include(rates, div64_u64(clock_hz * (100 - MODE_MARGIN), dots * 100),
-			     DIV64_U64_ROUND_UP(clock_hz * (100 + MODE_MARGIN), dots * 100));
+	return (struct ramdac_rates) {
+		min_t(u64, div64_u64(clock_hz * (100 - MODE_MARGIN), dots * 100), U32_MAX),
+		min_t(u64, DIV64_U64_ROUND_UP(clock_hz * (100 + MODE_MARGIN), dots * 100), U32_MAX),
+	};
 }
 
 /**
- * ramdac_monitor_include_mode() - widen a monitor's limits to take a mode
- * @monitor: its description, which may be empty
+ * ramdac_range_of_mode() - work out the rates that a monitor with this mode is sure to take
  * @mode: the mode, whose totals are not 0
+ *
+ * Return: A narrow range round the mode's rates.
  */
-void ramdac_monitor_include_mode(struct ramdac_monitor *monitor,
-				 const struct drm_display_mode *mode)
+struct ramdac_range ramdac_range_of_mode(const struct drm_display_mode *mode)
 {
 	u64 clock_hz = (u64)mode->clock * HZ_PER_KHZ;
 
-	ramdac_rates_include_period(&monitor->line, clock_hz, mode->htotal);
-	ramdac_rates_include_period(&monitor->field, 2 * clock_hz, ramdac_double_field_dots(mode));
+	return (struct ramdac_range) {
+		.line = ramdac_rates_around(clock_hz, mode->htotal),
+		.field = ramdac_rates_around(2 * clock_hz, ramdac_double_field_dots(mode)),
+	};
 }
-EXPORT_SYMBOL_GPL(ramdac_monitor_include_mode);
+EXPORT_SYMBOL_GPL(ramdac_range_of_mode);
 
-static bool ramdac_rates_take(const struct ramdac_rates *rates, u64 clock_hz, u64 dots)
+/* Return by how many hertz the rate @clock_hz / @dots lies outside @rates, rounded up. */
+static u64 ramdac_rates_distance(const struct ramdac_rates *rates, u64 clock_hz, u64 dots)
 {
-	return clock_hz >= rates->min_hz * dots && clock_hz <= rates->max_hz * dots;
+	u64 floor = div64_u64(clock_hz, dots), ceiling = DIV64_U64_ROUND_UP(clock_hz, dots);
+
+	if (floor < rates->min_hz)
+		return rates->min_hz - floor;
+
+	return ceiling > rates->max_hz ? ceiling - rates->max_hz : 0;
 }
 
-/* Hold @mode, at the dot clock that it really gets, against @monitor, which may be empty. */
-enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,
-					  const struct drm_display_mode *mode, u64 clock_hz,
-					  struct ramdac_refusal *why)
+static enum drm_mode_status ramdac_range_check(const struct ramdac_range *range,
+					       const struct drm_display_mode *mode, u64 clock_hz,
+					       struct ramdac_refusal *why)
 {
 	u64 field_dots = ramdac_double_field_dots(mode);
-	u32 centi_hz;
+	u32 centi_hz = div64_u64(200 * clock_hz, field_dots);
 
-	if (!ramdac_monitor_is_described(monitor))
-		return MODE_OK;
-
-	if (!ramdac_rates_take(&monitor->line, clock_hz, mode->htotal))
+	if (ramdac_rates_distance(&range->line, clock_hz, mode->htotal))
 		return ramdac_refuse(MODE_HSYNC, why,
 				     "has a line rate of %llu Hz, and the monitor takes %u to %u",
-				     div_u64(clock_hz, mode->htotal), monitor->line.min_hz,
-				     monitor->line.max_hz);
+				     div_u64(clock_hz, mode->htotal), range->line.min_hz,
+				     range->line.max_hz);
 
-	centi_hz = div64_u64(200 * clock_hz, field_dots);
-	if (!ramdac_rates_take(&monitor->field, 2 * clock_hz, field_dots))
+	if (ramdac_rates_distance(&range->field, 2 * clock_hz, field_dots))
 		return ramdac_refuse(MODE_VSYNC, why,
 				     "has a field rate of %u.%02u Hz, and the monitor takes %u to %u",
-				     centi_hz / 100, centi_hz % 100, monitor->field.min_hz,
-				     monitor->field.max_hz);
+				     centi_hz / 100, centi_hz % 100, range->field.min_hz,
+				     range->field.max_hz);
 
-	if (monitor->max_clock_khz && mode->clock > monitor->max_clock_khz)
+	if (range->max_clock_khz && mode->clock > range->max_clock_khz)
 		return ramdac_refuse(MODE_CLOCK_HIGH, why,
 				     "is too fast for the monitor, which takes %u kHz",
-				     monitor->max_clock_khz);
+				     range->max_clock_khz);
 
 	return MODE_OK;
 }
 
-static struct ramdac_monitor ramdac_monitor_param;
-
-/* Take the number at the start of @text, which must be followed by @end. */
-static bool ramdac_take_rate(const char **text, char end, u32 most, u32 *hz)
+/*
+ * Check @mode, at the dot clock that it really gets, against @monitor. A monitor without ranges
+ * takes everything. A refusal is explained by the range whose line rates are nearest.
+ */
+enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,
+					  const struct drm_display_mode *mode, u64 clock_hz,
+					  struct ramdac_refusal *why)
 {
-	const char *after = strchrnul(*text, end);
-	char digits[12] = "";
+	const struct ramdac_range *range = monitor->ranges, *nearest = range;
+	u64 distance, least = U64_MAX;
+	enum drm_mode_status status;
+	unsigned int i;
 
-	if (*after != end || after - *text >= sizeof(digits))
-		return false;
+	if (!mode->htotal || !mode->vtotal)
+		return ramdac_refuse(MODE_BAD, why, "has a total of 0");
+	if (!monitor->num_ranges)
+		return MODE_OK;
 
-	memcpy(digits, *text, after - *text);
-	*text = after + 1;
+	for (i = 0; i < monitor->num_ranges; i++, range++) {
+		if (!ramdac_range_check(range, mode, clock_hz, NULL))
+			return MODE_OK;
 
-	return !kstrtou32(digits, 10, hz) && *hz && *hz <= most;
+		distance = ramdac_rates_distance(&range->line, clock_hz, mode->htotal);
+		if (distance < least) {
+			least = distance;
+			nearest = range;
+		}
+	}
+
+	status = ramdac_range_check(nearest, mode, clock_hz, why);
+	if (why && monitor->num_ranges > 1)
+		strlcat(why->text, " in its nearest range", sizeof(why->text));
+
+	return status;
 }
 
-static int ramdac_monitor_param_set(const char *value, const struct kernel_param *kp)
+static struct ramdac_range ramdac_param_ranges[MAX_PARAM_RANGES];
+static unsigned int ramdac_param_num_ranges;
+
+/* Parse "MIN-MAX". */
+static bool ramdac_parse_rates(char *text, u32 least, u32 most, struct ramdac_rates *rates)
 {
-	struct ramdac_monitor monitor = {};
-	struct ramdac_rates *line = &monitor.line, *field = &monitor.field;
-	const char *text = value;
+	const char *first = strsep(&text, "-");
+
+	return text && !kstrtou32(first, 10, &rates->min_hz) &&
+	       !kstrtou32(text, 10, &rates->max_hz) && least <= rates->min_hz &&
+	       rates->min_hz <= rates->max_hz && rates->max_hz <= most;
+}
+
+static bool ramdac_parse_range(char *text, struct ramdac_range *range)
+{
+	const struct ramdac_range *named = ramdac_range_by_name(text);
+
+	if (named) {
+		*range = *named;
+		return true;
+	}
 
 	/* No monitor has a line rate below 1000, so such a number was meant in kHz. */
-	if (ramdac_monitor_include_named(&monitor, value) &&
-	    !(ramdac_take_rate(&text, '-', MAX_LINE_HZ, &line->min_hz) &&
-	      ramdac_take_rate(&text, ':', MAX_LINE_HZ, &line->max_hz) &&
-	      ramdac_take_rate(&text, '-', MAX_FIELD_HZ, &field->min_hz) &&
-	      ramdac_take_rate(&text, '\0', MAX_FIELD_HZ, &field->max_hz) &&
-	      line->min_hz >= HZ_PER_KHZ && line->min_hz <= line->max_hz &&
-	      field->min_hz <= field->max_hz)) {
-		pr_err("ramdac: monitor=%s: give vga, ntsc, pal, or rates in Hz such as 15000-16000:49-61\n",
-		       value);
+	return ramdac_parse_rates(strsep(&text, ":"), HZ_PER_KHZ, MAX_LINE_HZ, &range->line) &&
+	       ramdac_parse_rates(text, 1, MAX_FIELD_HZ, &range->field);
+}
+
+/* Built in, this runs before there is an allocator. */
+static int ramdac_monitor_param_set(const char *value, const struct kernel_param *kp)
+{
+	struct ramdac_range ranges[MAX_PARAM_RANGES] = {};
+	char copy[32 * MAX_PARAM_RANGES], *rest = copy;
+	bool valid = strscpy(copy, value, sizeof(copy)) > 0;
+	unsigned int count = 0;
+
+	while (valid && rest)
+		valid = count < MAX_PARAM_RANGES &&
+			ramdac_parse_range(strsep(&rest, ","), &ranges[count++]);
+	if (!valid) {
+		pr_err("ramdac: monitor=%s: give vga, ntsc, pal, or rates in Hz such as 15000-16000:49-61; up to %d of those with commas; or any\n",
+		       value, MAX_PARAM_RANGES);
 		return -EINVAL;
 	}
 
-	ramdac_monitor_param = monitor;
+	memcpy(ramdac_param_ranges, ranges, sizeof(ranges));
+	ramdac_param_num_ranges = count;
 	return 0;
 }
 
 static int ramdac_monitor_param_get(char *buffer, const struct kernel_param *kp)
 {
-	const struct ramdac_monitor *monitor = &ramdac_monitor_param;
+	const struct ramdac_range *range = ramdac_param_ranges;
+	int i, len = 0;
 
-	if (!ramdac_monitor_is_described(monitor))
-		return sysfs_emit(buffer, "\n");
+	for (i = 0; i < ramdac_param_num_ranges; i++, range++) {
+		len += sysfs_emit_at(buffer, len, "%s", i ? "," : "");
+		if (ramdac_range_is_any(range))
+			len += sysfs_emit_at(buffer, len, "any");
+		else
+			len += sysfs_emit_at(buffer, len, "%u-%u:%u-%u", range->line.min_hz,
+					     range->line.max_hz, range->field.min_hz,
+					     range->field.max_hz);
+	}
 
-	return sysfs_emit(buffer, "%u-%u:%u-%u\n", monitor->line.min_hz, monitor->line.max_hz,
-			  monitor->field.min_hz, monitor->field.max_hz);
+	return len + sysfs_emit_at(buffer, len, "\n");
 }
 
 static const struct kernel_param_ops ramdac_monitor_param_ops = {
@@ -181,14 +243,16 @@ static const struct kernel_param_ops ramdac_monitor_param_ops = {
 };
 
 module_param_cb(monitor, &ramdac_monitor_param_ops, NULL, 0444);
-MODULE_PARM_DESC(monitor, "The monitor's limits: vga, ntsc, pal, or HMIN-HMAX:VMIN-VMAX in Hz");
+MODULE_PARM_DESC(monitor,
+		 "The monitor's limits: any, or a list of vga, ntsc, pal and HMIN-HMAX:VMIN-VMAX in Hz (default: a VGA monitor)");
 
-/* The parameter replaces the rates that a board gives, and leaves its modes. */
-void ramdac_monitor_configure(struct ramdac_monitor *monitor)
+/* If monitor= is given, replace the ranges of @monitor by its own, and return true. */
+bool ramdac_monitor_apply_param(struct ramdac_monitor *monitor)
 {
-	if (!ramdac_monitor_is_described(&ramdac_monitor_param))
-		return;
+	if (!ramdac_param_num_ranges)
+		return false;
 
-	monitor->line = ramdac_monitor_param.line;
-	monitor->field = ramdac_monitor_param.field;
+	monitor->ranges = ramdac_param_ranges;
+	monitor->num_ranges = ramdac_param_num_ranges;
+	return true;
 }

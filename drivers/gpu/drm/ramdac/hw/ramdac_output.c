@@ -27,6 +27,7 @@ int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *m
 	const struct ramdac_board *board = &hw->card.board;
 
 	WRITE_ONCE(hw->mode_complete, false);
+	hw->scanning = ramdac_has_fixed_mode(&hw->card);
 	ramdac_blanking_forget(&hw->blanking);
 	ramdac_dac_set_format(&hw->dac, layout->format);
 	ramdac_vram_set_mode(&hw->vram[RAMDAC_MEMORY_PICTURE], mode, layout->format->bpp,
@@ -80,8 +81,11 @@ void ramdac_hw_run(struct ramdac_hw *hw, bool on)
 {
 	const struct ramdac_board *board = &hw->card.board;
 
-	if (!ramdac_has_fixed_mode(&hw->card) && !(on && hw->mode_lost))
-		ramdac_record_timing_write(hw, board->ops->run(board->ctx, on));
+	if (ramdac_has_fixed_mode(&hw->card) || (on && hw->mode_lost))
+		return;
+
+	ramdac_record_timing_write(hw, board->ops->run(board->ctx, on));
+	hw->scanning = on && !hw->mode_lost;
 }
 
 static void ramdac_stage_signals(struct ramdac_hw *hw, const u8 *wanted, bool on, bool has_picture)

@@ -210,11 +210,14 @@ static void ramdac_selftest_memory(struct ramdac_hw *hw, enum ramdac_memory memo
 }
 
 /*
- * Test a claimed card, and add a line to @report for each part. If @on is set, the card is
- * scanning with vblanks enabled. Afterwards it needs its table and its picture again.
+ * Test a claimed card, and add a line to @report for each part. If @on is set, the card has
+ * a mode, with vblanks enabled. Afterwards it needs its table and its picture again.
  */
 void ramdac_hw_selftest(struct ramdac_hw *hw, bool on, struct drm_ramdac_report *report)
 {
+	/* The test stops and restarts the scan. A stopped card may hold only half of a mode. */
+	on = on && hw->scanning;
+
 	if (!ramdac_selftest_registers(hw, on, report))
 		return;
 

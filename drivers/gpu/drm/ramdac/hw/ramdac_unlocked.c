@@ -45,15 +45,10 @@ void ramdac_hw_emergency_draw(struct ramdac_hw *hw, const struct ramdac_source *
 			      struct drm_rect rect)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
-	struct drm_rect limit = source->dst;
-
-	/* An upload is widened to whole words, which must not take it outside the source. */
-	if (limit.x2 < vram->screen.x2)
-		limit.x2 = round_down(limit.x2, 2 * vram->word);
 
 	ramdac_rect_union(&rect, &vram->stale);
 	vram->stale = (struct drm_rect) {};
-	if (drm_rect_intersect(&rect, &limit))
+	if (drm_rect_intersect(&rect, &source->dst))
 		ramdac_hw_draw(hw, &hw->emergency_colors, source, rect);
 }
 

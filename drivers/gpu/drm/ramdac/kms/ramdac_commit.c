@@ -59,7 +59,7 @@
  *   Protect the fault counts and the retry work. They nest inside the two above, as do
  *   a board's own locks.
  *
- * ``ramdac_device.edid_lock`` and ``ramdac_fbdev.written_lock`` are not taken in interrupts,
+ * ``ramdac_limits.lock`` and ``ramdac_fbdev.written_lock`` are not taken in interrupts,
  * and guard only the fields beside them.
  *
  * The console lock comes first, then ``ramdac_fbdev.commit_lock``, DRM's master mutex and
@@ -74,17 +74,28 @@ int ramdac_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)
 	       drm_atomic_helper_check(drm, state);
 }
 
+static bool ramdac_commit_moves_margins(struct drm_atomic_commit *state)
+{
+	struct drm_connector *connector = &to_ramdac(state->dev)->connector;
+	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
+
+	return new && memcmp(&new->tv.margins, &connector->state->tv.margins, sizeof(new->tv.margins));
+}
+
 int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
 {
 	struct drm_crtc *crtc = &to_ramdac(drm)->crtc;
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	bool new_lut = new && new->gamma_lut != crtc->state->gamma_lut;
+	bool new_margins = ramdac_commit_moves_margins(state);
 	int ret;
 
 	/* Update gamma_store here, since a nonblocking commit's tail lacks the CRTC's lock. */
 	ret = drm_atomic_helper_commit(drm, state, nonblock);
 	if (!ret && new_lut)
 		ramdac_crtc_sync_gamma_store(crtc);
+	if (!ret && new_margins)
+		ramdac_hotplug_announce(to_ramdac(drm));
 
 	return ret;
 }

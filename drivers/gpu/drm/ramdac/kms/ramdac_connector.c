@@ -6,9 +6,14 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
 
+#include "ramdac_kms.h"
 #include "ramdac_objects.h"
 #include "ramdac_state.h"
+
+/* The limit of DRM's margin properties, in pixels */
+#define MAX_MARGIN	100
 
 struct ramdac_connector_state {
 	struct drm_connector_state base;
@@ -60,9 +65,11 @@ static void ramdac_connector_reset(struct drm_connector *connector)
 	if (connector->state)
 		ramdac_connector_destroy_state(connector, connector->state);
 
-	if (state)
+	if (state) {
 		memcpy(state->signals, to_ramdac(connector->dev)->card->startup_signals,
 		       sizeof(state->signals));
+		state->base.tv.margins = connector->cmdline_mode.tv_margins;
+	}
 	__drm_atomic_helper_connector_reset(connector, state ? &state->base : NULL);
 }
 
@@ -130,6 +137,37 @@ static const struct drm_connector_funcs ramdac_connector_funcs = {
 	.atomic_get_property = ramdac_connector_get_property,
 };
 
+/* No card can scale, so the margins change no commit. They tell a client where to draw. */
+struct drm_connector_tv_margins ramdac_connector_margins(struct ramdac_device *rdev)
+{
+	struct drm_modeset_lock *lock = &rdev->drm.mode_config.connection_mutex;
+	struct drm_connector_tv_margins margins;
+
+	drm_modeset_lock(lock, NULL);
+	margins = rdev->connector.state->tv.margins;
+	drm_modeset_unlock(lock);
+
+	return margins;
+}
+
+static int ramdac_connector_add_margins(struct drm_connector *connector)
+{
+	struct drm_connector_tv_margins *margins = &connector->cmdline_mode.tv_margins;
+	int ret = drm_mode_create_tv_margin_properties(connector->dev);
+
+	if (ret)
+		return ret;
+
+	if (max(max(margins->left, margins->right), max(margins->top, margins->bottom)) > MAX_MARGIN) {
+		drm_notice(connector->dev, "video=: a margin can be %d at most, so none is used\n",
+			   MAX_MARGIN);
+		*margins = (struct drm_connector_tv_margins) {};
+	}
+
+	drm_connector_attach_tv_margin_properties(connector);
+	return 0;
+}
+
 int ramdac_connector_init(struct ramdac_device *rdev)
 {
 	struct drm_connector *connector = &rdev->connector;
@@ -152,6 +190,6 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	connector->polled = rdev->card->board.has_sense ? DRM_CONNECTOR_POLL_HPD : 0;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
-	return ramdac_attach_connector_properties(rdev) ?:
+	return ramdac_attach_connector_properties(rdev) ?: ramdac_connector_add_margins(connector) ?:
 	       drm_connector_attach_encoder(connector, &rdev->encoder);
 }

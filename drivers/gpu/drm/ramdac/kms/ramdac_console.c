@@ -3,8 +3,6 @@
  * What the KMS code does for a console: keeping its palette, and bringing it back
  */
 
-#include <linux/workqueue.h>
-
 #include <drm/drm_client.h>
 
 #include "ramdac_kms.h"
@@ -131,32 +129,13 @@ int ramdac_console_set_colors(struct ramdac_device *rdev, unsigned int start, un
 	return ramdac_state_change(rdev, ramdac_console_edit_palette, &colors);
 }
 
-struct ramdac_restore {
-	struct work_struct work;
-	struct drm_client_dev *client;
-	bool force;
-};
-
-static void ramdac_console_restore_work(struct work_struct *work)
-{
-	struct ramdac_restore *restore = container_of(work, struct ramdac_restore, work);
-
-	to_ramdac(restore->client->dev)->restore_console(restore->client, restore->force);
-}
-
 /* Show the console. If there is a DRM master, this does nothing unless @force is set. */
 void ramdac_console_restore(struct ramdac_device *rdev, bool force)
 {
 	/* Pairs with the store in ramdac_console_attach(). */
-	struct ramdac_restore restore = { .client = smp_load_acquire(&rdev->console) };
+	struct drm_client_dev *client = smp_load_acquire(&rdev->console);
 
-	if (!restore.client)
-		return;
-
-	/* The caller may have been killed, and its signal would interrupt the commit. */
-	restore.force = force;
-	INIT_WORK_ONSTACK(&restore.work, ramdac_console_restore_work);
-	queue_work(system_dfl_wq, &restore.work);
-	flush_work(&restore.work);
-	destroy_work_on_stack(&restore.work);
+	/* After an error, the console tries again by itself. */
+	if (client)
+		rdev->restore_console(client, force);
 }

@@ -15,20 +15,7 @@
 #include "ramdac_plan.h"
 #include "ramdac_state.h"
 
-static void ramdac_crtc_log_refusal(struct ramdac_device *rdev, const struct drm_display_mode *mode,
-				    const struct ramdac_refusal *why)
-{
-	/* The user of video= has no other way to learn why that mode is missing. */
-	if ((mode->type & DRM_MODE_TYPE_USERDEF) && !rdev->refusal_logged) {
-		rdev->refusal_logged = true;
-		drm_notice(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock,
-			   why->text);
-	} else {
-		drm_dbg_kms(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock,
-			    why->text);
-	}
-}
-
+/* A client learns only that its mode is invalid. Some try many, so the log explains just one. */
 static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
@@ -36,8 +23,16 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 	struct ramdac_refusal why;
 	enum drm_mode_status status = ramdac_modes_check(rdev, mode, &why);
 
-	if (status != MODE_OK)
-		ramdac_crtc_log_refusal(rdev, mode, &why);
+	/* A refusal at resume would lose every property. The syncs are held, as after a hot plug. */
+	if (status == MODE_OK || READ_ONCE(rdev->resuming))
+		return MODE_OK;
+
+	if (!READ_ONCE(rdev->client_refusal_logged) && !ramdac_modes_check_named(rdev, mode, NULL)) {
+		WRITE_ONCE(rdev->client_refusal_logged, true);
+		drm_notice(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock, why.text);
+	} else {
+		drm_dbg_kms(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock, why.text);
+	}
 
 	return status;
 }
@@ -53,9 +48,14 @@ static int ramdac_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_com
 	    ramdac_crtc_mode_valid(crtc, &new->mode))
 		return -EINVAL;
 
-	/* DRM halves the time between vblanks for an interlaced mode, so this must not. */
-	if (drm_atomic_crtc_needs_modeset(new))
+	if (drm_atomic_crtc_needs_modeset(new)) {
+		to_ramdac_crtc_state(new)->syncs_held = new->active &&
+							ramdac_limits_hold_syncs(rdev, &new->mode);
+		drm_mode_copy(&new->adjusted_mode, &new->mode);
+		ramdac_mode_adjust(rdev->card, &new->adjusted_mode);
+		/* DRM halves the time between vblanks for an interlaced mode, so this must not. */
 		drm_mode_set_crtcinfo(&new->adjusted_mode, 0);
+	}
 
 	if (to_ramdac_crtc_state(new)->resend) {
 		ret = drm_atomic_add_affected_planes(state, crtc);
@@ -94,8 +94,13 @@ static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_co
 		ramdac_hw_forget(rdev->hw);
 	}
 
-	if (drm_atomic_crtc_needs_modeset(base))
-		ramdac_hw_set_mode(rdev->hw, &base->mode, &new->layout);
+	if (drm_atomic_crtc_needs_modeset(base)) {
+		if (base->mode_changed)
+			ramdac_modes_log_adjustment(rdev, &base->mode);
+		ramdac_hw_set_mode(rdev->hw, &base->adjusted_mode, &new->layout);
+		if (new->syncs_held)
+			ramdac_hw_forbid_mode(rdev->hw);
+	}
 	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->signals);
 	ramdac_cursor_stage(rdev, state);
 	if (!new->format)
@@ -141,12 +146,15 @@ static void ramdac_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_c
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct ramdac_device *rdev = to_ramdac(crtc->dev);
+	bool scanning = !to_ramdac_crtc_state(new)->syncs_held;
 
 	if (!rdev->claimed)
 		return;
 
-	ramdac_hw_run(rdev->hw, true);
-	ramdac_vblank_on(rdev, &new->mode);
+	/* Clients go on flipping while the syncs are held, so they still get vblanks. */
+	if (scanning)
+		ramdac_hw_run(rdev->hw, true);
+	ramdac_vblank_on(rdev, &new->adjusted_mode, scanning);
 	ramdac_crtc_present(rdev, new);
 }
 

@@ -11,6 +11,7 @@
 
 #include "../hw/ramdac_hw.h"
 #include "ramdac_crc.h"
+#include "ramdac_limits.h"
 #include "ramdac_retry.h"
 #include "ramdac_vblank.h"
 
@@ -40,13 +41,16 @@ struct drm_client_dev;
  * @refresh_wanted: the next commit that may set a mode is to send everything again
  * @last_file_id: the ID of the file that was opened last
  * @master_id: the ID of the file that is DRM master, or 0
- * @edid_lock: protects @edid_limits
- * @edid_limits: what the monitor takes by its EDID, as of the last probe of the connector
- * @monitor_work: acts on a change of those, and sends the uevent
- * @hotplug_work: probes the connector after a change of monitor or a bus error
- * @monitor_unread: a bus error spoiled the last probe of the connector; under mode_config.mutex
- * @monitor_changed: that probe has queued @monitor_work; under mode_config.mutex
- * @refusal_logged: the refusal of the mode from video= has been logged
+ * @limits: what the monitor takes
+ * @monitor_work: keeps the output within those, and sends the uevent
+ * @hotplug_work: probes the connector after a change of monitor or an error
+ * @unlisted_modes: the modes that the last probe of the connector refused or held back
+ * @probe_error: the error that spoiled that probe, or 0
+ * @explained: the reason that it logged for a missing mode
+ * @cmdline: the connector's part of video=
+ * @cmdline_refusal_logged: the refusal of that mode has been logged
+ * @resuming: the state from before a suspend is being committed
+ * @client_refusal_logged: the log has said that a client's mode needs a described monitor
  * @vblank: the work that writes to the card in blanking
  * @crc: the CRC of the picture
  * @retry: the work that repeats a commit after a fault
@@ -56,6 +60,8 @@ struct drm_client_dev;
  * @frozen: the machine is stopping, and commits no longer touch the hardware
  * @emergency_console: the console is being drawn without commits
  * @panic_screen_drawn: drm_panic has drawn its screen
+ *
+ * mode_config.mutex protects the members from @unlisted_modes to @cmdline_refusal_logged.
  */
 struct ramdac_device {
 	struct drm_device drm;
@@ -77,13 +83,16 @@ struct ramdac_device {
 	bool refresh_wanted;
 	atomic_t last_file_id;
 	int master_id;
-	spinlock_t edid_lock; /* see above */
-	struct ramdac_monitor edid_limits;
-	struct work_struct monitor_work;
+	struct ramdac_limits limits;
+	struct delayed_work monitor_work;
 	struct delayed_work hotplug_work;
-	bool monitor_unread;
-	bool monitor_changed;
-	bool refusal_logged;
+	struct list_head unlisted_modes;
+	int probe_error;
+	struct ramdac_refusal explained;
+	struct drm_cmdline_mode cmdline;
+	bool cmdline_refusal_logged;
+	bool resuming;
+	bool client_refusal_logged;
 	struct ramdac_vblank vblank;
 	struct ramdac_crc crc;
 	struct ramdac_retry retry;

@@ -51,6 +51,7 @@ void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 		.lut = state->console && lut ? lut->data : NULL,
 		.palette = state->palette ? state->palette->data : NULL,
 		.mask = DRM_RAMDAC_PIXEL_MASK_ALL,
+		.has_border = true,
 	};
 
 	/* Keep drm_panic's screen over a client, because the console may not fit that mode. */

@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Following the monitor, on a board that can tell when one is plugged in
+ * Following the monitor: probing it when it changes, and keeping the output within its limits
  */
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
 
 #include "ramdac_kms.h"
 #include "ramdac_objects.h"
+#include "ramdac_state.h"
+
+#define RETRY_MS	20
 
 /* After a bus error, the connector keeps the status that it had. */
 enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector, bool force)
@@ -21,7 +27,7 @@ enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector,
 	ret = ramdac_hw_sense(rdev->hw);
 	drm_dev_exit(idx);
 	if (ret < 0) {
-		rdev->monitor_unread = true;
+		rdev->probe_error = ret;
 		return connector->status;
 	}
 
@@ -29,8 +35,86 @@ enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector,
 }
 
 /*
- * Read the new monitor's limits now, since userspace may never probe the connector. The
- * monitor's work then turns a forbidden mode off, and sends one uevent.
+ * Turn off a mode that the monitor does not take, and stop or start the syncs of any other. The
+ * check is part of the commit, so a client cannot set another mode in between.
+ */
+static int ramdac_hotplug_edit(struct ramdac_crtc_state *state, void *data)
+{
+	struct drm_crtc_state *base = &state->base;
+	struct ramdac_device *rdev = data;
+	enum drm_mode_status status;
+	struct ramdac_refusal why;
+
+	status = base->enable ? ramdac_modes_check(rdev, &base->mode, &why) : MODE_OK;
+	if (status == MODE_ERROR)
+		return 0;
+
+	/* A panic would otherwise start the last mode, which was checked for another monitor. */
+	if (status || !base->active)
+		ramdac_hw_forbid_mode(rdev->hw);
+
+	if (status) {
+		int ret = ramdac_state_set_mode(state, NULL) ?: ramdac_state_clear_planes(state);
+
+		if (!ret)
+			drm_notice(&rdev->drm, "turning the output off: its mode %s\n", why.text);
+		return ret ?: 1;
+	}
+
+	if (!base->active || state->syncs_held == ramdac_limits_hold_syncs(rdev, &base->mode))
+		return 0;
+
+	/* This makes the helpers do a full mode set. */
+	base->connectors_changed = true;
+	state->resend = true;
+	return 1;
+}
+
+/* Announce the monitor again shortly, since something has failed to follow it. */
+void ramdac_hotplug_repeat(struct ramdac_device *rdev)
+{
+	queue_delayed_work(system_freezable_wq, &rdev->monitor_work, msecs_to_jiffies(RETRY_MS));
+}
+
+/* The uevent comes last, so that a program which gets it finds the card in its final state. */
+static void ramdac_hotplug_monitor_work(struct work_struct *work)
+{
+	struct ramdac_device *rdev = container_of(work, struct ramdac_device, monitor_work.work);
+	int idx;
+
+	if (!drm_dev_enter(&rdev->drm, &idx))
+		return;
+
+	if (ramdac_state_change(rdev, ramdac_hotplug_edit, rdev))
+		ramdac_hotplug_repeat(rdev);
+	else if (!ramdac_limits_are_stale(rdev))
+		drm_kms_helper_hotplug_event(&rdev->drm);
+	drm_dev_exit(idx);
+}
+
+/* Have the output checked against the limits, and then tell the clients. */
+void ramdac_hotplug_announce(struct ramdac_device *rdev)
+{
+	queue_delayed_work(system_freezable_wq, &rdev->monitor_work, 0);
+}
+
+/* Bring the connector's modes up to date after root has named one, and tell the clients. */
+void ramdac_hotplug_reprobe(struct ramdac_device *rdev)
+{
+	int idx;
+
+	if (!drm_dev_enter(&rdev->drm, &idx))
+		return;
+
+	scoped_guard(mutex, &rdev->drm.mode_config.mutex)
+		ramdac_modes_fill(&rdev->connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	ramdac_hotplug_announce(rdev);
+	drm_dev_exit(idx);
+}
+
+/*
+ * Read the new monitor's limits now, since userspace may never probe the connector. A probe that
+ * works announces them. After one that fails, the syncs stop.
  */
 static void ramdac_hotplug_probe(struct ramdac_device *rdev)
 {
@@ -40,9 +124,10 @@ static void ramdac_hotplug_probe(struct ramdac_device *rdev)
 		return;
 
 	scoped_guard(mutex, &rdev->drm.mode_config.mutex) {
+		ramdac_limits_mark_stale(rdev);
 		ramdac_modes_fill(&rdev->connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-		if (!rdev->monitor_unread && !rdev->monitor_changed)
-			queue_work(system_freezable_wq, &rdev->monitor_work);
+		if (rdev->probe_error)
+			ramdac_hotplug_announce(rdev);
 	}
 	drm_dev_exit(idx);
 }
@@ -68,11 +153,13 @@ void ramdac_hotplug_resume(struct ramdac_device *rdev)
 static void ramdac_hotplug_fini(struct drm_device *drm, void *data)
 {
 	cancel_delayed_work_sync(&to_ramdac(drm)->hotplug_work);
+	cancel_delayed_work_sync(&to_ramdac(drm)->monitor_work);
 }
 
 int ramdac_hotplug_init(struct ramdac_device *rdev)
 {
 	INIT_DELAYED_WORK(&rdev->hotplug_work, ramdac_hotplug_work);
+	INIT_DELAYED_WORK(&rdev->monitor_work, ramdac_hotplug_monitor_work);
 
 	return drmm_add_action_or_reset(&rdev->drm, ramdac_hotplug_fini, NULL);
 }

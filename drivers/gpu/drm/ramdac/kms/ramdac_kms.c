@@ -50,7 +50,7 @@ static int ramdac_mode_config_init(struct ramdac_device *rdev)
 
 	ret = ramdac_primary_init(rdev) ?: ramdac_overlay_init(rdev) ?: ramdac_cursor_init(rdev) ?:
 	      ramdac_crtc_init(rdev) ?: ramdac_connector_init(rdev) ?: ramdac_vblank_init(rdev) ?:
-	      ramdac_modes_init(rdev) ?: ramdac_hotplug_init(rdev);
+	      ramdac_limits_init(rdev) ?: ramdac_modes_init(rdev) ?: ramdac_hotplug_init(rdev);
 	if (ret)
 		return ret;
 
@@ -105,7 +105,10 @@ int ramdac_kms_register(struct ramdac_device *rdev)
 	if (ret)
 		return ret;
 
-	ramdac_hw_claim(rdev->hw);
+	ret = ramdac_hw_claim(rdev->hw);
+	if (ret)
+		return dev_err_probe(drm->dev, ret, "cannot claim the bus\n");
+
 	ret = ramdac_hw_probe(rdev->hw);
 	ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
 	if (ret)
@@ -129,13 +132,20 @@ int ramdac_kms_register(struct ramdac_device *rdev)
 /* Undo drm_mode_config_helper_suspend(), on a card that may have lost its power. */
 int ramdac_kms_resume(struct ramdac_device *rdev)
 {
-	int ret;
+	int err, ret = ramdac_hw_claim(rdev->hw);
 
-	ramdac_hw_claim(rdev->hw);
-	ret = ramdac_hw_reset(rdev->hw);
-	ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
+	if (ret) {
+		/* The first commit that gets the bus must trust no cache. */
+		WRITE_ONCE(rdev->refresh_wanted, true);
+	} else {
+		ret = ramdac_hw_reset(rdev->hw);
+		ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));
+	}
 
 	ramdac_hotplug_resume(rdev);
+	WRITE_ONCE(rdev->resuming, true);
+	err = drm_mode_config_helper_resume(&rdev->drm);
+	WRITE_ONCE(rdev->resuming, false);
 
-	return drm_mode_config_helper_resume(&rdev->drm) ?: ret;
+	return err ?: ret;
 }

@@ -12,6 +12,20 @@ struct drm_file;
 struct drm_format_info;
 struct drm_mode_fb_cmd2;
 
+/**
+ * struct ramdac_mode_name - a mode as a person names it, such as 720x576i@50
+ * @width: its width
+ * @height: its height
+ * @hz: its field rate, or 0 for any
+ * @interlaced: it must be interlaced. Otherwise a progressive mode is only preferred.
+ */
+struct ramdac_mode_name {
+	unsigned int width;
+	unsigned int height;
+	unsigned int hz;
+	bool interlaced;
+};
+
 /* ramdac_kms.c */
 int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board);
 int ramdac_kms_register(struct ramdac_device *rdev);
@@ -31,17 +45,34 @@ int ramdac_faults_ioctl(struct drm_device *drm, void *data, struct drm_file *fil
 int ramdac_selftest_ioctl(struct drm_device *drm, void *data, struct drm_file *file);
 void ramdac_debugfs_init(struct drm_minor *minor);
 
+/* ramdac_choice.c */
+bool ramdac_modes_find(struct ramdac_device *rdev, const struct ramdac_mode_name *name,
+		       bool by_root, struct drm_display_mode *mode);
+
+/* ramdac_connector.c */
+struct drm_connector_tv_margins ramdac_connector_margins(struct ramdac_device *rdev);
+
 /* ramdac_hotplug.c */
 void ramdac_hotplug_schedule(struct ramdac_device *rdev);
+void ramdac_hotplug_repeat(struct ramdac_device *rdev);
+void ramdac_hotplug_reprobe(struct ramdac_device *rdev);
 
-/* ramdac_modes.c */
-bool ramdac_monitor_is_known(struct ramdac_device *rdev);
+/* ramdac_limits.c */
 enum drm_mode_status ramdac_modes_check(struct ramdac_device *rdev,
 					const struct drm_display_mode *mode,
 					struct ramdac_refusal *why);
-enum drm_mode_status ramdac_modes_check_monitor(struct ramdac_device *rdev,
-						const struct drm_display_mode *mode, u64 clock_hz,
-						struct ramdac_refusal *why);
+enum drm_mode_status ramdac_modes_check_named(struct ramdac_device *rdev,
+					      const struct drm_display_mode *mode,
+					      struct ramdac_refusal *why);
+bool ramdac_monitor_allows(struct ramdac_device *rdev, const struct drm_display_mode *mode);
+struct ramdac_named_mode ramdac_modes_name(struct ramdac_device *rdev,
+					   const struct drm_display_mode *mode);
+void ramdac_modes_restore_name(struct ramdac_device *rdev, const struct ramdac_named_mode *old);
+void ramdac_modes_log_adjustment(struct ramdac_device *rdev, const struct drm_display_mode *mode);
+
+/* ramdac_modes.c */
+const struct drm_display_mode *ramdac_modes_stand_in(struct ramdac_device *rdev);
+struct drm_rect ramdac_modes_bounds(struct ramdac_device *rdev);
 
 /* ramdac_console.c */
 void ramdac_console_attach(struct ramdac_device *rdev, struct drm_client_dev *client,

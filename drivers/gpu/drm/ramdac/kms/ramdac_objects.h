@@ -11,6 +11,14 @@
 struct drm_scanout_buffer;
 struct ramdac_crtc_state;
 
+/* ramdac_choice.c */
+void ramdac_choice_init(struct ramdac_device *rdev);
+struct drm_display_mode *ramdac_choice_better(struct ramdac_device *rdev,
+					      struct drm_display_mode *best,
+					      struct drm_display_mode *mode);
+struct drm_display_mode *ramdac_choice_best(struct ramdac_device *rdev, struct list_head *list);
+void ramdac_choice_resolve_cmdline(struct ramdac_device *rdev);
+
 /* ramdac_connector.c */
 int ramdac_connector_init(struct ramdac_device *rdev);
 
@@ -25,7 +33,10 @@ int ramdac_cursor_plan(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 void ramdac_cursor_stage(struct ramdac_device *rdev, struct drm_atomic_commit *state);
 
 /* ramdac_edid.c */
-int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_monitor *monitor);
+int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_probed_monitor *probed);
+
+/* ramdac_edid_firmware.c */
+bool ramdac_edid_firmware_is_given(struct drm_connector *connector);
 
 /* ramdac_emergency.c, with CONFIG_DRM_PANIC */
 int ramdac_panic_get_scanout_buffer(struct drm_plane *plane, struct drm_scanout_buffer *buffer);
@@ -34,6 +45,7 @@ void ramdac_panic_flush(struct drm_plane *plane);
 /* ramdac_hotplug.c */
 int ramdac_hotplug_init(struct ramdac_device *rdev);
 enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector, bool force);
+void ramdac_hotplug_announce(struct ramdac_device *rdev);
 void ramdac_hotplug_resume(struct ramdac_device *rdev);
 
 /* ramdac_modes.c */
@@ -57,5 +69,8 @@ int ramdac_primary_init(struct ramdac_device *rdev);
 /* ramdac_properties.c */
 int ramdac_attach_crtc_properties(struct ramdac_device *rdev);
 int ramdac_attach_connector_properties(struct ramdac_device *rdev);
+
+/* ramdac_tv_modes.c */
+void ramdac_tv_modes_add(struct ramdac_device *rdev, struct list_head *list, bool preferred);
 
 #endif /* RAMDAC_OBJECTS_H */

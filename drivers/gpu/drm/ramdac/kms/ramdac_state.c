@@ -8,6 +8,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_atomic_uapi.h>
 
 #include "ramdac_state.h"
 
@@ -72,6 +73,39 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 	state->skip_hardware = false;
 
 	return &state->base;
+}
+
+/* For a &ramdac_state_edit: drive the connector with @mode, or disable the CRTC if that is NULL. */
+int ramdac_state_set_mode(struct ramdac_crtc_state *state, const struct drm_display_mode *mode)
+{
+	struct drm_crtc *crtc = state->base.crtc;
+	struct drm_connector_state *connector;
+
+	connector = drm_atomic_get_connector_state(state->base.state,
+						   &to_ramdac(crtc->dev)->connector);
+	state->base.active = !!mode;
+
+	return PTR_ERR_OR_ZERO(connector) ?: drm_atomic_set_mode_for_crtc(&state->base, mode) ?:
+	       drm_atomic_set_crtc_for_connector(connector, mode ? crtc : NULL);
+}
+
+/* For a &ramdac_state_edit: disable every plane. */
+int ramdac_state_clear_planes(struct ramdac_crtc_state *state)
+{
+	struct drm_plane_state *plane_state;
+	struct drm_plane *plane;
+	int ret;
+
+	drm_for_each_plane_mask(plane, state->base.crtc->dev, state->base.plane_mask) {
+		plane_state = drm_atomic_get_plane_state(state->base.state, plane);
+		ret = PTR_ERR_OR_ZERO(plane_state) ?: drm_atomic_set_crtc_for_plane(plane_state, NULL);
+		if (ret)
+			return ret;
+
+		drm_atomic_set_fb_for_plane(plane_state, NULL);
+	}
+
+	return 0;
 }
 
 struct ramdac_change {

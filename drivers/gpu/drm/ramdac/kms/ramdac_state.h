@@ -33,6 +33,7 @@ struct ramdac_plan {
  * @client_buffers: counts the framebuffers that have been shown, apart from the console's
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
+ * @syncs_held: the CRTC is active, but the card waits for a monitor that has been checked
  * @redraw: pixels are converted or placed differently from before, so all must be uploaded
  * @redraw_cursor: the cursor may have a new place, a new image or new colours
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
@@ -58,6 +59,7 @@ struct ramdac_crtc_state {
 	unsigned int client_buffers;
 	struct ramdac_layout layout;
 	struct ramdac_plan *plan;
+	bool syncs_held;
 	bool redraw;
 	bool redraw_cursor;
 	u32 borrowed_planes;
@@ -81,6 +83,8 @@ void ramdac_plan_put(struct ramdac_plan *plan);
 void ramdac_state_reset(struct drm_crtc *crtc);
 struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc);
 void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *state);
+int ramdac_state_set_mode(struct ramdac_crtc_state *state, const struct drm_display_mode *mode);
+int ramdac_state_clear_planes(struct ramdac_crtc_state *state);
 int ramdac_state_change(struct ramdac_device *rdev, ramdac_state_edit *edit, void *data);
 
 #endif /* RAMDAC_STATE_H */

@@ -94,12 +94,13 @@ bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *tim
 	return ramdac_hw_vblank_time(to_ramdac(crtc->dev)->hw, time);
 }
 
-/* Call this when the board has just begun to scan @mode. */
-void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode)
+/* Call this when the board has been given @mode, and has just begun @scanning or is to wait. */
+void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode,
+		      bool scanning)
 {
 	static const struct drm_vblank_crtc_config config = { .offdelay_ms = OFF_DELAY_MS };
 
-	ramdac_hw_vblank_start(rdev->hw, mode);
+	ramdac_hw_vblank_start(rdev->hw, mode, scanning);
 	drm_crtc_vblank_on_config(&rdev->crtc, &config);
 }
 

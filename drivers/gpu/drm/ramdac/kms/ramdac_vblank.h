@@ -28,7 +28,8 @@ struct ramdac_vblank {
 extern const struct ramdac_hw_callbacks ramdac_vblank_callbacks;
 
 int ramdac_vblank_init(struct ramdac_device *rdev);
-void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode);
+void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode,
+		      bool scanning);
 void ramdac_vblank_off(struct ramdac_device *rdev);
 void ramdac_vblank_flush(struct ramdac_device *rdev);
 int ramdac_vblank_enable(struct drm_crtc *crtc);

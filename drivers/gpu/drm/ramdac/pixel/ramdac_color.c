@@ -233,6 +233,18 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *
 	colors->entries = target->entries;
 }
 
+static void sum_to_grey(struct ramdac_colors *colors)
+{
+	unsigned int i;
+
+	for (i = 0; i < colors->entries; i++) {
+		u8 *codes = colors->table[i];
+
+		memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN], codes[RAMDAC_BLUE]),
+		       RAMDAC_NUM_CHANNELS);
+	}
+}
+
 /* All padding is zeroed, so two plans' conversions can be compared with memcmp(). */
 void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format *target,
 			const struct ramdac_scene *scene)
@@ -259,6 +271,9 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 		plan_mono(colors, target, &rest);
 	else
 		ramdac_dither_plan(colors, target, &rest);
+
+	if (target->grey_table)
+		sum_to_grey(colors);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 

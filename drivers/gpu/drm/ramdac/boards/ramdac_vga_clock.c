@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Making sure of VGA's first dot clock before a monitor gets it
+ *
+ * MISC selects one of two clocks on a VGA. Later chips have further select lines in registers
+ * of their own, which a wide text mode may have set. On an ET4000, clock 0 can then be 40 MHz,
+ * and 640x480 would run at 50 kHz.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/math64.h>
+
+#include "ramdac_vga_common.h"
+
+#define MEASURED_LINES	128
+#define MAX_LINE_NS	(400 * NSEC_PER_USEC)
+/* With these clocks, a line of 800 dots has the 31 to 32 kHz of a VGA monitor. */
+#define MIN_KHZ		24800
+#define MAX_KHZ		25600
+/* An interrupt can spoil one measurement, but hardly so many. */
+#define ATTEMPTS	3
+
+/* Return the rate of clock 0, or 0 if the status register does not show it. */
+static unsigned int ramdac_vga_measure_clock(struct ramdac_vga *vga)
+{
+	/* Both syncs are due beyond the totals, so the monitor gets none. Every line is visible. */
+	static const struct ramdac_vga_raster silent = {
+		.h = { 180, 180, 255, 255, 239, 240 },
+		.v = { 100, 1023, 1023, 1023, 1023, 100 },
+	};
+	unsigned int khz = 0, attempt;
+	u32 line_ns;
+
+	ramdac_vga_program(vga, &silent);
+	ramdac_vga_set_syncs(true);
+	msleep(RAMDAC_VGA_CLOCK_SETTLE_MS);
+
+	for (attempt = 0; attempt < ATTEMPTS && (khz < MIN_KHZ || khz > MAX_KHZ); attempt++) {
+		line_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
+						MAX_LINE_NS);
+		if (!line_ns)
+			break;
+
+		khz = div_u64((u64)silent.h.total * 8 * NSEC_PER_MSEC, line_ns);
+	}
+	ramdac_vga_set_syncs(false);
+
+	return khz;
+}
+
+/*
+ * Check that clock 0 is VGA's 25.175 MHz. If it cannot be timed, only a standard text mode shows
+ * that. The card must be claimed, and is left stopped. Logs the cause of any error.
+ */
+int ramdac_vga_check_clock(struct ramdac_vga *vga)
+{
+	unsigned int khz = vga->has_status ? ramdac_vga_measure_clock(vga) : 0;
+
+	dev_dbg(vga->dev, "clock 0 gives %u kHz\n", khz);
+	if (!khz && vga->text_is_wide)
+		return dev_err_probe(vga->dev, -ENODEV,
+				     "the dot clock cannot be timed after a wide text mode: " RAMDAC_VGA_BOOT_NARROW "\n");
+	if (khz && (khz < MIN_KHZ || khz > MAX_KHZ))
+		return dev_err_probe(vga->dev, -ENODEV,
+				     "the dot clock is %u kHz, and not VGA's 25175: " RAMDAC_VGA_BOOT_NARROW "\n",
+				     khz);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_check_clock);
