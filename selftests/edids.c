@@ -12,6 +12,8 @@
 
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 #define RANGE		75
+#define BAD_FILE	\
+	"stays off: 640x480 cannot be checked, as the EDID in drm.edid_firmware is missing or corrupt"
 #define THREE_RANGES	"monitor=pal,ntsc,30000-50000:50-90"
 
 static const struct drm_mode_modeinfo xga_85_mode = {
@@ -40,7 +42,8 @@ static void add_displayid(int width, int hblank, int height, int vblank)
 	uint8_t *block = edid + EDID_SIZE * ++edid[126];
 
 	memset(block, 0, EDID_SIZE);
-	memcpy(block, (uint8_t[]) { 0x70, 0x12, 23, 0, 0, 0x03, 0, 20, 2516 & 0xff, 2516 >> 8 }, 10);
+	memcpy(block, (uint8_t[]) { 0x70, 0x12, 23, 0, 0, 0x03, 0, 20, 2516 & 0xff, 2516 >> 8 },
+	       10);
 	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
 		block[12 + 2 * i] = (values[i] - 1) & 0xff;
 		block[13 + 2 * i] = (values[i] - 1) >> 8;
@@ -171,7 +174,7 @@ CARD_TEST(edids, card_stays_off_if_the_file_is_missing_or_corrupt)
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++) {
 		edid_name_files(lists[i]);
 		ASSERT_EQ(0, card_try_load("", i ? "monitor=ntsc" : ""));
-		EXPECT_TRUE(log_take("the output stays off: 640x480 cannot be checked, as the EDID in drm.edid_firmware is missing or corrupt"));
+		EXPECT_TRUE(log_take(BAD_FILE));
 		EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 		EXPECT_EQ(2, run("ramdacctl mode 640x480"));
 		EXPECT_STREQ("off", card_timing());
@@ -228,7 +231,8 @@ CARD_TEST(edids, mutated_ones_crash_nothing_and_pass_no_limit)
 
 	runtime_start(THREE_RANGES);
 	for (unsigned int round = 0; round < rounds; round++) {
-		edid_make(edid, one_in(&dice, 2) ? &small_mode : &vga_mode, 15 * below(&dice, 3), 50);
+		edid_make(edid, one_in(&dice, 2) ? &small_mode : &vga_mode, 15 * below(&dice, 3),
+			  50);
 		edid[24] |= below(&dice, 2);
 		add_cea();
 		add_displayid(one_in(&dice, 4) ? (uint16_t)usually(&dice, 1, 0) : 640,

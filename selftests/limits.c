@@ -14,6 +14,8 @@
 #include "lib/test.h"
 
 #define CHIP		(&chip_hdl3806cm)
+#define FOR_TELEVISION	"could harm a television, and the card has options for one: "
+#define NEAREST		"31000 to 32000 in its nearest range"
 #define HOW_TO		"describe it with ramdac.monitor="
 #define VGA_MODES	"640x480@60* 848x480@60 "
 #define SVGA_TIMING	"40000000 800 840 968 1056 600 601 605 628 +hsync +vsync"
@@ -78,7 +80,7 @@ CARD_TEST(limits, undescribed_monitor_gets_only_vgas_rates)
 
 	/* Being root does not help a DRM client, since display servers run as root. */
 	EXPECT_EQ(EINVAL, kms_try_mode(&svga_mode));
-	EXPECT_TRUE(log_take("has a line rate of 37878 Hz, and the monitor takes 31000 to 32000 unless you " HOW_TO));
+	EXPECT_TRUE(log_take("37878 Hz, and the monitor takes 31000 to 32000 unless you " HOW_TO));
 	EXPECT_EQ(EINVAL, kms_try_mode(&small_mode));
 
 	EXPECT_EQ(EINVAL, as_a_user(set_svga_timing));
@@ -166,7 +168,7 @@ CARD_TEST(limits, card_for_a_television_stays_off_until_it_is_told_more)
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++) {
 		sprintf(params, "monitor=pal with=%s", options[i]);
 		load("", params);
-		EXPECT_TRUE(log_take("the output stays off: 640x480 could harm a television, and the card has options for one: " HOW_TO));
+		EXPECT_TRUE(log_take("stays off: 640x480 " FOR_TELEVISION HOW_TO));
 		EXPECT_STREQ("", kms_mode_list());
 		EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 		EXPECT_STREQ("off", card_timing());
@@ -195,7 +197,7 @@ CARD_TEST(limits, monitor_for_15_and_31_khz_gets_nothing_between)
 		EXPECT_EQ(0, kms_try_mode(&small_mode) ?: kms_try_mode(&vga_mode));
 		EXPECT_EQ(EINVAL, kms_try_mode(&medium_mode));
 		EXPECT_EQ(EINVAL, vt_set_timing(&medium_mode, 8, FB_ACTIVATE_ALL));
-		EXPECT_TRUE(log_take("24000 Hz, and the monitor takes 31000 to 32000 in its nearest"));
+		EXPECT_TRUE(log_take("24000 Hz, and the monitor takes " NEAREST));
 		EXPECT_EQ(0, card_stat("violations"));
 	}
 }

@@ -18,7 +18,8 @@ ON_CARD(margins, indexed, hd153109fs, "");
 ON_CARD(margins, sixteen_colours, ne5150, "");
 
 /* What vt_put() has drawn, moved into a black screen */
-static bool shows_text_within(const struct chip *chip, struct margins margins, int width, int height)
+static bool shows_text_within(const struct chip *chip, struct margins margins, int width,
+			      int height)
 {
 	static struct indices screen;
 
@@ -33,7 +34,8 @@ static bool shows_text_within(const struct chip *chip, struct margins margins, i
 }
 
 /* With text up to its last cell, and after a scroll */
-static bool console_is_within(const struct chip *chip, struct margins margins, int width, int height)
+static bool console_is_within(const struct chip *chip, struct margins margins, int width,
+			      int height)
 {
 	struct winsize size;
 	int columns, rows;

@@ -165,7 +165,8 @@ CARD_TEST(monitor, video_names_a_mode_for_an_undescribed_monitor)
 		{ "monitor=ntsc with=interlace", "6136000 " EDGES_240P, "320x240@60" },
 		{ "monitor=pal with=interlace",
 		  "13500000 720 732 795 864 288 291 294 312 -hsync -vsync", "720x288@50" },
-		{ "monitor=37000-38000:59-61", "40000000 800 840 968 1056 600 601 605 628 +hsync +vsync",
+		{ "monitor=37000-38000:59-61",
+		  "40000000 800 840 968 1056 600 601 605 628 +hsync +vsync",
 		  "800x600@60" },
 	};
 	char text[32];
@@ -198,11 +199,12 @@ CARD_TEST(monitor, interlaced_name_gives_no_other_mode_on_a_card_without_interla
 static int sync_to_picture_clocks(int frame_clocks)
 {
 	char *text = strstr(read_file(card_path("vertical"), NULL), "field 0\n");
-	int clock, rgb, hsync, vsync = 1;
+	int clock = 0, rgb, hsync, vsync = 1;
 
 	MUST(text);
 	while (vsync && (text = strchr(text + 1, '\n')))
-		MUST(sscanf(text, "%d %d %d %d %d %d", &clock, &rgb, &rgb, &rgb, &hsync, &vsync) == 6);
+		MUST(sscanf(text, "%d %d %d %d %d %d", &clock, &rgb, &rgb, &rgb, &hsync,
+			    &vsync) == 6);
 
 	return frame_clocks - clock;
 }
@@ -221,7 +223,8 @@ CARD_TEST(monitor, interlaced_mode_with_an_odd_line_keeps_its_rates)
 		13100, 640, 668, 730, 833, 0, 480, 484, 490, 525, 0, 60, DRM_MODE_FLAG_INTERLACE
 	};
 	/* 13,100,000 / 833 is 15,726.3 Hz, and this has 15,726.6. */
-	static const char even[] = "13116000 640 668 730 834 480 484 490 525 -hsync -vsync interlace";
+	static const char even[] =
+		"13116000 640 668 730 834 480 484 490 525 -hsync -vsync interlace";
 	struct buffer buffer;
 	struct kms *kms;
 
@@ -244,7 +247,8 @@ CARD_TEST(monitor, modeline_is_read_as_people_paste_it)
 {
 #define LINE(mhz)	mhz " " EDGES_240P
 	static const char * const lines[] = {
-		"'[  12.345] (II) modeset(0): Modeline \"320x240\"x60.1 " LINE("6.101") " (15.6 kHz e)'",
+		"'[  12.345] (II) modeset(0): Modeline \"320x240\"x60.1 " LINE("6.101")
+			" (15.6 kHz e)'",
 		"'\"320x240\"x60.1  " LINE("6.102") " (15.6 kHz eP)'",
 		"'Modeline \"a\" " LINE("6.103") " # 15.6 kHz, 60 Hz'",
 		"'\"320x240_60 15.650000KHz 59.730000Hz\" " LINE("6.104000") "'",
@@ -252,7 +256,7 @@ CARD_TEST(monitor, modeline_is_read_as_people_paste_it)
 		"Modeline \"my 320 240 at 60\" " LINE("6.106"),
 		"'Modeline \"mode #7\" " LINE("6.107") " DblClk'",
 		"'# 320x240 59.75 Hz (CVT) hsync: 15.66 kHz\nModeline \"b\" " LINE("6.108") "\r\n'",
-		"6,109\xc2\xa0" "320 329 358 390 240 243 246 262 \xe2\x80\x93hsync -vsync",
+		"6,109\u00a0320 329 358 390 240 243 246 262 \u2013hsync -vsync",
 	};
 	char wanted[96];
 

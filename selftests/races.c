@@ -129,7 +129,8 @@ CARD_TEST(races, selftest_starts_no_half_written_mode)
 		/* By now, the driver tries again only once a second. */
 		usleep(1500000);
 		ASSERT_TRUE(write_file(card_path("fault"), "none"));
-		ASSERT_EQ(0, kms_ioctl(kms, DRM_IOCTL_RAMDAC_SELFTEST, &(struct drm_ramdac_report) {}));
+		ASSERT_EQ(0, kms_ioctl(kms, DRM_IOCTL_RAMDAC_SELFTEST,
+				       &(struct drm_ramdac_report) {}));
 		EXPECT_TRUE(card_timing_becomes(SMALL_TIMING));
 		ASSERT_EQ(0, card_stat("violations"));
 	}

@@ -266,7 +266,8 @@ CARD_TEST(memory, blanking_fails_or_works_and_unblanking_always_works)
 		error = ioctl(fd, FBIOBLANK, FB_BLANK_POWERDOWN) ? errno : 0;
 		reached = feed();
 		refused += !!error;
-		ASSERT_TRUE(card_comes_to_show(error ? vt_picture(chip, ALL, NULL) : picture_flat(0)));
+		ASSERT_TRUE(card_comes_to_show(error ? vt_picture(chip, ALL, NULL) :
+					       picture_flat(0)));
 
 		vt_blank(true);
 		starve(nth);
@@ -291,7 +292,8 @@ CARD_TEST(memory, console_follows_a_new_monitor_in_the_end)
 	filter_by("require", "ramdac_mode_list_hotplug");
 	for (int i = 0; i < 6; i++) {
 		ASSERT_TRUE(write_file(times, "3") &&
-			    write_file("/sys/kernel/debug/failslab/probability", i < 2 ? "100" : "20"));
+			    write_file("/sys/kernel/debug/failslab/probability",
+				       i < 2 ? "100" : "20"));
 		edid_override(i % 2 ? &vga_mode : &small_mode, 0, 0);
 		EXPECT_TRUE(card_timing_becomes(i % 2 ? VGA_TIMING : SMALL_TIMING));
 		EXPECT_EQ(0, i < 2 ? run("grep -qx 0 %s", times) : 0);

@@ -257,8 +257,10 @@ CARD_TEST(model, timing_that_breaks_an_options_conditions_is_counted)
 		{ EQUALISE, false, { 1000000, { 40, 50, 52, 100 }, { 16, 19, 22, 25 } } },
 		{ EQUALISE, true, { 1000000, { 40, 50, 74, 100 }, { 16, 19, 22, 26 } } },
 		{ EQUALISE, false, { 1000000, { 40, 50, 75, 100 }, { 16, 19, 22, 26 } } },
-		{ INTERLACE | EQUALISE, true, { 1000000, { 40, 50, 52, 100 }, { 17, 19, 22, 27 } } },
-		{ INTERLACE | EQUALISE, false, { 1000000, { 40, 50, 52, 100 }, { 18, 19, 22, 27 } } },
+		{ INTERLACE | EQUALISE, true,
+		  { 1000000, { 40, 50, 52, 100 }, { 17, 19, 22, 27 } } },
+		{ INTERLACE | EQUALISE, false,
+		  { 1000000, { 40, 50, 52, 100 }, { 18, 19, 22, 27 } } },
 		/* These options have no conditions, but they count towards a frame's 1 s. */
 		{ DOUBLE | REPEAT, true, { 1000000, { 1, 1, 2, 625 }, { 1, 1, 2, 400 } } },
 		{ DOUBLE | REPEAT, false, { 1000000, { 1, 1, 2, 625 }, { 1, 1, 2, 401 } } },

@@ -279,7 +279,7 @@ CARD_TEST(attach, card_stays_off_if_the_monitors_edid_is_corrupt)
 	edid[60]++;
 	fill_edid_window(edid);
 	ASSERT_EQ(0, load_isa("options=edid-window clock_khz=25175"));
-	EXPECT_TRUE(log_take("stays off: 640x480 cannot be checked, as the monitor's EDID is corrupt"));
+	EXPECT_TRUE(log_take("off: 640x480 cannot be checked, as the monitor's EDID is corrupt"));
 	EXPECT_EQ(EINVAL, kms_try_mode(&vga_mode));
 	EXPECT_EQ(0, read_card()[REGS + REG_CONTROL] & 1);
 }

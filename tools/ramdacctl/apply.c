@@ -165,7 +165,7 @@ static drmModeAtomicReq *save_properties(const struct card *card)
 	return request;
 }
 
-/* A step that fails exits, so this runs them in a process of their own. Returns whether it worked. */
+/* A step that fails exits, so these run in a process of their own. Returns whether all worked. */
 static bool try_console(const struct plan *plan, const struct table *palette, bool with_mode)
 {
 	pid_t child = fork();

@@ -205,7 +205,7 @@ struct fb_var_screeninfo mode_plan(const struct card *card, const char *text)
 		check_name(card, screen, text);
 	answer = request_screen(card, screen, FB_ACTIVATE_TEST);
 	if (is_modeline && line_dots(&answer) != line_dots(&screen))
-		warnx("interlace needs an even line, so it gets %u dots at %.3f MHz, for the same rates",
+		warnx("interlace needs an even line: %u dots at %.3f MHz give the same rates",
 		      line_dots(&answer), answer.reserved[1] / 1000.0);
 
 	return screen;
@@ -222,7 +222,8 @@ static void print_mode(const struct card *card)
 	struct fb_var_screeninfo s = present_screen(card);
 	drmModeConnector *connector = get_connector(card);
 	bool interlaced = s.vmode & FB_VMODE_INTERLACED;
-	double dots = (double)line_dots(&s) * (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
+	double dots = (double)line_dots(&s) *
+		      (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
 
 	printf("mode: %ux%u%s-%u@%.0f\nmodes:", s.xres, s.yres, interlaced ? "i" : "",
 	       s.bits_per_pixel, (interlaced ? 2e12 : 1e12) /

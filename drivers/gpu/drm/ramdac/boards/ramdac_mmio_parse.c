@@ -307,7 +307,8 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *option
 
 	*options = parse_options(dev);
 	board->has_composite_sync = *options & CONTROL_COMPOSITE;
-	board->for_television = *options & (CONTROL_INTERLACE | CONTROL_COMPOSITE | CONTROL_EQUALISE);
+	board->for_television = *options &
+				(CONTROL_INTERLACE | CONTROL_COMPOSITE | CONTROL_EQUALISE);
 	board->port.access_ns = MIN_ACCESS_NS;
 	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
 	board->has_start = device_property_read_bool(dev, "ramdac,start-address");

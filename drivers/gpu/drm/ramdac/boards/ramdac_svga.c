@@ -142,8 +142,8 @@ static int ramdac_svga_probe_family(struct ramdac_svga *svga)
 	board.num_modes = ramdac_svga_list_modes(svga);
 	if (!board.num_modes)
 		return dev_err_probe(vga->dev, -ENODEV,
-				     "no dot clock of the %s is known to fit a mode: " RAMDAC_VGA_BOOT_NARROW "\n",
-				     svga->name);
+				     "no dot clock of the %s is known to fit a mode: %s\n",
+				     svga->name, RAMDAC_VGA_BOOT_NARROW);
 
 	dev_info(vga->dev, "%s with %u KiB of %s memory, and the DAC %s\n", svga->name,
 		 svga->memory_size / SZ_1K, svga->linear ? "linear" : "banked", svga->dac);

@@ -61,11 +61,12 @@ int ramdac_vga_check_clock(struct ramdac_vga *vga)
 	dev_dbg(vga->dev, "clock 0 gives %u kHz\n", khz);
 	if (!khz && vga->text_is_wide)
 		return dev_err_probe(vga->dev, -ENODEV,
-				     "the dot clock cannot be timed after a wide text mode: " RAMDAC_VGA_BOOT_NARROW "\n");
+				     "the dot clock cannot be timed after a wide text mode: %s\n",
+				     RAMDAC_VGA_BOOT_NARROW);
 	if (khz && (khz < MIN_KHZ || khz > MAX_KHZ))
 		return dev_err_probe(vga->dev, -ENODEV,
-				     "the dot clock is %u kHz, and not VGA's 25175: " RAMDAC_VGA_BOOT_NARROW "\n",
-				     khz);
+				     "the dot clock is %u kHz, and not VGA's 25175: %s\n",
+				     khz, RAMDAC_VGA_BOOT_NARROW);
 
 	return 0;
 }

@@ -123,7 +123,8 @@ static int ramdac_vga_leave_text_mode(struct device *dev, struct ramdac_vga *vga
 	if (!ramdac_vga_booted_as_vga())
 		return dev_err_probe(dev, -EBUSY, "the machine did not boot in VGA text mode\n");
 
-	vga->text_is_wide = ramdac_vga_read(ramdac_vga_crtc_port(), VGA_CRTC_H_DISP) >= TEXT_COLUMNS;
+	vga->text_is_wide =
+		ramdac_vga_read(ramdac_vga_crtc_port(), VGA_CRTC_H_DISP) >= TEXT_COLUMNS;
 	ret = vga->identify ? vga->identify(vga) : 0;
 	if (ret)
 		return ret;

@@ -176,7 +176,8 @@ static int emu_add_range(char *text, struct emu_monitor *to)
 	for (i = 0; i < ARRAY_SIZE(emu_monitors); i++) {
 		if (!strcmp(text, emu_monitors[i].name)) {
 			memcpy(to->line_hz[at], emu_monitors[i].line_hz, sizeof(to->line_hz[at]));
-			memcpy(to->field_hz[at], emu_monitors[i].field_hz, sizeof(to->field_hz[at]));
+			memcpy(to->field_hz[at], emu_monitors[i].field_hz,
+			       sizeof(to->field_hz[at]));
 			return emu_monitors[i].sdtv_standards;
 		}
 	}

@@ -9,7 +9,8 @@
 #include "ramdac_screen.h"
 
 /* Cut a @width and @height at @x, @y down to the pixels. Returns false if nothing is left. */
-static bool ramdac_draw_clip(const struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 *width, u32 *height)
+static bool ramdac_draw_clip(const struct ramdac_fbdev *fbdev, u32 x, u32 y, u32 *width,
+			     u32 *height)
 {
 	u32 max_x = drm_rect_width(&fbdev->view->area), max_y = fbdev->view->height;
 

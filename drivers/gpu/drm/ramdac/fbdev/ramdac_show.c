@@ -35,7 +35,8 @@ static bool ramdac_show_is_allowed(const struct ramdac_show *show,
 
 static int ramdac_show_place(struct ramdac_fbdev *fbdev, struct drm_crtc_state *crtc)
 {
-	struct drm_plane_state *plane = drm_atomic_get_plane_state(crtc->state, crtc->crtc->primary);
+	struct drm_plane_state *plane = drm_atomic_get_plane_state(crtc->state,
+								   crtc->crtc->primary);
 	const struct ramdac_view *view = fbdev->view;
 
 	if (IS_ERR(plane))
@@ -66,7 +67,8 @@ static int ramdac_show_edit(struct ramdac_crtc_state *state, void *data)
 	if (!ramdac_show_is_allowed(show, state))
 		return -EBUSY;
 
-	ret = ramdac_state_set_mode(state, &fbdev->view->mode) ?: ramdac_state_clear_planes(state) ?:
+	ret = ramdac_state_set_mode(state, &fbdev->view->mode) ?:
+	      ramdac_state_clear_planes(state) ?:
 	      ramdac_show_place(fbdev, &state->base);
 	state->base.active = !fbdev->blanked;
 

@@ -164,7 +164,8 @@ static enum ramdac_var_fit ramdac_var_fit(const struct ramdac_fbdev *fbdev,
 {
 	struct drm_rect area = ramdac_var_inset(mode, margins);
 
-	if (!mode->clock || drm_rect_width(&area) != var->xres || drm_rect_height(&area) != var->yres)
+	if (!mode->clock || drm_rect_width(&area) != var->xres ||
+	    drm_rect_height(&area) != var->yres)
 		return FIT_NONE;
 	if (ramdac_var_has_timing(var, mode, margins))
 		return FIT_TIMING;
@@ -176,9 +177,10 @@ static enum ramdac_var_fit ramdac_var_fit(const struct ramdac_fbdev *fbdev,
  * Find the mode of @var's size that has its timing, or else the current one, or else the first.
  * A size is that within the connector's margins, or that of the whole mode. @margins gets which.
  */
-static const struct drm_display_mode *ramdac_var_search(const struct ramdac_fbdev *fbdev,
-							const struct fb_var_screeninfo *var,
-							const struct drm_connector_tv_margins **margins)
+static const struct drm_display_mode *
+ramdac_var_search(const struct ramdac_fbdev *fbdev,
+		  const struct fb_var_screeninfo *var,
+		  const struct drm_connector_tv_margins **margins)
 {
 	const struct drm_connector_tv_margins *choices[] = { &fbdev->margins, NULL };
 	const struct drm_display_mode *mode, *best = NULL;

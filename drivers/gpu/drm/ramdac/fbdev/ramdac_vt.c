@@ -77,7 +77,8 @@ void ramdac_vt_fit(struct work_struct *work)
 	/* The same var again changes nothing, and cannot fail and come back here. */
 	info->var.activate = var.activate;
 	if (fbdev->registered && vc && vc->vc_mode == KD_TEXT &&
-	    !ramdac_vt_has_size(vc, var.xres, var.yres) && !ramdac_vt_has_size(vc, var.yres, var.xres))
+	    !ramdac_vt_has_size(vc, var.xres, var.yres) &&
+	    !ramdac_vt_has_size(vc, var.yres, var.xres))
 		ret = fb_set_var_from_user(info, &var);
 	unlock_fb_info(info);
 	console_unlock();

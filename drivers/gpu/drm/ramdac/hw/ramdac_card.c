@@ -240,7 +240,8 @@ static int ramdac_copy_lists(struct ramdac_card *card)
 	struct ramdac_monitor *monitor = &board->monitor;
 	int ret = 0;
 
-	board->modes = ramdac_copy_list(board->modes, board->num_modes, sizeof(*board->modes), &ret);
+	board->modes = ramdac_copy_list(board->modes, board->num_modes, sizeof(*board->modes),
+					&ret);
 	monitor->modes = ramdac_copy_list(monitor->modes, monitor->num_modes,
 					  sizeof(*monitor->modes), &ret);
 	monitor->ranges = ramdac_copy_list(monitor->ranges, monitor->num_ranges,

@@ -100,8 +100,6 @@ void ramdac_card_fini(struct ramdac_card *card);
 const struct ramdac_format *ramdac_card_format(const struct ramdac_card *card, unsigned int bpp);
 
 /* ramdac_mode.c */
-__printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
-						  struct ramdac_refusal *why, const char *fmt, ...);
 bool ramdac_mode_adjust(const struct ramdac_card *card, struct drm_display_mode *mode);
 enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 				       const struct drm_display_mode *mode,
@@ -114,6 +112,8 @@ unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
 bool ramdac_mode_any_takes_c8(const struct ramdac_card *card);
 
 /* ramdac_monitor.c */
+__printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
+						  struct ramdac_refusal *why, const char *fmt, ...);
 bool ramdac_monitor_apply_param(struct ramdac_monitor *monitor);
 bool ramdac_monitor_has_limits(const struct ramdac_monitor *monitor);
 enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,

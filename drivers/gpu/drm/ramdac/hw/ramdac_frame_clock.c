@@ -312,7 +312,8 @@ void ramdac_clock_spin_to_retrace(struct ramdac_hw *hw)
 
 static bool ramdac_clock_timer_polls(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_status && hw->clock.scanning && !ramdac_clock_needs_spinning(hw) &&
+	return hw->card.board.has_status && hw->clock.scanning &&
+	       !ramdac_clock_needs_spinning(hw) &&
 	       (hw->clock.claimed || !hw->card.board.shares_bus);
 }
 

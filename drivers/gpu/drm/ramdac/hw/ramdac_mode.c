@@ -12,21 +12,6 @@
 #define MIN_REFRESH_HZ		20
 #define MAX_REFRESH_HZ		200
 
-/* Put the reason in @why, unless that is NULL, and return @status. */
-enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_refusal *why,
-				   const char *fmt, ...)
-{
-	va_list args;
-
-	if (why) {
-		va_start(args, fmt);
-		vsnprintf(why->text, sizeof(why->text), fmt, args);
-		va_end(args);
-	}
-
-	return status;
-}
-
 /* A depth or a pitch of 0 means the board's own. The format is NULL for an impossible depth. */
 static struct ramdac_layout ramdac_layout(const struct ramdac_card *card,
 					  const struct drm_display_mode *mode, unsigned int bpp,

@@ -96,6 +96,21 @@ struct ramdac_range ramdac_range_of_mode(const struct drm_display_mode *mode)
 }
 EXPORT_SYMBOL_GPL(ramdac_range_of_mode);
 
+/* Put the reason in @why, unless that is NULL, and return @status. */
+enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_refusal *why,
+				   const char *fmt, ...)
+{
+	va_list args;
+
+	if (why) {
+		va_start(args, fmt);
+		vsnprintf(why->text, sizeof(why->text), fmt, args);
+		va_end(args);
+	}
+
+	return status;
+}
+
 /* Return by how many hertz the rate @clock_hz / @dots lies outside @rates, rounded up. */
 static u64 ramdac_rates_distance(const struct ramdac_rates *rates, u64 clock_hz, u64 dots)
 {

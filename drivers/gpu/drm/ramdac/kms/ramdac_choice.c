@@ -27,10 +27,10 @@ static bool ramdac_choice_has_tubes_shape(const struct drm_display_info *info,
 /* The criteria, from the weightiest: named, preferred, progressive, shape, size and rate */
 static u64 ramdac_choice_rank(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
-	u64 rank = !!(mode->type & DRM_MODE_TYPE_USERDEF);
+	u64 rank = mode->type & DRM_MODE_TYPE_USERDEF ? 1 : 0;
 
-	rank = rank << 1 | !!(mode->type & DRM_MODE_TYPE_PREFERRED);
-	rank = rank << 1 | !(mode->flags & DRM_MODE_FLAG_INTERLACE);
+	rank = rank << 1 | (mode->type & DRM_MODE_TYPE_PREFERRED ? 1 : 0);
+	rank = rank << 1 | (mode->flags & DRM_MODE_FLAG_INTERLACE ? 0 : 1);
 	rank = rank << 1 | ramdac_choice_has_tubes_shape(&rdev->connector.display_info, mode);
 	rank = rank << 32 | (u32)mode->hdisplay * mode->vdisplay;
 
@@ -42,7 +42,10 @@ struct drm_display_mode *ramdac_choice_better(struct ramdac_device *rdev,
 					      struct drm_display_mode *best,
 					      struct drm_display_mode *mode)
 {
-	return best && ramdac_choice_rank(rdev, best) >= ramdac_choice_rank(rdev, mode) ? best : mode;
+	if (best && ramdac_choice_rank(rdev, best) >= ramdac_choice_rank(rdev, mode))
+		return best;
+
+	return mode;
 }
 
 /* Returns NULL if @list is empty. */
@@ -67,7 +70,8 @@ static bool ramdac_choice_has_name(const struct drm_display_mode *mode,
 /* Among @listed and the unlisted modes of this @name, return the best, and a usable one first. */
 static struct drm_display_mode *ramdac_choice_find(struct ramdac_device *rdev,
 						   struct list_head *listed,
-						   const struct ramdac_mode_name *name, bool by_root)
+						   const struct ramdac_mode_name *name,
+						   bool by_root)
 {
 	struct list_head *lists[] = { listed, &rdev->unlisted_modes };
 	struct drm_display_mode *mode, *usable = NULL, *refused = NULL;

@@ -79,7 +79,8 @@ static bool ramdac_commit_moves_margins(struct drm_atomic_commit *state)
 	struct drm_connector *connector = &to_ramdac(state->dev)->connector;
 	struct drm_connector_state *new = drm_atomic_get_new_connector_state(state, connector);
 
-	return new && memcmp(&new->tv.margins, &connector->state->tv.margins, sizeof(new->tv.margins));
+	return new &&
+	       memcmp(&new->tv.margins, &connector->state->tv.margins, sizeof(new->tv.margins));
 }
 
 int ramdac_atomic_commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)

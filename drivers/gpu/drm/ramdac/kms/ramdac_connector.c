@@ -158,7 +158,7 @@ static int ramdac_connector_add_margins(struct drm_connector *connector)
 	if (ret)
 		return ret;
 
-	if (max(max(margins->left, margins->right), max(margins->top, margins->bottom)) > MAX_MARGIN) {
+	if (max(max3(margins->left, margins->right, margins->top), margins->bottom) > MAX_MARGIN) {
 		drm_notice(connector->dev, "video=: a margin can be %d at most, so none is used\n",
 			   MAX_MARGIN);
 		*margins = (struct drm_connector_tv_margins) {};
@@ -190,6 +190,7 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	connector->polled = rdev->card->board.has_sense ? DRM_CONNECTOR_POLL_HPD : 0;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
-	return ramdac_attach_connector_properties(rdev) ?: ramdac_connector_add_margins(connector) ?:
+	return ramdac_attach_connector_properties(rdev) ?:
+	       ramdac_connector_add_margins(connector) ?:
 	       drm_connector_attach_encoder(connector, &rdev->encoder);
 }

@@ -23,15 +23,17 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 	struct ramdac_refusal why;
 	enum drm_mode_status status = ramdac_modes_check(rdev, mode, &why);
 
-	/* A refusal at resume would lose every property. The syncs are held, as after a hot plug. */
+	/* A refusal at resume would lose every property. The syncs are held instead. */
 	if (status == MODE_OK || READ_ONCE(rdev->resuming))
 		return MODE_OK;
 
-	if (!READ_ONCE(rdev->client_refusal_logged) && !ramdac_modes_check_named(rdev, mode, NULL)) {
+	if (!READ_ONCE(rdev->client_refusal_logged) &&
+	    !ramdac_modes_check_named(rdev, mode, NULL)) {
 		WRITE_ONCE(rdev->client_refusal_logged, true);
 		drm_notice(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock, why.text);
 	} else {
-		drm_dbg_kms(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock, why.text);
+		drm_dbg_kms(&rdev->drm, "mode %s at %d kHz %s\n", mode->name, mode->clock,
+			    why.text);
 	}
 
 	return status;

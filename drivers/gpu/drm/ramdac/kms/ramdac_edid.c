@@ -141,7 +141,8 @@ static int ramdac_edid_find_fault(struct drm_connector *connector,
 int ramdac_edid_probe(struct drm_connector *connector, struct ramdac_probed_monitor *probed)
 {
 	struct ramdac_edid_read read = { to_ramdac(connector->dev) };
-	const struct drm_edid *edid = drm_edid_read_custom(connector, ramdac_edid_read_block, &read);
+	const struct drm_edid *edid = drm_edid_read_custom(connector, ramdac_edid_read_block,
+							   &read);
 	int ret = drm_edid_connector_update(connector, edid);
 
 	ramdac_edid_add_modes(connector);

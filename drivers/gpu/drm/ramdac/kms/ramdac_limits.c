@@ -27,7 +27,10 @@ static bool ramdac_limits_has_description(struct ramdac_device *rdev)
 static enum drm_mode_status ramdac_limits_check_vga(const struct drm_display_mode *mode,
 						    u64 clock_hz, struct ramdac_refusal *why)
 {
-	const struct ramdac_monitor vga = { .ranges = ramdac_range_by_name("vga"), .num_ranges = 1 };
+	const struct ramdac_monitor vga = {
+		.num_ranges = 1,
+		.ranges = ramdac_range_by_name("vga"),
+	};
 	enum drm_mode_status status = ramdac_monitor_check(&vga, mode, clock_hz, why);
 
 	if (status && why)
@@ -59,7 +62,8 @@ static enum drm_mode_status ramdac_limits_check_locked(struct ramdac_device *rde
 
 	if (card->board.for_television)
 		return ramdac_refuse(MODE_BAD, why,
-				     "could harm a television, and the card has options for one: " HOW_TO_DESCRIBE);
+				     "could harm a television, and the card has options for one: %s",
+				     HOW_TO_DESCRIBE);
 
 	return ramdac_limits_check_vga(mode, clock_hz, why);
 }
@@ -86,7 +90,8 @@ bool ramdac_monitor_allows(struct ramdac_device *rdev, const struct drm_display_
 /* Check the timing that the card would really send. The lock keeps one verdict consistent. */
 static enum drm_mode_status ramdac_limits_check(struct ramdac_device *rdev,
 						const struct drm_display_mode *mode, bool as_named,
-						bool *monitor_is_checked, struct ramdac_refusal *why)
+						bool *monitor_is_checked,
+						struct ramdac_refusal *why)
 {
 	struct drm_display_mode adjusted;
 	enum drm_mode_status status;

@@ -70,7 +70,8 @@ static void ramdac_modes_add_standard(struct ramdac_device *rdev)
 	drm_set_preferred_mode(connector, 640, 480);
 
 	if (ramdac_limits_are_described(rdev))
-		ramdac_tv_modes_add(rdev, &connector->probed_modes, !ramdac_monitor_allows(rdev, vga));
+		ramdac_tv_modes_add(rdev, &connector->probed_modes,
+				    !ramdac_monitor_allows(rdev, vga));
 	else if (rdev->card->board.for_television)
 		ramdac_tv_modes_add(rdev, &rdev->unlisted_modes, false);
 }
@@ -156,7 +157,8 @@ static void ramdac_modes_gather(struct ramdac_device *rdev)
 	ramdac_modes_add_edid(rdev);
 	for (i = 0; i < monitor->num_modes; i++)
 		ramdac_modes_add(rdev, &monitor->modes[i],
-				 list_empty(&connector->probed_modes) ? DRM_MODE_TYPE_PREFERRED : 0);
+				 list_empty(&connector->probed_modes) ?
+				 DRM_MODE_TYPE_PREFERRED : 0);
 	wants = ramdac_choice_best(rdev, &connector->probed_modes);
 	ramdac_modes_unlist_refused(rdev);
 
@@ -274,6 +276,6 @@ int ramdac_modes_probe(struct ramdac_device *rdev)
 	    (ramdac_limits_are_described(rdev) && !ramdac_has_fixed_mode(rdev->card)))
 		return 0;
 
-	return dev_err_probe(rdev->drm.dev, -EINVAL, "no usable mode: %s at %d kHz %s\n", mode->name,
-			     mode->clock, why.text);
+	return dev_err_probe(rdev->drm.dev, -EINVAL, "no usable mode: %s at %d kHz %s\n",
+			     mode->name, mode->clock, why.text);
 }

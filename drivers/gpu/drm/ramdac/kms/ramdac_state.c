@@ -98,7 +98,8 @@ int ramdac_state_clear_planes(struct ramdac_crtc_state *state)
 
 	drm_for_each_plane_mask(plane, state->base.crtc->dev, state->base.plane_mask) {
 		plane_state = drm_atomic_get_plane_state(state->base.state, plane);
-		ret = PTR_ERR_OR_ZERO(plane_state) ?: drm_atomic_set_crtc_for_plane(plane_state, NULL);
+		ret = PTR_ERR_OR_ZERO(plane_state) ?:
+		      drm_atomic_set_crtc_for_plane(plane_state, NULL);
 		if (ret)
 			return ret;
 

@@ -240,8 +240,8 @@ static void sum_to_grey(struct ramdac_colors *colors)
 	for (i = 0; i < colors->entries; i++) {
 		u8 *codes = colors->table[i];
 
-		memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN], codes[RAMDAC_BLUE]),
-		       RAMDAC_NUM_CHANNELS);
+		memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN],
+					  codes[RAMDAC_BLUE]), RAMDAC_NUM_CHANNELS);
 	}
 }
 
