@@ -238,7 +238,7 @@ CARD_TEST(monitor, interlaced_mode_with_an_odd_line_keeps_its_rates)
 	kms_close(kms);
 
 	ASSERT_EQ(0, run("ramdacctl mode 13.1 640 668 730 833 480 484 490 525 interlace"));
-	EXPECT_NE(NULL, strstr(run_output, "it gets 834 dots at 13.116 MHz"));
+	EXPECT_NE(NULL, strstr(run_output, "834 dots at 13.116 MHz give the same rates"));
 	EXPECT_TRUE(card_timing_becomes(even));
 	EXPECT_TRUE(vt_is_exact(CHIP, WIDTH, HEIGHT));
 }

@@ -35,9 +35,10 @@ static bool log_next(char *record, size_t size)
 	return true;
 }
 
+/* A message that splits the kernel's "Restarting tasks ... done." leaves the end at this level. */
 static bool is_complaint(const char *record)
 {
-	return strtol(record, NULL, 10) <= LOG_WARNING;
+	return strtol(record, NULL, 10) <= LOG_WARNING && !strstr(record, ",c;done.");
 }
 
 bool log_comes_to_say(const char *text, void (*meanwhile)(void))
