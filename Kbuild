@@ -3,6 +3,7 @@
 # Outside a kernel tree, this stands in for Kconfig.
 
 export CONFIG_DRM_RAMDAC := m
+export CONFIG_DRM_RAMDAC_CONSOLE ?= $(CONFIG_DRM_FBDEV_EMULATION)
 export CONFIG_DRM_RAMDAC_MMIO := $(and $(CONFIG_REGMAP_MMIO),m)
 export CONFIG_DRM_RAMDAC_FRONT := $(CONFIG_DRM_RAMDAC_MMIO)
 export CONFIG_DRM_RAMDAC_ISA := $(CONFIG_DRM_RAMDAC_MMIO)
@@ -14,7 +15,7 @@ export CONFIG_DRM_RAMDAC_EMU := $(and $(CONFIG_REGMAP_MMIO),$(CONFIG_COMMON_CLK)
 export CONFIG_DRM_RAMDAC_KUNIT_TEST := $(and $(CONFIG_KUNIT),$(CONFIG_DRM_RAMDAC_EMU))
 
 ramdac-needs := MMU MODULES CRC32 DRM_GEM_SHMEM_HELPER DRM_KMS_HELPER REGMAP \
-	$(if $(CONFIG_DRM_FBDEV_EMULATION),FB_DEFERRED_IO FB_SYS_COPYAREA FB_SYS_FILLRECT FB_SYS_IMAGEBLIT)
+	$(if $(filter y,$(CONFIG_DRM_RAMDAC_CONSOLE)),FB_SYS_COPYAREA FB_SYS_FILLRECT FB_SYS_IMAGEBLIT)
 ramdac-lacks := $(strip $(foreach name,$(ramdac-needs),$(if $(CONFIG_$(name)),,CONFIG_$(name))))
 
 # "make clean" reads no configuration, and every kernel's has CONFIG_HZ.
@@ -28,6 +29,7 @@ endif
 endif
 
 subdir-ccflags-y := -I$(src)/include
+subdir-ccflags-$(CONFIG_DRM_RAMDAC_CONSOLE) += -DCONFIG_DRM_RAMDAC_CONSOLE
 obj-m := drivers/gpu/drm/ramdac/
 
 include $(src)/drivers/gpu/drm/ramdac/compat/Makefile

@@ -112,19 +112,6 @@ CARD_TEST(fbdev, write_shows_wherever_it_ends)
 	}
 }
 
-/* Some kernels report an error for the whole, although they have taken what fits. */
-CARD_TEST(fbdev, write_past_the_end_shows_what_fits)
-{
-	size_t size = (size_t)WIDTH * (var.yres_virtual - HEIGHT + 1) + 100;
-	uint8_t *bytes = memset(malloc(size), 12, size);
-
-	ASSERT_TRUE(shows_the_console());
-	EXPECT_LT(pwrite(fb0, bytes, size, (off_t)WIDTH * (HEIGHT - 1)), (ssize_t)size);
-	memset(vt.pixels.at[HEIGHT - 1], 12, WIDTH);
-	EXPECT_TRUE(shows_the_console());
-	free(bytes);
-}
-
 CARD_TEST(fbdev, waits_for_vsync_unless_a_master_has_the_card)
 {
 	uint32_t crtc = 0;

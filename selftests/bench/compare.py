@@ -62,6 +62,7 @@ def text_rates():
 def main():
     slow_pc.print_tables()
     slow_pc.print_svga_table()
+    slow_pc.print_memory_table()
     accesses()
     text_rates()
     table("A whole new palette every frame, at 1 us an access",

@@ -17,9 +17,15 @@ SHOTS = Path("build/bench/slow-pc")
 RUN = ["tools/vm/run", "-m", "dosbox", "-t", "1800", "-o", SHOTS, "-i", "build/i686/old-pc/bench",
        "-i", "/usr/share/common-licenses/GPL-3"]
 CONSOLES = ("text", "vga16fb", "ramdac")
-CONSOLE_JOBS = "idle flood scroll type blink"
-CONSOLE_ROWS = ("100 lines at once, lines a second", "One scrolled line, ms of CPU",
-                "One keystroke, ms of CPU", "A blinking cursor, % of the CPU")
+# The jobs that write one line at a time, with their titles and how many lines they write
+LINE_JOBS = {"lines_100": ("100 lines", 100), "lines_300": ("300 lines", 300),
+             "backwards": ("Backwards", 100), "region": ("In a region", 100),
+             "fb0_open": ("With /dev/fb0 open", 100)}
+CONSOLE_JOBS = f"idle flood {' '.join(LINE_JOBS)} scroll type blink"
+CONSOLE_ROWS = ("100 lines at once, lines a second",
+                *(f"{title}, lines a second" for title, _ in LINE_JOBS.values()),
+                "One scrolled line, ms of CPU", "One keystroke, ms of CPU",
+                "A blinking cursor, % of the CPU")
 MODES = {480: "640x480", 400: "640x400", 350: "640x350", 240: "320x240", 200: "320x200"}
 FLOOD_LINES = 100
 # The visible part of a frame, at most
@@ -55,7 +61,9 @@ def console_column(results, driver):
         return float(results[driver, job, "time"][0][1])
 
     blink_s = float(results[driver, "blink", "time"][0][0])
-    return (f"{flood_rates(results)[driver]:.0f}", f"{1000 * (cpu('scroll') - cpu('idle')):.2f}",
+    return (f"{flood_rates(results)[driver]:.0f}",
+            *(f"{lines / (cpu(job) - cpu('idle')):.0f}" for job, (_, lines) in LINE_JOBS.items()),
+            f"{1000 * (cpu('scroll') - cpu('idle')):.2f}",
             f"{1000 * (cpu('type') - cpu('idle')):.2f}", f"{100 * cpu('blink') / blink_s:.1f}")
 
 
@@ -99,6 +107,16 @@ def print_tables():
                         "bench time vga16fb")
     print_times(results)
     print_delays(results)
+
+
+def print_memory_table():
+    """Each driver gets a boot of its own, and shows a screenful of text first."""
+    report = ("cat /bin/GPL-3 >/dev/tty1", "sleep 3", "echo 3 >/proc/sys/vm/drop_caches", "sleep 3",
+              r"sed -n 's/^MemFree: *\([0-9]*\).*/any\tmemory\tfree\t\1/p' /proc/meminfo")
+    loads = ((), ("modprobe vga16fb-device", "modprobe vga16fb"), ("modprobe ramdac-vga",))
+    free = [int(run_guest(*load, *report)["any", "memory", "free"][0][0]) for load in loads]
+    table("Memory on the slow PC", ("", "vga16fb", "ramdac"),
+          ("KiB more than text mode", *(free[0] - kib for kib in free[1:])))
 
 
 def print_svga_table():

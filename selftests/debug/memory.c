@@ -4,6 +4,8 @@
  */
 
 #include <ctype.h>
+#include <setjmp.h>
+#include <signal.h>
 #include <sys/mman.h>
 
 #include <linux/fb.h>
@@ -216,6 +218,59 @@ CARD_TEST(memory, change_of_depth_fails_whole_or_works)
 
 	EXPECT_GE(refused, 4);
 	close(fd);
+}
+
+static sigjmp_buf after_sigbus;
+
+static void on_sigbus(UNUSED int signal)
+{
+	siglongjmp(after_sigbus, 1);
+}
+
+static bool can_store(volatile uint8_t *byte)
+{
+	if (sigsetjmp(after_sigbus, 1))
+		return false;
+
+	*byte = 1;
+	return true;
+}
+
+CARD_TEST(memory, new_page_of_fb0_is_refused_or_works)
+{
+	int refused[2] = {}, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+	struct fb_fix_screeninfo fix;
+	uint8_t *bytes;
+	size_t at;
+
+	vt_start();
+	ASSERT_EQ(0, munlockall());
+	ASSERT_EQ(0, ioctl(fd, FBIOGET_FSCREENINFO, &fix));
+	bytes = mmap(NULL, fix.smem_len, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	ASSERT_NE(MAP_FAILED, bytes);
+	signal(SIGBUS, on_sigbus);
+
+	at = fix.smem_len;
+	for (int nth = 1; nth < 5; nth++) {
+		for (int mapped = 0; mapped < 2; mapped++) {
+			uint8_t byte;
+			bool done;
+
+			at -= getpagesize();
+			starve(nth);
+			done = mapped ? can_store(bytes + at) : pwrite(fd, "\1", 1, at) == 1;
+			ASSERT_TRUE(done || mapped || errno == ENOMEM);
+			ASSERT_TRUE(feed() || done);
+			ASSERT_EQ(1, pread(fd, &byte, 1, at));
+			EXPECT_EQ(done, byte);
+			refused[mapped] += !done;
+		}
+	}
+
+	EXPECT_TRUE(refused[0] && refused[1]);
+	munmap(bytes, fix.smem_len);
+	close(fd);
+	EXPECT_TRUE(vt_is_exact(variant->board->chip, WIDTH, HEIGHT));
 }
 
 CARD_TEST(memory, colour_map_fails_whole_or_works)

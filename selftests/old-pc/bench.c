@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/io.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
@@ -76,19 +77,28 @@ static void start_idle_counter(void)
 	MUST(!kill(idle_counter, SIGSTOP));
 }
 
+/* Append the licence's next line, without its end. */
+static char *add_line(char *to)
+{
+	static const char *licence, *at = "";
+	const char *end;
+
+	licence = licence ?: read_file("/bin/GPL-3", NULL);
+	at = *at ? at : licence;
+	end = strchr(at, '\n');
+	to = mempcpy(to, at, end - at);
+	at = end + 1;
+
+	return to;
+}
+
 static void send_lines(int count)
 {
 	static char lines[FLOOD_LINES * 100];
-	static const char *licence, *at = "";
 	char *to = lines;
 
-	licence = licence ?: read_file("/bin/GPL-3", NULL);
-	while (count) {
-		at = *at ? at : licence;
-		count -= *at == '\n';
-		*to++ = *at++;
-	}
-	*to = 0;
+	while (count--)
+		to = stpcpy(add_line(to), "\n");
 	vt_send(lines);
 }
 
@@ -118,10 +128,61 @@ static void flood(UNUSED int repeat)
 	usleep(SETTLE_US);
 }
 
+static void write_each_line(int count)
+{
+	while (count--)
+		send_lines(1);
+	usleep(SETTLE_US);
+}
+
+static void lines_100(UNUSED int repeat)
+{
+	write_each_line(100);
+}
+
+static void lines_300(UNUSED int repeat)
+{
+	write_each_line(300);
+}
+
+static void backwards(UNUSED int repeat)
+{
+	char line[128];
+
+	for (int i = 0; i < 100; i++) {
+		*add_line(stpcpy(line, "\033[H\033M")) = 0;
+		vt_send(line);
+	}
+	vt_send("\033[99H");
+	usleep(SETTLE_US);
+}
+
+/* An editor keeps a title and two status lines. */
+static void region(UNUSED int repeat)
+{
+	struct winsize size;
+
+	MUST(!ioctl(vt.fd, TIOCGWINSZ, &size));
+	dprintf(vt.fd, "\033[2;%dr\033[%dH", size.ws_row - 2, size.ws_row - 2);
+	for (int i = 0; i < 100; i++)
+		send_lines(1);
+	vt_send("\033[r\033[99H");
+	usleep(SETTLE_US);
+}
+
+/* Text mode has no such file. */
+static void fb0_open(UNUSED int repeat)
+{
+	int fd = open("/dev/fb0", O_RDONLY);
+
+	write_each_line(100);
+	if (fd >= 0)
+		close(fd);
+}
+
 static void scroll(UNUSED int repeat)
 {
-	send_lines(1);
-	usleep(SETTLE_US);
+	write_each_line(1);
 }
 
 static void type(int repeat)
@@ -238,6 +299,11 @@ static void bus_frame(int repeat)
 static const struct job jobs[] = {
 	{ "idle", idle, 8 },
 	{ "flood", flood, 3, 0, fill_screen },
+	{ "lines_100", lines_100, 6, 0, fill_screen },
+	{ "lines_300", lines_300, 2, 0, fill_screen },
+	{ "backwards", backwards, 3, 0, fill_screen },
+	{ "region", region, 3, 0, fill_screen },
+	{ "fb0_open", fb0_open, 3, 0, fill_screen },
 	{ "scroll", scroll, RING_ROWS, 0, fill_screen },
 	{ "type", type, 16 },
 	{ "blink", idle, 8, 0, show_cursor },

@@ -5,7 +5,6 @@ ramdac-y := \
 	kms/ramdac_choice.o \
 	kms/ramdac_commit.o \
 	kms/ramdac_connector.o \
-	kms/ramdac_console.o \
 	kms/ramdac_crc.o \
 	kms/ramdac_crtc.o \
 	kms/ramdac_cursor.o \
@@ -16,7 +15,6 @@ ramdac-y := \
 	kms/ramdac_hotplug.o \
 	kms/ramdac_kms.o \
 	kms/ramdac_limits.o \
-	kms/ramdac_master.o \
 	kms/ramdac_modes.o \
 	kms/ramdac_overlay.o \
 	kms/ramdac_plan.o \
@@ -65,22 +63,22 @@ ramdac-y := \
 	chips/resistor.o \
 	chips/svga.o \
 	chips/usc185x.o
-ramdac-$(CONFIG_DRM_FBDEV_EMULATION) += \
-	fbdev/ramdac_c4.o \
-	fbdev/ramdac_cells.o \
-	fbdev/ramdac_client.o \
-	fbdev/ramdac_damage.o \
-	fbdev/ramdac_draw.o \
-	fbdev/ramdac_fb_ops.o \
-	fbdev/ramdac_last_words.o \
-	fbdev/ramdac_mode_list.o \
-	fbdev/ramdac_screen.o \
-	fbdev/ramdac_show.o \
-	fbdev/ramdac_var.o \
-	fbdev/ramdac_view.o \
-	fbdev/ramdac_vt.o
-ifeq ($(CONFIG_DRM_FBDEV_EMULATION)$(CONFIG_FB_TILEBLITTING)$(CONFIG_VT),yyy)
-ramdac-y += fbdev/ramdac_tiles.o
+ramdac-$(CONFIG_DRM_RAMDAC_CONSOLE) += \
+	console/ramdac_c4.o \
+	console/ramdac_client.o \
+	console/ramdac_damage.o \
+	console/ramdac_draw.o \
+	console/ramdac_fb_ops.o \
+	console/ramdac_last_words.o \
+	console/ramdac_master.o \
+	console/ramdac_mode_list.o \
+	console/ramdac_pages.o \
+	console/ramdac_screen.o \
+	console/ramdac_show.o \
+	console/ramdac_var.o \
+	console/ramdac_view.o
+ifdef CONFIG_VT
+ramdac-$(CONFIG_DRM_RAMDAC_CONSOLE) += console/ramdac_vt.o
 endif
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 

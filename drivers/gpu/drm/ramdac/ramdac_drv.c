@@ -8,12 +8,22 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_ioctl.h>
 #include <drm/drm_modeset_helper.h>
 
-#include "fbdev/ramdac_fbdev.h"
 #include "kms/ramdac_kms.h"
+
+#ifdef CONFIG_DRM_RAMDAC_CONSOLE
+#include "console/ramdac_console.h"
+#else
+struct ramdac_console { struct ramdac_device rdev; };
+static void ramdac_console_setup(struct ramdac_device *rdev) { }
+static void ramdac_console_set_suspend(struct ramdac_device *rdev, bool suspend) { }
+static bool ramdac_console_prepare_halt(struct ramdac_device *rdev) { return false; }
+static void ramdac_console_note_framebuffer(struct drm_file *file) { }
+#endif
 
 DEFINE_DRM_GEM_FOPS(ramdac_fops);
 
@@ -31,11 +41,28 @@ static const struct drm_driver ramdac_driver = {
 	.ioctls = ramdac_ioctls,
 	.num_ioctls = ARRAY_SIZE(ramdac_ioctls),
 	.debugfs_init = ramdac_debugfs_init,
-	.open = ramdac_open,
-	.postclose = ramdac_postclose,
-	.master_set = ramdac_master_set,
-	.master_drop = ramdac_master_drop,
+#ifdef CONFIG_DRM_RAMDAC_CONSOLE
+	.open = ramdac_console_open,
+	.postclose = ramdac_console_postclose,
+	.master_set = ramdac_console_master_set,
+	.master_drop = ramdac_console_master_drop,
+#endif
 	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+static struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file *file,
+						const struct drm_format_info *info,
+						const struct drm_mode_fb_cmd2 *request)
+{
+	ramdac_console_note_framebuffer(file);
+
+	return drm_gem_fb_create_with_dirty(drm, file, info, request);
+}
+
+static const struct drm_mode_config_funcs ramdac_mode_config_funcs = {
+	.fb_create = ramdac_fb_create,
+	.atomic_check = ramdac_atomic_check,
+	.atomic_commit = ramdac_atomic_commit,
 };
 
 /**
@@ -49,16 +76,16 @@ static const struct drm_driver ramdac_driver = {
  */
 struct ramdac_device *devm_ramdac_alloc(struct device *dev, const struct ramdac_board *board)
 {
-	struct ramdac_device *rdev;
+	struct ramdac_console *console;
 	int ret;
 
-	rdev = devm_drm_dev_alloc(dev, &ramdac_driver, struct ramdac_device, drm);
-	if (IS_ERR(rdev))
-		return rdev;
+	console = devm_drm_dev_alloc(dev, &ramdac_driver, struct ramdac_console, rdev.drm);
+	if (IS_ERR(console))
+		return ERR_CAST(console);
 
-	ret = ramdac_kms_init(rdev, board);
+	ret = ramdac_kms_init(&console->rdev, board, &ramdac_mode_config_funcs);
 
-	return ret ? ERR_PTR(ret) : rdev;
+	return ret ? ERR_PTR(ret) : &console->rdev;
 }
 EXPORT_SYMBOL_GPL(devm_ramdac_alloc);
 
@@ -73,7 +100,7 @@ int devm_ramdac_register(struct ramdac_device *rdev)
 	int ret = ramdac_kms_register(rdev);
 
 	if (!ret)
-		ramdac_fbdev_setup(rdev);
+		ramdac_console_setup(rdev);
 
 	return ret;
 }
@@ -126,7 +153,7 @@ EXPORT_SYMBOL_GPL(ramdac_monitor_takes);
 void ramdac_shutdown(struct ramdac_device *rdev)
 {
 	if (system_state != SYSTEM_RESTART && rdev->card->board.atomic_access &&
-	    ramdac_fbdev_prepare_halt(rdev))
+	    ramdac_console_prepare_halt(rdev))
 		return;
 
 	drm_atomic_helper_shutdown(&rdev->drm);
@@ -144,10 +171,10 @@ int ramdac_suspend(struct ramdac_device *rdev)
 {
 	int ret;
 
-	ramdac_fbdev_set_suspend(rdev, true);
+	ramdac_console_set_suspend(rdev, true);
 	ret = drm_mode_config_helper_suspend(&rdev->drm);
 	if (ret)
-		ramdac_fbdev_set_suspend(rdev, false);
+		ramdac_console_set_suspend(rdev, false);
 
 	return ret;
 }
@@ -163,7 +190,7 @@ int ramdac_resume(struct ramdac_device *rdev)
 {
 	int ret = ramdac_kms_resume(rdev);
 
-	ramdac_fbdev_set_suspend(rdev, false);
+	ramdac_console_set_suspend(rdev, false);
 
 	return ret;
 }

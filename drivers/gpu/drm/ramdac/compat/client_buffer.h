@@ -7,5 +7,4 @@ static void *probe = drm_client_buffer_create_dumb;
 #else
 #define drm_client_buffer_create_dumb	drm_client_framebuffer_create
 #define drm_client_buffer_delete	drm_client_framebuffer_delete
-#define drm_client_buffer_flush		drm_client_framebuffer_flush
 #endif

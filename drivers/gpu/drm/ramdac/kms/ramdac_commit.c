@@ -5,7 +5,7 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_vblank.h>
 
-#include "ramdac_commit.h"
+#include "ramdac_kms.h"
 #include "ramdac_objects.h"
 #include "ramdac_plan.h"
 #include "ramdac_state.h"
@@ -14,7 +14,7 @@
  * DOC: The commit path
  *
  * 1. **Plan**, in atomic_check. The driver chooses the depth of video memory. From the
- *    format, GAMMA_LUT, the pixel mask and the console's palette, it works out a table for
+ *    format, GAMMA_LUT, the pixel mask and any palette, it works out a table for
  *    the chip and a conversion for the pixels. Both are kept in the CRTC's state. If the
  *    conversion changes, the primary plane joins the commit. If the cursor changes, so do
  *    the planes under it.
@@ -29,9 +29,9 @@
  * 5. **Flush**, in the CRTC's atomic_flush. The pins, the start address, the chip's command,
  *    the changed entries and the mask are written in vertical blanking, over several frames
  *    if need be. VGA latches its start address when blanking begins, so there it is written
- *    in the frame before. After a mode set, all is written before scanning starts. The
- *    cursor and the console's text wait for no vblank, and the console's scrolls poll for
- *    one blanking interval.
+ *    in the frame before. After a mode set, all is written before scanning starts. An
+ *    unpaced update, such as a move of the cursor, waits for no vblank. If it scrolls, it
+ *    polls for one blanking interval.
  * 6. **Complete.** After the last write, the bus is released and the event is sent. If any
  *    step failed, a worker commits the same state again until it gets through.
  */
@@ -45,8 +45,8 @@
  * when no commit runs. The vblank work uses them while the commit waits for it.
  *
  * A commit holds drm_dev_enter() from the claim to the release, which keeps the board bound.
- * The CRTC's modeset lock protects the colour plan and the console's palette, as it does
- * the rest of the atomic state.
+ * The CRTC's modeset lock protects the colour plan and the palette, as it does the rest of
+ * the atomic state.
  *
  * Four spinlocks are taken with interrupts off:
  *
@@ -59,11 +59,8 @@
  *   Protect the fault counts and the retry work. They nest inside the two above, as do
  *   a board's own locks.
  *
- * ``ramdac_limits.lock`` and ``ramdac_fbdev.written_lock`` are not taken in interrupts,
- * and guard only the fields beside them.
- *
- * The console lock comes first, then ``ramdac_fbdev.commit_lock``, DRM's master mutex and
- * the modeset locks. Drawing after a panic, or for a halt, waits for no lock.
+ * ``ramdac_limits.lock`` is not taken in interrupts, and guards only the fields beside it.
+ * Drawing after a panic, or for a halt, waits for no lock.
  */
 
 int ramdac_atomic_check(struct drm_device *drm, struct drm_atomic_commit *state)

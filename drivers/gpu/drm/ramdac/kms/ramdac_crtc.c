@@ -116,7 +116,7 @@ static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_stat
 	bool want_crc = READ_ONCE(rdev->crc.wanted);
 	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, &new->plan->colors) : 0;
 
-	/* Clients pace themselves by their commits. The console and the cursor do not. */
+	/* Most clients pace themselves by their commits, even if those change nothing. */
 	if (!new->unpaced || want_crc || !ramdac_hw_flush_scroll(rdev->hw))
 		ramdac_vblank_flush(rdev);
 	if (want_crc)

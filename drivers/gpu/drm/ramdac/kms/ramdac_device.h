@@ -15,11 +15,6 @@
 #include "ramdac_retry.h"
 #include "ramdac_vblank.h"
 
-struct drm_client_dev;
-
-/* Two for the console's current mode and depth, and two while those change */
-#define RAMDAC_MAX_CONSOLE_FBS	4
-
 /**
  * struct ramdac_device - a card as DRM sees it
  * @drm: the DRM device
@@ -35,12 +30,7 @@ struct drm_client_dev;
  * @connector: the only connector
  * @mask_property: the CRTC's "pixel_mask"
  * @signal_properties: the connector's property for each signal, or NULL
- * @console: the console's DRM client, or NULL. It stays valid until the card is unplugged.
- * @restore_console: shows the console, even under a DRM master if its second argument is true
- * @console_fbs: the console's framebuffers, only to compare pointers against
  * @refresh_wanted: the next commit that may set a mode is to send everything again
- * @last_file_id: the ID of the file that was opened last
- * @master_id: the ID of the file that is DRM master, or 0
  * @limits: what the monitor takes
  * @monitor_work: keeps the output within those, and sends the uevent
  * @hotplug_work: probes the connector after a change of monitor or an error
@@ -58,7 +48,7 @@ struct drm_client_dev;
  * @plane_error: why that commit could not read a framebuffer, or 0
  * @missed_mode_set: a mode set could not claim the card, which still has the old mode
  * @frozen: the machine is stopping, and commits no longer touch the hardware
- * @emergency_console: the console is being drawn without commits
+ * @emergency_drawing: ramdac_emergency_draw() reaches the card
  * @panic_screen_drawn: drm_panic has drawn its screen
  *
  * mode_config.mutex protects the members from @unlisted_modes to @cmdline_refusal_logged.
@@ -77,12 +67,7 @@ struct ramdac_device {
 	struct drm_connector connector;
 	struct drm_property *mask_property;
 	struct drm_property *signal_properties[RAMDAC_NUM_SIGNALS];
-	struct drm_client_dev *console;
-	int (*restore_console)(struct drm_client_dev *client, bool force);
-	const struct drm_framebuffer *console_fbs[RAMDAC_MAX_CONSOLE_FBS];
 	bool refresh_wanted;
-	atomic_t last_file_id;
-	int master_id;
 	struct ramdac_limits limits;
 	struct delayed_work monitor_work;
 	struct delayed_work hotplug_work;
@@ -100,25 +85,13 @@ struct ramdac_device {
 	int plane_error;
 	bool missed_mode_set;
 	bool frozen;
-	bool emergency_console;
+	bool emergency_drawing;
 	bool panic_screen_drawn;
 };
 
 static inline struct ramdac_device *to_ramdac(struct drm_device *drm)
 {
 	return container_of(drm, struct ramdac_device, drm);
-}
-
-static inline bool ramdac_is_console_fb(const struct ramdac_device *rdev,
-					const struct drm_framebuffer *fb)
-{
-	int i;
-
-	for (i = 0; fb && i < RAMDAC_MAX_CONSOLE_FBS; i++)
-		if (READ_ONCE(rdev->console_fbs[i]) == fb)
-			return true;
-
-	return false;
 }
 
 #endif /* RAMDAC_DEVICE_H */

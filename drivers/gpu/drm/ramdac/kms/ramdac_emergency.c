@@ -40,7 +40,7 @@ static bool ramdac_emergency_begin(struct ramdac_device *rdev, const struct ramd
 	return !rdev->drm.unplugged && ramdac_hw_emergency_begin(rdev->hw, scene, state->signals);
 }
 
-/* Prepare the card to show the console, whose framebuffer has this @format. */
+/* Prepare the card to show pixels of this @format, in the state's palette. */
 void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 {
 	const struct ramdac_crtc_state *state = to_ramdac_crtc_state(rdev->crtc.state);
@@ -48,24 +48,24 @@ void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 	const struct ramdac_scene scene = {
 		.format = format,
 		/* A client's GAMMA_LUT may be a palette. */
-		.lut = state->console && lut ? lut->data : NULL,
+		.lut = state->has_palette && lut ? lut->data : NULL,
 		.palette = state->palette ? state->palette->data : NULL,
 		.mask = DRM_RAMDAC_PIXEL_MASK_ALL,
 		.has_border = true,
 	};
 
-	/* Keep drm_panic's screen over a client, because the console may not fit that mode. */
-	if (rdev->panic_screen_drawn && !state->console)
+	/* Keep drm_panic's screen over a client, because our pixels may not fit that mode. */
+	if (rdev->panic_screen_drawn && !state->has_palette)
 		return;
 
-	rdev->emergency_console = ramdac_emergency_begin(rdev, &scene);
+	rdev->emergency_drawing = ramdac_emergency_begin(rdev, &scene);
 }
 
-/* Send @rect of the console to the card. The first call sends all of it. */
+/* Send @rect of @source to the card. The first call sends all of it. */
 void ramdac_emergency_draw(struct ramdac_device *rdev, const struct ramdac_source *source,
 			   struct drm_rect rect)
 {
-	if (rdev->emergency_console)
+	if (rdev->emergency_drawing)
 		ramdac_hw_emergency_draw(rdev->hw, source, rect);
 }
 
@@ -88,7 +88,7 @@ int ramdac_panic_get_scanout_buffer(struct drm_plane *plane, struct drm_scanout_
 	struct ramdac_device *rdev = to_ramdac(plane->dev);
 	struct drm_rect screen;
 
-	if (rdev->emergency_console || !ramdac_emergency_begin(rdev, &greys))
+	if (rdev->emergency_drawing || !ramdac_emergency_begin(rdev, &greys))
 		return -ENODEV;
 
 	screen = ramdac_hw_emergency_screen(rdev->hw);

@@ -12,21 +12,16 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 
-#include "ramdac_commit.h"
 #include "ramdac_kms.h"
 #include "ramdac_objects.h"
-
-static const struct drm_mode_config_funcs ramdac_mode_config_funcs = {
-	.fb_create = ramdac_fb_create,
-	.atomic_check = ramdac_atomic_check,
-	.atomic_commit = ramdac_atomic_commit,
-};
+#include "ramdac_state.h"
 
 static const struct drm_mode_config_helper_funcs ramdac_mode_config_helper_funcs = {
 	.atomic_commit_tail = ramdac_atomic_commit_tail,
 };
 
-static int ramdac_mode_config_init(struct ramdac_device *rdev)
+static int ramdac_mode_config_init(struct ramdac_device *rdev,
+				   const struct drm_mode_config_funcs *funcs)
 {
 	struct drm_device *drm = &rdev->drm;
 	struct drm_mode_config *config = &drm->mode_config;
@@ -45,7 +40,7 @@ static int ramdac_mode_config_init(struct ramdac_device *rdev)
 	config->preferred_depth = 24;
 	/* Without this, a big-endian machine has no ADDFB2, and so no C4. */
 	config->quirk_addfb_prefer_host_byte_order = true;
-	config->funcs = &ramdac_mode_config_funcs;
+	config->funcs = funcs;
 	config->helper_private = &ramdac_mode_config_helper_funcs;
 
 	ret = ramdac_primary_init(rdev) ?: ramdac_overlay_init(rdev) ?: ramdac_cursor_init(rdev) ?:
@@ -69,7 +64,8 @@ static void ramdac_free_hw(struct drm_device *drm, void *hw)
 }
 
 /* This does not touch the hardware. An error in @board has been logged. */
-int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board)
+int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board,
+		    const struct drm_mode_config_funcs *funcs)
 {
 	rdev->hw = ramdac_hw_create(rdev->drm.dev, board, &ramdac_vblank_callbacks, rdev);
 	if (IS_ERR(rdev->hw))
@@ -79,7 +75,7 @@ int ramdac_kms_init(struct ramdac_device *rdev, const struct ramdac_board *board
 	ramdac_retry_init(rdev);
 
 	return drmm_add_action_or_reset(&rdev->drm, ramdac_free_hw, rdev->hw) ?:
-	       ramdac_mode_config_init(rdev);
+	       ramdac_mode_config_init(rdev, funcs);
 }
 
 static void ramdac_kms_unregister(void *data)
@@ -136,7 +132,7 @@ int ramdac_kms_resume(struct ramdac_device *rdev)
 
 	if (ret) {
 		/* The first commit that gets the bus must trust no cache. */
-		WRITE_ONCE(rdev->refresh_wanted, true);
+		ramdac_refresh_request(rdev);
 	} else {
 		ret = ramdac_hw_reset(rdev->hw);
 		ramdac_retry_on_error(rdev, ramdac_hw_release(rdev->hw));

@@ -19,6 +19,9 @@ struct drm_display_mode *ramdac_choice_better(struct ramdac_device *rdev,
 struct drm_display_mode *ramdac_choice_best(struct ramdac_device *rdev, struct list_head *list);
 void ramdac_choice_resolve_cmdline(struct ramdac_device *rdev);
 
+/* ramdac_commit.c */
+void ramdac_atomic_commit_tail(struct drm_atomic_commit *state);
+
 /* ramdac_connector.c */
 int ramdac_connector_init(struct ramdac_device *rdev);
 

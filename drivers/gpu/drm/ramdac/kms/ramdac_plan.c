@@ -94,7 +94,7 @@ static struct ramdac_scene ramdac_plan_scene(const struct ramdac_card *card,
 		.degamma = state->base.degamma_lut ? state->base.degamma_lut->data : NULL,
 		.ctm = state->base.ctm ? state->base.ctm->data : NULL,
 		.lut = lut ? lut->data : NULL,
-		.palette = state->console && state->palette ? state->palette->data : NULL,
+		.palette = state->has_palette && state->palette ? state->palette->data : NULL,
 		.mask = state->pixel_mask,
 		.white = white,
 		.dither = dither,
@@ -121,8 +121,12 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	struct ramdac_plan *plan;
 	int ret;
 
-	/* If the primary plane has moved, it is part of the commit already. */
-	new->redraw = !drm_rect_equals(&new->picture, &old->picture);
+	/*
+	 * In these cases the primary plane is part of the commit already. A client's damage does
+	 * not say how its picture differs from the one with the palette, which was not its own.
+	 */
+	new->redraw = !drm_rect_equals(&new->picture, &old->picture) ||
+		      new->has_palette != old->has_palette;
 
 	ret = ramdac_plan_check(new);
 	if (ret || !base->active || (!mode_set && ramdac_scenes_equal(&scene, &old_scene)))

@@ -108,12 +108,10 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	crtc_state = to_ramdac_crtc_state(base);
 	crtc_state->format = new->visible ? new->fb->format->format : 0;
 	crtc_state->picture = new->visible ? new->dst : (struct drm_rect) {};
-	crtc_state->console = new->visible && ramdac_is_console_fb(rdev, new->fb);
-	crtc_state->unpaced = crtc_state->console && new->fb == old->fb && new->fb_damage_clips &&
-			      !base->event;
-	if (new->fb && new->fb != old->fb && !ramdac_is_console_fb(rdev, new->fb) &&
+	crtc_state->has_palette = new->visible && new->fb == crtc_state->palette_fb;
+	if (new->fb && new->fb != old->fb && new->fb != crtc_state->palette_fb &&
 	    !state->duplicated)
-		crtc_state->client_buffers++;
+		crtc_state->other_fbs++;
 
 	return 0;
 }
@@ -138,18 +136,18 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 {
 	const struct ramdac_source source = ramdac_plane_source(new);
 	const struct ramdac_colors *colors = &crtc->plan->colors;
-	bool was_console = ramdac_is_console_fb(rdev, old->fb);
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
 
 	/* A new picture goes to the hidden page, so that it appears whole and with its table. */
 	if (new->fb != old->fb || !drm_rect_equals(&new->src, &old->src) || crtc->redraw)
 		ramdac_hw_flip(rdev->hw);
+	else if (crtc->scroll)
+		ramdac_hw_scroll(rdev->hw, crtc->scroll);
 	else if (ramdac_primary_may_have_scrolled(old, new))
-		ramdac_hw_scroll(rdev->hw, colors, &source);
+		ramdac_hw_scroll(rdev->hw, ramdac_hw_find_scroll(rdev->hw, colors, &source));
 
-	/* A client's damage does not say how its picture differs from the console's. */
-	if (crtc->redraw || crtc->resend || was_console != crtc->console) {
+	if (crtc->redraw || crtc->resend) {
 		ramdac_hw_draw(rdev->hw, colors, &source, ramdac_state_screen(crtc));
 		return;
 	}

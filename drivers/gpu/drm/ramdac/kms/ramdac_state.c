@@ -9,6 +9,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_atomic_uapi.h>
+#include <drm/drm_framebuffer.h>
 
 #include "ramdac_state.h"
 
@@ -29,6 +30,7 @@ void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *base)
 
 	__drm_atomic_helper_crtc_destroy_state(base);
 	drm_property_blob_put(state->palette);
+	drm_framebuffer_assign(&state->palette_fb, NULL);
 	ramdac_plan_put(state->plan);
 	kfree(state);
 }
@@ -62,12 +64,15 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 	__drm_atomic_helper_crtc_duplicate_state(crtc, &state->base);
 	if (state->palette)
 		drm_property_blob_get(state->palette);
+	if (state->palette_fb)
+		drm_framebuffer_get(state->palette_fb);
 	if (state->plan)
 		kref_get(&state->plan->ref);
 	state->redraw = false;
 	state->redraw_cursor = false;
 	state->borrowed_planes = 0;
 	state->unpaced = false;
+	state->scroll = 0;
 	state->resend = false;
 	state->refresh = false;
 	state->skip_hardware = false;
@@ -175,4 +180,26 @@ int ramdac_state_change(struct ramdac_device *rdev, ramdac_state_edit *edit, voi
 	destroy_work_on_stack(&change.work);
 
 	return change.result;
+}
+
+/* Have the next commit that may set a mode send the mode, the table and the picture again. */
+void ramdac_refresh_request(struct ramdac_device *rdev)
+{
+	WRITE_ONCE(rdev->refresh_wanted, true);
+}
+
+static int ramdac_refresh_edit(struct ramdac_crtc_state *state, void *data)
+{
+	struct ramdac_device *rdev = data;
+
+	return READ_ONCE(rdev->refresh_wanted) && state->base.active;
+}
+
+/* If no commit has served the request yet, refresh whatever is on the screen. */
+int ramdac_refresh_finish(struct ramdac_device *rdev)
+{
+	if (!READ_ONCE(rdev->refresh_wanted))
+		return 0;
+
+	return ramdac_state_change(rdev, ramdac_refresh_edit, rdev);
 }

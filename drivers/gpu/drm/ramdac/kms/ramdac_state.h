@@ -23,14 +23,15 @@ struct ramdac_plan {
  * @base: the DRM state
  * @pixel_mask: the property
  * @signals: a copy of the connector's properties
- * @palette: the console's palette, as 256 &struct drm_color_lut, or NULL. It is kept
- *	     apart from GAMMA_LUT, so that a gamma ramp can apply on top of it.
+ * @palette: the colours of @palette_fb, as 256 &struct drm_color_lut, or NULL. They are
+ *	     kept apart from GAMMA_LUT, so that a gamma ramp can apply on top of them.
+ * @palette_fb: the framebuffer that has that palette, whoever shows it, or NULL
  * @format: the format of the primary plane, or 0 if that shows nothing
  * @picture: the area that the primary plane covers
  * @cursor: the area of the cursor plane before clipping; empty if none of it is visible
  * @cursor_moves: how many of &ramdac_device.cursor_moves this state includes
- * @console: the primary plane shows the console
- * @client_buffers: counts the framebuffers that have been shown, apart from the console's
+ * @has_palette: the primary plane shows @palette_fb
+ * @other_fbs: counts the framebuffers that have been shown, apart from @palette_fb
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
  * @syncs_held: the CRTC is active, but the card waits for a monitor that has been checked
@@ -38,8 +39,9 @@ struct ramdac_plan {
  * @redraw_cursor: the cursor may have a new place, a new image or new colours
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
  *		     only because the cursor is drawn over them
- * @unpaced: this commit changes only the console's text or the cursor, and nobody awaits
- *	     an event, so it need not wait for a vblank
+ * @unpaced: nobody takes their pace from this commit, so it need not wait for a vblank
+ * @scroll: the primary plane's pixels have moved up by so many lines, or down if negative.
+ *	    With 0 the driver searches for the distance. A wrong one costs only time.
  * @resend: this commit is a retry, and includes every plane
  * @refresh: this commit is a mode set that sends everything, whatever the card should hold
  * @skip_hardware: this commit changes nothing that the card shows
@@ -51,12 +53,13 @@ struct ramdac_crtc_state {
 	u8 pixel_mask;
 	u8 signals[RAMDAC_NUM_SIGNALS];
 	struct drm_property_blob *palette;
+	struct drm_framebuffer *palette_fb;
 	u32 format;
 	struct drm_rect picture;
 	struct drm_rect cursor;
 	unsigned int cursor_moves;
-	bool console;
-	unsigned int client_buffers;
+	bool has_palette;
+	unsigned int other_fbs;
 	struct ramdac_layout layout;
 	struct ramdac_plan *plan;
 	bool syncs_held;
@@ -64,6 +67,7 @@ struct ramdac_crtc_state {
 	bool redraw_cursor;
 	u32 borrowed_planes;
 	bool unpaced;
+	int scroll;
 	bool resend;
 	bool refresh;
 	bool skip_hardware;
@@ -86,5 +90,7 @@ void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *state);
 int ramdac_state_set_mode(struct ramdac_crtc_state *state, const struct drm_display_mode *mode);
 int ramdac_state_clear_planes(struct ramdac_crtc_state *state);
 int ramdac_state_change(struct ramdac_device *rdev, ramdac_state_edit *edit, void *data);
+void ramdac_refresh_request(struct ramdac_device *rdev);
+int ramdac_refresh_finish(struct ramdac_device *rdev);
 
 #endif /* RAMDAC_STATE_H */

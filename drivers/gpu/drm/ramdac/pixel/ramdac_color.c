@@ -34,7 +34,7 @@ static unsigned int index_count(u32 format)
 	}
 }
 
-/* A console colour has 16 bits, and so can lie between two entries of the ramp. */
+/* A palette's colour has 16 bits, and so can lie between two entries of the ramp. */
 static u16 ramp(const struct drm_color_lut *lut, unsigned int c, u16 input)
 {
 	int i = input / RAMDAC_EXPAND, rest = input % RAMDAC_EXPAND;

@@ -122,7 +122,7 @@ struct ramdac_colors {
  * struct ramdac_scene - the colours that are asked for
  * @format: the framebuffer's format, or 0 if there is none
  * @lut: GAMMA_LUT, or NULL
- * @palette: the console's palette if the framebuffer is the console, or NULL
+ * @palette: the framebuffer's own palette, or NULL
  * @mask: the pixel mask
  * @white: with no framebuffer, show white in place of black
  * @dither: dither RGB on an indexed card

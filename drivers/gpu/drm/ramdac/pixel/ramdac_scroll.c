@@ -2,7 +2,7 @@
 /*
  * Detecting that a picture has scrolled
  *
- * fbcon scrolls by redrawing, and so do most programs. A few of the new lines are
+ * Most programs scroll by redrawing. A few of the new lines are
  * looked for on the screen, and each votes for the distances at which it is found.
  * The whole picture is compared afterwards, so a wrong guess costs only time.
  */

@@ -5,7 +5,6 @@
 
 #include <linux/console.h>
 #include <linux/sched.h>
-#include <linux/vmalloc.h>
 
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
@@ -13,38 +12,23 @@
 #include "../pixel/ramdac_pixel.h"
 #include "ramdac_screen.h"
 
-/* How long writes through a mapping are gathered */
-#define MMAP_DELAY_MS	20
-/* While text keeps coming, show it once a frame at most, and in a quarter of the CPU's time. */
-#define MIN_UPDATE_NS	(NSEC_PER_SEC / 70)
+/*
+ * While text keeps coming, show it in a quarter of the CPU's time. That is at most once a frame,
+ * and at least ten times a second, with room for a late timer.
+ */
 #define UPDATE_SHARE	4
+#define MIN_UPDATE_NS	(NSEC_PER_SEC / 70)
+#define MAX_UPDATE_NS	(85 * NSEC_PER_MSEC)
 #define RETRY_MS	200
 
-static void ramdac_screen_deferred_io(struct fb_info *info, struct list_head *pages)
+/* Copy all damage to the view, and return it. The caller holds the console lock. */
+static struct ramdac_damage ramdac_screen_copy_damage(struct ramdac_fbdev *fbdev)
 {
-	struct ramdac_fbdev *fbdev = info->par;
-	size_t first = SIZE_MAX, last = 0;
-	struct fb_deferred_io_pageref *page;
-
-	list_for_each_entry(page, pages, list) {
-		first = min_t(size_t, first, page->offset);
-		last = max_t(size_t, last, page->offset);
-	}
-
-	if (first <= last) {
-		WRITE_ONCE(fbdev->has_picture, true);
-		ramdac_damage_range(fbdev, first, last - first + PAGE_SIZE);
-	}
-}
-
-/* Copy all damage to the view, and return the area. The caller holds the console lock. */
-static struct drm_rect ramdac_screen_copy_damage(struct ramdac_fbdev *fbdev)
-{
-	struct drm_rect damage = ramdac_damage_take(fbdev);
+	struct ramdac_damage damage = ramdac_damage_take(fbdev);
 
 	lockdep_assert_held(&fbdev->commit_lock);
 
-	fbdev->needs_commit |= ramdac_view_update(fbdev, fbdev->view, fbdev->yoffset, &damage);
+	fbdev->needs_commit |= ramdac_view_update(fbdev, fbdev->view, fbdev->yoffset, &damage.area);
 
 	return damage;
 }
@@ -69,7 +53,7 @@ int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 
 static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 {
-	struct drm_rect damage;
+	struct ramdac_damage damage;
 	int ret = 0;
 
 	/* The console lock makes fbcon finish a redraw first, so half of one is never shown. */
@@ -79,6 +63,11 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 		return;
 	}
 
+	/* If fbcon draws here, the foreground terminal is likely to be on this card. */
+	if (drm_rect_visible(&fbdev->drawn.area))
+		ramdac_text_begin(fbdev);
+	ramdac_text_draw(fbdev);
+
 	guard(mutex)(&fbdev->commit_lock);
 	damage = ramdac_screen_copy_damage(fbdev);
 	console_unlock();
@@ -86,12 +75,13 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 	/* Damage to a hidden page needs no commit, because a pan uploads the whole page. */
 	if (fbdev->needs_commit)
 		ret = ramdac_screen_show(fbdev, false);
-	else if (drm_rect_intersect(&damage, &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
-							    drm_rect_height(&fbdev->view->area))))
-		ret = drm_client_buffer_flush(fbdev->view->shown, &damage);
+	else if (drm_rect_intersect(&damage.area,
+				    &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
+						   drm_rect_height(&fbdev->view->area))))
+		ret = ramdac_show_damage(fbdev, damage);
 
 	if (ret) {
-		ramdac_damage_add(fbdev, &damage);
+		ramdac_damage_add(fbdev, &damage.area);
 		ramdac_screen_retry(fbdev, ret);
 	}
 }
@@ -104,26 +94,35 @@ static void ramdac_screen_flush(struct work_struct *work)
 {
 	struct ramdac_fbdev *fbdev = container_of(work, struct ramdac_fbdev, flush_work.work);
 	u64 cpu_ns = current->se.sum_exec_runtime;
+	struct ramdac_pace *pace = &fbdev->pace;
+	bool text_came = xchg(&pace->text_came, 0);
 	ktime_t now = ktime_get();
 
-	if (xchg(&fbdev->fbcon_has_drawn, 0) && now < fbdev->next_update) {
+	if (text_came && now < pace->next_update) {
+		pace->waiting = true;
 		schedule_delayed_work(&fbdev->flush_work, 1);
 		return;
 	}
 
 	ramdac_screen_update(fbdev);
+
+	/* Only an update that has waited in vain tells what the next such one will cost. */
 	cpu_ns = current->se.sum_exec_runtime - cpu_ns;
-	fbdev->next_update = now + max_t(u64, MIN_UPDATE_NS, UPDATE_SHARE * cpu_ns);
+	if (text_came && pace->waiting)
+		pace->interval_ns = clamp_t(u64, UPDATE_SHARE * cpu_ns, MIN_UPDATE_NS,
+					    MAX_UPDATE_NS);
+	pace->waiting = false;
+	pace->next_update = now + pace->interval_ns;
 }
 
 /* Show the page at @yoffset, with all that has been drawn to it. Needs the console lock. */
 int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset)
 {
 	unsigned int old_yoffset = fbdev->yoffset;
-	struct drm_rect damage;
+	struct ramdac_damage damage;
 	int ret;
 
-	flush_delayed_work(&fbdev->info->deferred_work);
+	flush_delayed_work(&fbdev->pages.work);
 
 	guard(mutex)(&fbdev->commit_lock);
 
@@ -132,22 +131,58 @@ int ramdac_screen_pan(struct ramdac_fbdev *fbdev, unsigned int yoffset)
 	ret = ramdac_show(fbdev, RAMDAC_SHOW_WITHOUT_MASTER);
 	if (ret) {
 		fbdev->yoffset = old_yoffset;
-		ramdac_damage_add(fbdev, &damage);
+		ramdac_damage_add(fbdev, &damage.area);
 		schedule_delayed_work(&fbdev->flush_work, 0);
 	}
 
 	return ret;
 }
 
-static void ramdac_screen_describe(struct ramdac_fbdev *fbdev)
+static size_t ramdac_screen_size(const struct ramdac_view *view)
 {
-	const struct ramdac_view *view = fbdev->view;
+	return view->pitch * view->height;
+}
+
+static void ramdac_screen_set_view(struct ramdac_fbdev *fbdev, struct ramdac_view *view,
+				   unsigned int yoffset)
+{
 	struct fb_info *info = fbdev->info;
 
+	fbdev->view = view;
+	fbdev->yoffset = yoffset;
 	WRITE_ONCE(fbdev->reduces_colors, !!view->dithered);
 	info->fix.visual = view->bpp <= 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 	WRITE_ONCE(info->fix.line_length, view->pitch);
-	info->screen_size = view->pitch * view->height;
+}
+
+/* Show @new in place of the current view. After an error nothing has changed. */
+static int ramdac_screen_switch(struct ramdac_fbdev *fbdev, struct ramdac_view *new,
+				unsigned int yoffset, bool force)
+{
+	struct ramdac_view *old = fbdev->view;
+	bool keep_pixels = new->pitch == old->pitch && new->bpp == old->bpp;
+	unsigned int old_yoffset = fbdev->yoffset;
+	int ret;
+
+	ret = ramdac_pages_resize(fbdev, max(ramdac_screen_size(old), ramdac_screen_size(new)));
+	if (ret)
+		return ret;
+
+	if (keep_pixels)
+		ramdac_view_update(fbdev, new, yoffset,
+				   &DRM_RECT_INIT(0, 0, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE));
+
+	ramdac_screen_set_view(fbdev, new, yoffset);
+	ret = ramdac_screen_show(fbdev, force);
+	if (ret)
+		ramdac_screen_set_view(fbdev, old, old_yoffset);
+	else if (!keep_pixels)
+		ramdac_pages_clear(fbdev);
+
+	/* If this fails, the picture only keeps more pages than it needs. */
+	ramdac_pages_resize(fbdev, ramdac_screen_size(fbdev->view));
+
+	return ret;
 }
 
 /*
@@ -159,10 +194,7 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 {
 	const struct drm_display_mode *mode = ramdac_var_find_mode(fbdev, var);
 	struct ramdac_view *old = fbdev->view, *new;
-	unsigned int old_yoffset = fbdev->yoffset;
-	struct fb_info *info = fbdev->info;
 	struct drm_rect area;
-	bool keep_pixels;
 	int ret;
 
 	lockdep_assert_held(&fbdev->commit_lock);
@@ -187,35 +219,17 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 	if (IS_ERR(new))
 		return PTR_ERR(new);
 
-	keep_pixels = new->pitch == old->pitch && new->bpp == old->bpp;
-	if (keep_pixels)
-		ramdac_view_update(fbdev, new, var->yoffset,
-				   &DRM_RECT_INIT(0, 0, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE));
+	ret = ramdac_screen_switch(fbdev, new, var->yoffset, force);
+	ramdac_view_destroy(ret ? new : old);
 
-	fbdev->view = new;
-	fbdev->yoffset = var->yoffset;
-	ret = ramdac_screen_show(fbdev, force);
-	if (ret) {
-		fbdev->view = old;
-		fbdev->yoffset = old_yoffset;
-		ramdac_view_destroy(fbdev, new);
-		return ret;
-	}
-
-	ramdac_cells_fini(&fbdev->cells);
-	WRITE_ONCE(fbdev->text_deferred, false);
-	if (!keep_pixels)
-		memset(info->screen_buffer, 0, info->fix.smem_len);
-	ramdac_screen_describe(fbdev);
-	ramdac_view_destroy(fbdev, old);
-
-	return 0;
+	return ret;
 }
 
 /* No commit may come from the worker while the card is suspended. */
 void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend)
 {
 	console_lock();
+	ramdac_text_finish(fbdev);
 	fb_set_suspend(fbdev->info, suspend);
 	console_unlock();
 
@@ -229,40 +243,34 @@ void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend)
 int ramdac_screen_init(struct ramdac_fbdev *fbdev)
 {
 	struct fb_info *info = fbdev->info;
+	struct ramdac_view *view;
 	int ret;
 
 	spin_lock_init(&fbdev->written_lock);
 	mutex_init(&fbdev->commit_lock);
 	INIT_DELAYED_WORK(&fbdev->flush_work, ramdac_screen_flush);
-	fbdev->defio.delay = msecs_to_jiffies(MMAP_DELAY_MS);
-	fbdev->defio.deferred_io = ramdac_screen_deferred_io;
+	fbdev->pace.interval_ns = MAX_UPDATE_NS;
 
-	fbdev->view = ramdac_view_create(fbdev, &fbdev->modes[0], &info->var);
-	if (IS_ERR(fbdev->view))
-		return PTR_ERR(fbdev->view);
+	view = ramdac_view_create(fbdev, &fbdev->modes[0], &info->var);
+	if (IS_ERR(view))
+		return PTR_ERR(view);
 
-	ramdac_screen_describe(fbdev);
+	ramdac_screen_set_view(fbdev, view, 0);
 	info->fix.smem_len = ramdac_var_memory_size(fbdev);
-	info->screen_buffer = vzalloc(info->fix.smem_len);
 	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
-	info->fbdefio = &fbdev->defio;
-	ret = info->screen_buffer ? fb_deferred_io_init(info) : -ENOMEM;
-	if (ret) {
-		vfree(info->screen_buffer);
-		ramdac_view_destroy(fbdev, fbdev->view);
-	}
+	ret = ramdac_pages_init(fbdev, ramdac_screen_size(view));
+	if (ret)
+		ramdac_screen_fini(fbdev);
 
 	return ret;
 }
 
+/* The pages' worker can schedule the other one, which may still read the pages. */
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev)
 {
-	fb_deferred_io_cleanup(fbdev->info);
+	cancel_delayed_work_sync(&fbdev->pages.work);
 	cancel_delayed_work_sync(&fbdev->flush_work);
-	if (RAMDAC_HAS_TILES)
-		cancel_work_sync(&fbdev->tiles.start_work);
-	ramdac_cells_fini(&fbdev->cells);
-	vfree(fbdev->info->screen_buffer);
-	ramdac_view_destroy(fbdev, fbdev->view);
+	ramdac_pages_fini(fbdev);
+	ramdac_view_destroy(fbdev->view);
 	mutex_destroy(&fbdev->commit_lock);
 }

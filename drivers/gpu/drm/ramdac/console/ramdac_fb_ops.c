@@ -11,14 +11,13 @@
 
 #include "ramdac_screen.h"
 
-static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, const struct fb_cmap *cmap)
+static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, struct fb_cmap *cmap)
 {
 	bool changed = false;
 	unsigned int i;
 	int ret;
 
-	ret = ramdac_console_set_colors(ramdac_fbdev_card(fbdev), cmap->start, cmap->len, cmap->red,
-					cmap->green, cmap->blue);
+	ret = ramdac_show_colors(fbdev, cmap);
 	if (ret)
 		return ret;
 
@@ -31,7 +30,7 @@ static int ramdac_fb_set_palette(struct ramdac_fbdev *fbdev, const struct fb_cma
 
 	/* On 16 colours, a picture that uses more has to be dithered again. */
 	if (changed && READ_ONCE(fbdev->reduces_colors))
-		ramdac_damage_range(fbdev, 0, SIZE_MAX);
+		ramdac_damage_range(fbdev, 0, fbdev->info->fix.smem_len);
 
 	return 0;
 }
@@ -47,8 +46,7 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	struct ramdac_fbdev *fbdev = info->par;
 	unsigned int i;
 
-	/* The redraw that starts tiles must not replace the colours that a program has left. */
-	if (oops_in_progress || fbdev->emergency || ramdac_tiles_are_starting(fbdev))
+	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 	if (cmap->start > DRM_RAMDAC_LUT_SIZE || cmap->len > DRM_RAMDAC_LUT_SIZE - cmap->start)
 		return -EINVAL;
@@ -103,7 +101,7 @@ static int ramdac_fb_apply_var(struct ramdac_fbdev *fbdev)
 
 	/* fbcon also sets this flag when a terminal returns to text mode. */
 	if (info->var.activate & FB_ACTIVATE_FORCE)
-		ramdac_console_request_refresh(rdev);
+		ramdac_refresh_request(rdev);
 
 	ret = ramdac_screen_set_var(fbdev, &info->var, to_text);
 	if (ret) {
@@ -112,7 +110,7 @@ static int ramdac_fb_apply_var(struct ramdac_fbdev *fbdev)
 	}
 
 	/* The var is in force by now, so a refresh that fails is left to the next commit. */
-	ret = ramdac_console_finish_refresh(rdev);
+	ret = ramdac_refresh_finish(rdev);
 	if (ret)
 		ramdac_screen_retry(fbdev, ret);
 
@@ -190,8 +188,8 @@ static int ramdac_fb_blank(int level, struct fb_info *info)
 	guard(mutex)(&fbdev->commit_lock);
 
 	was_blanked = fbdev->blanked;
-	if (was_blanked && !blank && ramdac_console_is_shown(ramdac_fbdev_card(fbdev)))
-		ramdac_console_request_refresh(ramdac_fbdev_card(fbdev));
+	if (was_blanked && !blank && ramdac_show_has_screen(fbdev))
+		ramdac_refresh_request(ramdac_fbdev_card(fbdev));
 	fbdev->blanked = blank;
 	ret = ramdac_screen_show(fbdev, false);
 
@@ -213,8 +211,7 @@ static int ramdac_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
 	if (oops_in_progress || fbdev->emergency)
 		return -EBUSY;
 
-	/* The redraw that starts tiles pans to where the page already is. */
-	return ramdac_tiles_are_starting(fbdev) ? 0 : ramdac_screen_pan(fbdev, var->yoffset);
+	return ramdac_screen_pan(fbdev, var->yoffset);
 }
 
 static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
@@ -231,7 +228,7 @@ static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 static void ramdac_fb_before_access(struct ramdac_fbdev *fbdev)
 {
 	console_lock();
-	ramdac_damage_draw_text(fbdev);
+	ramdac_text_draw(fbdev);
 	console_unlock();
 }
 
@@ -239,7 +236,7 @@ static ssize_t ramdac_fb_read(struct fb_info *info, char __user *buf, size_t cou
 {
 	ramdac_fb_before_access(info->par);
 
-	return fb_sys_read(info, buf, count, ppos);
+	return ramdac_pages_transfer(info->par, buf, count, ppos, false);
 }
 
 static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, size_t count,
@@ -250,19 +247,25 @@ static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, siz
 	ssize_t ret;
 
 	ramdac_fb_before_access(fbdev);
-	ret = fb_sys_write(info, buf, count, ppos);
-
-	/* A write that fails may still have changed pixels. */
-	WRITE_ONCE(fbdev->has_picture, true);
-	ramdac_damage_range(fbdev, offset, count);
+	ret = ramdac_pages_transfer(fbdev, (char __user *)buf, count, ppos, true);
+	if (ret > 0)
+		ramdac_damage_range(fbdev, offset, ret);
 
 	return ret;
 }
 
 static int ramdac_fb_open(struct fb_info *info, int user)
 {
-	if (user)
-		ramdac_damage_open(info->par);
+	if (!user)
+		return 0;
+
+	ramdac_pages_open(info->par);
+
+	/* The caller has info->lock, which nests inside the console lock. */
+	if (console_trylock()) {
+		ramdac_text_draw(info->par);
+		console_unlock();
+	}
 
 	return 0;
 }
@@ -274,7 +277,7 @@ static int ramdac_fb_release(struct fb_info *info, int user)
 	if (!user)
 		return 0;
 
-	ramdac_damage_close(fbdev);
+	ramdac_pages_close(fbdev);
 
 	/* Recovery needs the console lock, which cannot be taken under info->lock. */
 	if (current->flags & PF_EXITING)
@@ -293,7 +296,6 @@ void ramdac_fb_destroy(struct fb_info *info)
 
 	cancel_work_sync(&fbdev->vt_work);
 	cancel_work_sync(&fbdev->fit_work);
-	ramdac_tiles_fini(fbdev);
 	ramdac_screen_fini(fbdev);
 	fb_dealloc_cmap(&info->cmap);
 	kfree(fbdev->modes);
@@ -307,7 +309,7 @@ static const struct fb_ops ramdac_fb_ops = {
 	.fb_release = ramdac_fb_release,
 	.fb_read = ramdac_fb_read,
 	.fb_write = ramdac_fb_write,
-	.fb_mmap = fb_deferred_io_mmap,
+	.fb_mmap = ramdac_pages_mmap,
 	.fb_check_var = ramdac_fb_check_var,
 	.fb_set_par = ramdac_fb_set_par,
 	.fb_setcmap = ramdac_fb_setcmap,
@@ -329,7 +331,6 @@ int ramdac_fb_init(struct ramdac_fbdev *fbdev, unsigned int bpp)
 	INIT_WORK(&fbdev->vt_work, ramdac_vt_recover);
 	INIT_WORK(&fbdev->fit_work, ramdac_vt_fit);
 	ramdac_c4_init();
-	ramdac_tiles_init(fbdev);
 	info->fbops = &ramdac_fb_ops;
 	info->pseudo_palette = fbdev->pseudo_palette;
 	info->skip_vt_switch = true;

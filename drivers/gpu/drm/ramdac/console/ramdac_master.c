@@ -15,11 +15,9 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
 #include <drm/drm_framebuffer.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_print.h>
 
-#include "ramdac_kms.h"
-#include "ramdac_state.h"
+#include "ramdac_screen.h"
 
 struct ramdac_saved_colors {
 	struct drm_property_blob *degamma;
@@ -36,7 +34,7 @@ struct ramdac_saved_colors {
  * @made_framebuffer: it has created a framebuffer
  * @previous: the colours when it last became master, or when it was opened under one
  * @previous_console: the console was on the screen at that time
- * @previous_buffers: &ramdac_crtc_state.client_buffers at that time
+ * @previous_buffers: &ramdac_crtc_state.other_fbs at that time
  * @previous_valid: the three members above are valid
  * @own: its colours when it last dropped master
  * @has_shown: it has shown a buffer of its own, so @own is valid
@@ -91,8 +89,8 @@ static bool ramdac_restore_colors(const struct ramdac_saved_colors *saved,
 static void ramdac_record_previous(struct ramdac_file *rfile, const struct ramdac_crtc_state *state)
 {
 	ramdac_save_colors(&rfile->previous, state);
-	rfile->previous_console = state->console && state->base.active;
-	rfile->previous_buffers = state->client_buffers;
+	rfile->previous_console = state->has_palette && state->base.active;
+	rfile->previous_buffers = state->other_fbs;
 	rfile->previous_valid = true;
 }
 
@@ -110,7 +108,7 @@ static int ramdac_master_leave(struct ramdac_crtc_state *state, void *data)
 	struct ramdac_file *rfile = data;
 
 	if (!rfile->previous_valid ||
-	    (!rfile->has_shown && state->client_buffers == rfile->previous_buffers))
+	    (!rfile->has_shown && state->other_fbs == rfile->previous_buffers))
 		return 0;
 
 	rfile->has_shown = true;
@@ -132,56 +130,53 @@ static void ramdac_hand_over(struct drm_device *drm, struct drm_file *file, ramd
 	drm_dev_exit(idx);
 }
 
-void ramdac_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+void ramdac_console_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
 	struct ramdac_file *rfile = file->driver_priv;
 
 	lockdep_assert_held(&drm->master_mutex);
 
-	WRITE_ONCE(to_ramdac(drm)->master_id, rfile->id);
+	WRITE_ONCE(to_ramdac_console(drm)->master_id, rfile->id);
 	rfile->lessor_id = 0;
 	ramdac_hand_over(drm, file, ramdac_master_arrive);
 }
 
-void ramdac_master_drop(struct drm_device *drm, struct drm_file *file)
+void ramdac_console_master_drop(struct drm_device *drm, struct drm_file *file)
 {
 	lockdep_assert_held(&drm->master_mutex);
 
-	WRITE_ONCE(to_ramdac(drm)->master_id, 0);
+	WRITE_ONCE(to_ramdac_console(drm)->master_id, 0);
 	ramdac_hand_over(drm, file, ramdac_master_leave);
 }
 
 /* Some programs take an empty lease just to get a second file. Those create no framebuffer. */
-struct drm_framebuffer *ramdac_fb_create(struct drm_device *drm, struct drm_file *file,
-					 const struct drm_format_info *info,
-					 const struct drm_mode_fb_cmd2 *request)
+void ramdac_console_note_framebuffer(struct drm_file *file)
 {
 	struct ramdac_file *rfile = file->driver_priv;
 
 	WRITE_ONCE(rfile->made_framebuffer, true);
-
-	return drm_gem_fb_create_with_dirty(drm, file, info, request);
 }
 
-int ramdac_open(struct drm_device *drm, struct drm_file *file)
+int ramdac_console_open(struct drm_device *drm, struct drm_file *file)
 {
 	struct ramdac_file *rfile = kzalloc(sizeof(*rfile), GFP_KERNEL);
-	struct ramdac_device *rdev = to_ramdac(drm);
+	struct ramdac_console *console = to_ramdac_console(drm);
+	struct drm_crtc *crtc = &console->rdev.crtc;
 	int ret;
 
 	if (!rfile)
 		return -ENOMEM;
 
-	rfile->id = atomic_inc_return(&rdev->last_file_id);
-	rfile->lessor_id = READ_ONCE(rdev->master_id);
+	rfile->id = atomic_inc_return(&console->last_file_id);
+	rfile->lessor_id = READ_ONCE(console->master_id);
 	if (rfile->lessor_id) {
-		ret = drm_modeset_lock_single_interruptible(&rdev->crtc.mutex);
+		ret = drm_modeset_lock_single_interruptible(&crtc->mutex);
 		if (ret) {
 			kfree(rfile);
 			return -ERESTARTSYS;
 		}
-		ramdac_record_previous(rfile, to_ramdac_crtc_state(rdev->crtc.state));
-		drm_modeset_unlock(&rdev->crtc.mutex);
+		ramdac_record_previous(rfile, to_ramdac_crtc_state(crtc->state));
+		drm_modeset_unlock(&crtc->mutex);
 	}
 
 	file->driver_priv = rfile;
@@ -196,37 +191,37 @@ static bool ramdac_screen_is_abandoned(struct ramdac_device *rdev)
 
 	drm_modeset_lock(&rdev->primary.mutex, NULL);
 	fb = rdev->primary.state->fb;
-	abandoned = !fb || (!ramdac_is_console_fb(rdev, fb) && list_empty_careful(&fb->filp_head));
+	abandoned = !fb || list_empty_careful(&fb->filp_head);
 	drm_modeset_unlock(&rdev->primary.mutex);
 
 	return abandoned;
 }
 
 /* DRM restores the console only at the last close, so any idle open file would prevent it. */
-static void ramdac_clean_up_screen(struct ramdac_device *rdev, struct drm_file *file)
+static void ramdac_clean_up_screen(struct ramdac_console *console, struct drm_file *file)
 {
 	struct ramdac_file *rfile = file->driver_priv;
 	bool lessee = file->is_master && rfile->lessor_id && rfile->made_framebuffer;
-	bool under_lessor = lessee && rfile->lessor_id == READ_ONCE(rdev->master_id);
+	bool under_lessor = lessee && rfile->lessor_id == READ_ONCE(console->master_id);
 
-	if (!(lessee || rfile->has_shown) || !ramdac_screen_is_abandoned(rdev))
+	if (!(lessee || rfile->has_shown) || !ramdac_screen_is_abandoned(&console->rdev))
 		return;
 
 	/* A lessor that has dropped master has restored the colours already. */
 	if (under_lessor)
-		ramdac_hand_over(&rdev->drm, file, ramdac_master_leave);
+		ramdac_hand_over(&console->rdev.drm, file, ramdac_master_leave);
 
 	/* A lessor that had left the console on the screen gets it back. */
-	ramdac_console_restore(rdev, under_lessor && rfile->has_shown && rfile->previous_console);
+	ramdac_client_return(console, under_lessor && rfile->has_shown && rfile->previous_console);
 }
 
-void ramdac_postclose(struct drm_device *drm, struct drm_file *file)
+void ramdac_console_postclose(struct drm_device *drm, struct drm_file *file)
 {
 	struct ramdac_file *rfile = file->driver_priv;
 	int idx;
 
 	if (drm_dev_enter(drm, &idx)) {
-		ramdac_clean_up_screen(to_ramdac(drm), file);
+		ramdac_clean_up_screen(to_ramdac_console(drm), file);
 		drm_dev_exit(idx);
 	}
 

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The console as tiles, held against the pixels that fbcon draws by itself
+ * Lazy text, held against the pixels that fbcon draws by itself
  */
 
 #include <linux/fb.h>
 #include <linux/kd.h>
+#include <linux/tiocl.h>
 
 #include "lib/dice.h"
 #include "lib/test.h"
 #include "lib/tracing.h"
 
 #define FBCON		"/sys/class/graphics/fbcon/"
-/* Enough for the driver to switch to tiles, and to begin any upload that is pending */
+#define LAZY		"/sys/module/ramdac/parameters/lazy_text"
+/* Enough for the driver to make the text lazy, and to begin any upload that is pending */
 #define SETTLE_US	150000
 #define BLINK_US	200000
 
@@ -21,26 +23,16 @@ static void start(const struct chip *chip, const char *params)
 	tracing_start("ramdac/ramdac_text");
 }
 
-VARIANT_FIXTURE(tiles, start)
-ON_CARD(tiles, c8, hd153109fs, "");
-ON_CARD(tiles, c4, hd153109fs_4bpp, "");
+VARIANT_FIXTURE(text, start)
+ON_CARD(text, c8, hd153109fs, "");
+ON_CARD(text, c4, hd153109fs_4bpp, "");
 
-static bool can_see_tiles(void)
+static bool text_was_lazy(bool expected)
 {
-	static int has_tiles = -1;
+	bool lazy = strstr(tracing_take(), "ramdac_text:");
 
-	if (has_tiles < 0)
-		has_tiles = !run("grep -qw ramdac_tiles_init /proc/kallsyms");
-
-	return has_tiles && tracing_works();
-}
-
-static bool tiles_were_drawn(bool expected)
-{
-	bool drawn = strstr(tracing_take(), "ramdac_text:");
-
-	return !can_see_tiles() || drawn == expected ||
-	       complain("tiles were%s drawn", drawn ? "" : " not");
+	return !tracing_works() || lazy == expected ||
+	       complain("the text was%s lazy", lazy ? "" : " not");
 }
 
 static void settle(void)
@@ -60,29 +52,49 @@ static void redraw(void)
 	tracing_take();
 }
 
-/* Run @draw with tiles, and again without. While /dev/fb0 is open, a redraw ends them. */
-static bool tiles_equal_pixels(void (*draw)(unsigned int seed), unsigned int seed)
-{
-	struct picture pictures[2];
-	bool right = true;
-	int fd = -1;
+enum way { BY_FBCON, LAZILY, WITH_FB0_OPEN, NUM_WAYS };
 
-	for (int pixels = 0; pixels < 2; pixels++) {
-		if (pixels)
-			fd = open("/dev/fb0", O_RDONLY);
+/* Run @draw in each way, and compare the pictures. */
+static bool equals_fbcon(void (*draw)(unsigned int seed), unsigned int seed, bool can_be_lazy)
+{
+	struct picture wanted, seen;
+	bool right = true;
+
+	for (enum way way = BY_FBCON; way < NUM_WAYS; way++) {
+		int fd = way == WITH_FB0_OPEN ? open("/dev/fb0", O_RDONLY) : -1;
+
+		MUST(write_file(LAZY, way == BY_FBCON ? "0" : "1"));
+		MUST(!ioctl(vt.fd, KDSETMODE, KD_TEXT));
 		redraw();
 		draw(seed);
 		settle();
-		pictures[pixels] = card_frame();
-		right &= tiles_were_drawn(!pixels);
+		right &= text_was_lazy(way != BY_FBCON && can_be_lazy);
+		if (fd >= 0)
+			close(fd);
+
+		if (way == BY_FBCON) {
+			wanted = card_frame();
+			continue;
+		}
+
+		seen = card_frame();
+		if (!picture_matches(&seen, &wanted, true))
+			right = complain("in way %d, with seed %u", way, seed);
+		free(seen.rgb);
 	}
-	MUST(!close(fd));
+	free(wanted.rgb);
 
-	right &= picture_matches(&pictures[0], &pictures[1], true);
-	free(pictures[0].rgb);
-	free(pictures[1].rgb);
+	return right;
+}
 
-	return right || complain("with seed %u", seed);
+static void select_cells(int x1, int y1, int x2, int y2, int mode)
+{
+	struct __attribute__((packed)) {
+		char code;
+		struct tiocl_selection area;
+	} request = { TIOCL_SETSEL, { x1, y1, x2, y2, mode } };
+
+	MUST(!ioctl(vt.fd, TIOCLINUX, &request));
 }
 
 static void send_random_sequence(unsigned int *dice)
@@ -92,7 +104,7 @@ static void send_random_sequence(unsigned int *dice)
 	int a = 1 + below(dice, 30), b = 1 + below(dice, 80);
 	char text[128] = "";
 
-	switch (below(dice, 12)) {
+	switch (below(dice, 14)) {
 	case 0:
 		sprintf(text, "\033[%d;%dH", a, b);
 		break;
@@ -111,6 +123,12 @@ static void send_random_sequence(unsigned int *dice)
 	case 5:
 		usleep(a * 1000);
 		break;
+	case 6:
+		vt_send(one_in(dice, 2) ? "\033[?25h" : "\033[?25l");
+		break;
+	case 7:
+		select_cells(b, a, b / 2 + 1, a + 1, TIOCL_SELCHAR);
+		break;
 	default:
 		for (int i = 0; i < b; i++)
 			text[i] = (char)(one_in(dice, 5) ? ' ' : '!' + below(dice, 94));
@@ -126,7 +144,8 @@ static void random_text(unsigned int seed)
 		send_random_sequence(&seed);
 
 	/* Glyph 0x1a5, if there is one, by the Unicode range that addresses the font directly */
-	vt_send("\xef\x86\xa5\033[r\033[0m");
+	vt_send("\xef\x86\xa5\033[r\033[0m\033[?25l");
+	select_cells(3, 2, 9, 4, TIOCL_SELCHAR);
 }
 
 static void set_depth(int depth)
@@ -141,37 +160,41 @@ static void set_depth(int depth)
 	close(fd);
 }
 
-CARD_TEST(tiles, random_text_is_exact_at_every_depth)
+CARD_TEST(text, random_text_is_exact_at_every_depth)
 {
 	for (int depth = 4; depth <= 32; depth *= 2) {
 		set_depth(depth);
-		EXPECT_TRUE(tiles_equal_pixels(random_text, depth));
+		EXPECT_TRUE(equals_fbcon(random_text, depth, true));
 	}
 }
 
-/* These fonts are noise, so even their space has pixels. */
-CARD_TEST(tiles, random_text_is_exact_in_odd_fonts)
+/* These fonts are noise. The last has pixels even in its space, and is left to fbcon. */
+CARD_TEST(text, random_text_is_exact_in_odd_fonts)
 {
 	static const int fonts[][3] = { { 7, 13, 256 }, { 12, 22, 512 }, { 9, 16, 512 },
-					{ 32, 32, 256 }, { 4, 6, 256 } };
+					{ 32, 32, 256 }, { 4, 6, 256 }, { 8, 14, 256 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(fonts); i++) {
+		size_t glyph_size = (fonts[i][0] + 7) / 8 * 32UL;
+		bool empty_space = i < ARRAY_SIZE(fonts) - 1;
 		struct console_font_op op = {
 			KD_FONT_OP_SET, 0, fonts[i][0], fonts[i][1], fonts[i][2],
 			bytes_random(i)
 		};
 
+		if (empty_space)
+			memset(op.data + ' ' * glyph_size, 0, glyph_size);
 		ASSERT_EQ(0, ioctl(vt.fd, KDFONTOP, &op));
-		EXPECT_TRUE(tiles_equal_pixels(random_text, i));
+		EXPECT_TRUE(equals_fbcon(random_text, i, empty_space));
 	}
 }
 
-CARD_TEST(tiles, scroll_is_seen_and_keystroke_draws_one_cell)
+CARD_TEST(text, scroll_is_seen_and_keystroke_draws_one_cell)
 {
 	const char *trace;
 
-	if (!can_see_tiles())
-		SKIP(return, "this kernel lacks tracing or tiles");
+	if (!tracing_works())
+		SKIP(return, "this kernel lacks tracing");
 
 	redraw();
 	vt_put(41, 20, 15, 0, "M");
@@ -192,7 +215,7 @@ static void flood(void)
 }
 
 /* No update has had the time to run between the last line and the access. */
-CARD_TEST(tiles, fb0_has_the_latest_text)
+CARD_TEST(text, fb0_has_the_latest_text)
 {
 	size_t size = WIDTH * HEIGHT * vt_depth() / 8;
 	uint8_t *at_once = malloc(size), *later = malloc(size);
@@ -211,7 +234,7 @@ CARD_TEST(tiles, fb0_has_the_latest_text)
 		} else {
 			ASSERT_EQ(size, pread(fd, at_once, size, 0));
 		}
-		EXPECT_TRUE(tiles_were_drawn(true));
+		EXPECT_TRUE(text_was_lazy(true));
 
 		redraw();
 		ASSERT_EQ(size, pread(fd, later, size, 0));
@@ -220,7 +243,7 @@ CARD_TEST(tiles, fb0_has_the_latest_text)
 	}
 }
 
-CARD_TEST(tiles, open_fb0_gets_new_text_at_once)
+CARD_TEST(text, open_fb0_gets_new_text_at_once)
 {
 	size_t size = WIDTH * HEIGHT * vt_depth() / 8;
 	uint8_t *bytes, *at_once = malloc(size);
@@ -238,7 +261,7 @@ CARD_TEST(tiles, open_fb0_gets_new_text_at_once)
 	close(fd);
 }
 
-CARD_TEST(tiles, picture_and_colour_map_of_a_program_stay_around_new_text)
+CARD_TEST(text, picture_and_colour_map_of_a_program_stay_around_new_text)
 {
 	size_t size = WIDTH * HEIGHT * vt_depth() / 8;
 	struct lut *palette = lut_random(1);
@@ -262,43 +285,65 @@ CARD_TEST(tiles, picture_and_colour_map_of_a_program_stay_around_new_text)
 		vt_put(3, row, row, 1, "A prompt after the program has ended");
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 
-	/* Once the text has covered the picture, tiles return, and the colours still stay. */
+	/* The colours also outlast the picture. */
 	vt_clear();
 	settle();
 	tracing_take();
 	vt_put(3, 3, 14, 1, "Text");
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
-	EXPECT_TRUE(tiles_were_drawn(true));
+	EXPECT_TRUE(text_was_lazy(true));
 }
 
-CARD_TEST(tiles, rotation_works_after_them_and_they_after_it)
+CARD_TEST(text, random_text_is_exact_in_every_rotation)
 {
-	static struct indices turned;
-	struct picture picture;
-
-	redraw();
-	ASSERT_TRUE(write_file(FBCON "rotate_all", "2"));
-	for (int i = 0; i < 2; i++) {
-		settle();
-		vt_put(5, 20 + i, 14, 4, "Upside down");
-		for (int y = 0; y < HEIGHT; y++)
-			for (int x = 0; x < WIDTH; x++)
-				turned.at[y][x] = vt.pixels.at[HEIGHT - 1 - y][WIDTH - 1 - x];
-		picture = picture_of(variant->chip, &turned, &vt.palette, ALL, NULL);
-		EXPECT_TRUE(card_comes_to_show(picture));
-		redraw();
+	for (char rotation[] = "3"; *rotation >= '0'; --*rotation) {
+		ASSERT_TRUE(write_file(FBCON "rotate_all", rotation));
+		EXPECT_TRUE(equals_fbcon(random_text, *rotation, true));
 	}
+}
 
-	for (int angle = 1; angle < 4; angle += 2) {
-		ASSERT_TRUE(write_file(FBCON "rotate_all", angle == 1 ? "1" : "3"));
-		redraw();
+/* Each change comes while the text before it has yet to be drawn. */
+static void changes_after_floods(unsigned int seed)
+{
+	struct console_font_op op = { KD_FONT_OP_SET, 0, 9, 13, 256, bytes_random(seed) };
+
+	memset(op.data + ' ' * 64L, 0, 64);
+	for (int change = 0; change < 6; change++) {
+		settle();
 		flood();
-		settle();
-		EXPECT_TRUE(tiles_were_drawn(false));
+		if (change == 0 || change == 3) {
+			MUST(!ioctl(vt.fd, KDFONTOP, &op));
+			op.op = KD_FONT_OP_SET_DEFAULT;
+			op.data = NULL;
+		} else if (change == 1 || change == 4) {
+			MUST(write_file(FBCON "rotate", change == 1 ? "1" : "0"));
+		} else if (change == 2) {
+			vt_switch_away_and_back();
+		} else {
+			MUST(!ioctl(vt.fd, KDSETMODE, KD_GRAPHICS));
+		}
 	}
+}
 
-	ASSERT_TRUE(write_file(FBCON "rotate_all", "0"));
-	EXPECT_TRUE(tiles_equal_pixels(random_text, 1));
+CARD_TEST(text, is_not_lost_at_a_change_of_font_rotation_terminal_or_mode)
+{
+	EXPECT_TRUE(equals_fbcon(changes_after_floods, 1, true));
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_TEXT));
+}
+
+static void scroll_beside_a_blink(UNUSED unsigned int seed)
+{
+	vt_send("\033[H\033[2J\033[99H\033[16;50]\033[?25h");
+	for (int i = 0; i < 300; i++) {
+		dprintf(vt.fd, "%s%*d", i % 5 ? "" : "\r\n", 1 + i % 13, i);
+		usleep(1000 + i * 37 % 3000);
+	}
+	vt_send("\033[?25l\033[16;200]");
+}
+
+CARD_TEST(text, blinking_cursor_leaves_no_trace_in_a_scroll)
+{
+	EXPECT_TRUE(equals_fbcon(scroll_beside_a_blink, 0, true));
 }
 
 static void cursor_on_text(unsigned int shape)
@@ -306,11 +351,11 @@ static void cursor_on_text(unsigned int shape)
 	dprintf(vt.fd, "\033[?25h\033[?%uc\033[H\033[%u;%uH", shape, shape * 4, shape * 9);
 }
 
-CARD_TEST(tiles, cursor_has_each_of_its_shapes)
+CARD_TEST(text, cursor_has_each_of_its_shapes)
 {
 	ASSERT_TRUE(write_file(FBCON "cursor_blink", "0"));
 	for (int shape = 2; shape <= 6; shape++)
-		EXPECT_TRUE(tiles_equal_pixels(cursor_on_text, shape));
+		EXPECT_TRUE(equals_fbcon(cursor_on_text, shape, true));
 	vt_send("\033[?0c");
 	ASSERT_TRUE(write_file(FBCON "cursor_blink", "1"));
 }
@@ -336,14 +381,16 @@ static int cursor_changes(void)
 	return changes;
 }
 
-CARD_TEST(tiles, cursor_blinks_unless_told_not_to)
+CARD_TEST(text, cursor_blinks_unless_told_not_to)
 {
 	redraw();
 	vt_send("\033[21;1H\033[?25h");
 	EXPECT_GE(cursor_changes(), 6);
-	EXPECT_TRUE(tiles_were_drawn(true));
+	EXPECT_TRUE(text_was_lazy(true));
 
+	/* fbcon leaves the cursor as it is, lit or dark, until the next output. */
 	ASSERT_TRUE(write_file(FBCON "cursor_blink", "0"));
+	vt_send("\033[0m");
 	usleep(4 * BLINK_US);
 	EXPECT_EQ(0, cursor_changes());
 	ASSERT_TRUE(write_file(FBCON "cursor_blink", "1"));

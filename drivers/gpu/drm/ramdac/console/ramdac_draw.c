@@ -22,13 +22,6 @@ static bool ramdac_draw_clip(const struct ramdac_fbdev *fbdev, u32 x, u32 y, u32
 	return *width && *height;
 }
 
-/* fbcon may have gone back to pixels, which belong on top of the last of its tiles. */
-static void ramdac_draw_begin(struct ramdac_fbdev *fbdev)
-{
-	if (!ramdac_tiles_are_starting(fbdev))
-		ramdac_damage_draw_text(fbdev);
-}
-
 void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *whole)
 {
 	struct fb_fillrect rect = *whole;
@@ -36,7 +29,6 @@ void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *whole)
 	if (!ramdac_draw_clip(info->par, rect.dx, rect.dy, &rect.width, &rect.height))
 		return;
 
-	ramdac_draw_begin(info->par);
 	if (info->var.bits_per_pixel == 4)
 		ramdac_c4_fillrect(info, &rect);
 	else
@@ -52,12 +44,19 @@ void ramdac_fb_copyarea(struct fb_info *info, const struct fb_copyarea *whole)
 	    !ramdac_draw_clip(info->par, area.dx, area.dy, &area.width, &area.height))
 		return;
 
-	ramdac_draw_begin(info->par);
 	if (info->var.bits_per_pixel == 4)
 		ramdac_c4_copyarea(info, &area);
 	else
 		sys_copyarea(info, &area);
 	ramdac_damage_area(info->par, DRM_RECT_INIT(area.dx, area.dy, area.width, area.height));
+}
+
+static void ramdac_draw_image(struct fb_info *info, const struct fb_image *image)
+{
+	if (info->var.bits_per_pixel == 4)
+		ramdac_c4_imageblit(info, image);
+	else
+		sys_imageblit(info, image);
 }
 
 /* An image's pitch follows from its width, so a narrowed one is drawn a line at a time. */
@@ -67,7 +66,7 @@ static void ramdac_draw_narrowed(struct fb_info *info, struct fb_image line, u32
 	u32 end = line.dy + line.height;
 
 	for (line.height = 1; line.dy < end; line.dy++, line.data += pitch)
-		ramdac_imageblit(info, &line);
+		ramdac_draw_image(info, &line);
 }
 
 void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *whole)
@@ -75,17 +74,11 @@ void ramdac_fb_imageblit(struct fb_info *info, const struct fb_image *whole)
 	struct ramdac_fbdev *fbdev = info->par;
 	struct fb_image image = *whole;
 
-	if (unlikely(fbdev->tiles.probe)) {
-		drm_rect_init(fbdev->tiles.probe, image.dx, image.dy, image.width, image.height);
-		return;
-	}
-
 	if (!ramdac_draw_clip(fbdev, image.dx, image.dy, &image.width, &image.height))
 		return;
 
-	ramdac_draw_begin(fbdev);
 	if (image.width == whole->width)
-		ramdac_imageblit(info, &image);
+		ramdac_draw_image(info, &image);
 	else
 		ramdac_draw_narrowed(info, image, whole->width);
 	ramdac_damage_area(fbdev, DRM_RECT_INIT(image.dx, image.dy, image.width, image.height));

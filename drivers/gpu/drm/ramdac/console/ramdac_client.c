@@ -15,7 +15,6 @@
 #include <drm/drm_blend.h>
 #include <drm/drm_print.h>
 
-#include "ramdac_fbdev.h"
 #include "ramdac_screen.h"
 
 static bool ramdac_fbdev_enabled = true;
@@ -58,6 +57,7 @@ static void ramdac_client_unregister(struct drm_client_dev *client)
 
 	console_lock();
 	WRITE_ONCE(fbdev->registered, false);
+	ramdac_text_finish(fbdev);
 	console_unlock();
 
 	ramdac_last_words_fini(fbdev);
@@ -83,6 +83,16 @@ static int ramdac_client_restore(struct drm_client_dev *client, bool force)
 	return ret;
 }
 
+/* Show the console, if there is one. Under a DRM master, this needs @force. */
+void ramdac_client_return(struct ramdac_console *console, bool force)
+{
+	/* Pairs with the store in ramdac_console_setup(). */
+	struct ramdac_fbdev *fbdev = smp_load_acquire(&console->fbdev);
+
+	if (fbdev)
+		ramdac_client_restore(&fbdev->client, force);
+}
+
 static const struct drm_client_funcs ramdac_client_funcs = {
 	.unregister = ramdac_client_unregister,
 	.restore = ramdac_client_restore,
@@ -94,7 +104,7 @@ static unsigned int ramdac_client_depth(struct ramdac_device *rdev,
 					const struct drm_display_mode *mode)
 {
 	const struct drm_cmdline_mode *cmdline = &rdev->connector.cmdline_mode;
-	int indexed_bpp = ramdac_console_takes_c8(rdev, mode) ? 8 : 4;
+	int indexed_bpp = ramdac_takes_c8(rdev, mode) ? 8 : 4;
 	int bpp = cmdline->bpp_specified ? cmdline->bpp : indexed_bpp;
 
 	if (bpp == 4 || bpp == 8 || bpp == 16 || bpp == 32)
@@ -175,7 +185,7 @@ err_release_info:
 }
 
 /* Give a registered card its console. The card works without one, so errors are only logged. */
-void ramdac_fbdev_setup(struct ramdac_device *rdev)
+void ramdac_console_setup(struct ramdac_device *rdev)
 {
 	struct drm_device *drm = &rdev->drm;
 	struct ramdac_fbdev *fbdev;
@@ -194,7 +204,8 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 		return;
 	}
 
-	ramdac_console_attach(rdev, &fbdev->client, ramdac_client_restore);
+	/* Pairs with the load in ramdac_client_return(). */
+	smp_store_release(&to_ramdac_console(drm)->fbdev, fbdev);
 	/* Register the client first, so that a program that is already running can restore it. */
 	drm_client_register(&fbdev->client);
 
@@ -214,28 +225,28 @@ void ramdac_fbdev_setup(struct ramdac_device *rdev)
 }
 
 /* Stop the console's drawing before the card is suspended, or restart it after the resume. */
-void ramdac_fbdev_set_suspend(struct ramdac_device *rdev, bool suspend)
+void ramdac_console_set_suspend(struct ramdac_device *rdev, bool suspend)
 {
-	struct drm_client_dev *client = rdev->console;
+	struct ramdac_fbdev *fbdev = to_ramdac_console(&rdev->drm)->fbdev;
 
-	if (client && to_ramdac_fbdev(client)->registered)
-		ramdac_screen_set_suspend(to_ramdac_fbdev(client), suspend);
+	if (fbdev && fbdev->registered)
+		ramdac_screen_set_suspend(fbdev, suspend);
 }
 
 /* Show the console, and draw it without commits from now on. Returns false if there is none. */
-bool ramdac_fbdev_prepare_halt(struct ramdac_device *rdev)
+bool ramdac_console_prepare_halt(struct ramdac_device *rdev)
 {
-	struct drm_client_dev *client = rdev->console;
+	struct ramdac_fbdev *fbdev = to_ramdac_console(&rdev->drm)->fbdev;
 
-	if (!client || !to_ramdac_fbdev(client)->registered)
+	if (!fbdev || !fbdev->registered)
 		return false;
 
 	console_lock();
-	ramdac_damage_draw_text(to_ramdac_fbdev(client));
-	ramdac_client_restore(client, true);
+	ramdac_text_draw(fbdev);
+	ramdac_client_restore(&fbdev->client, true);
 	ramdac_emergency_freeze(rdev);
-	WRITE_ONCE(to_ramdac_fbdev(client)->emergency, true);
-	ramdac_last_words_draw(to_ramdac_fbdev(client), (struct drm_rect) {});
+	WRITE_ONCE(fbdev->emergency, true);
+	ramdac_last_words_draw(fbdev, (struct drm_rect) {});
 	console_unlock();
 
 	return true;

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the files in fbdev/ share
+ * What the files in console/ share
+ *
+ * The order of locks is the console lock, &fb_info.lock, &ramdac_fbdev.commit_lock, and then
+ * either the modeset locks or &ramdac_pages.lock.
  */
 
 #ifndef RAMDAC_SCREEN_H
@@ -9,7 +12,6 @@
 #include <linux/fb.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
-#include <linux/sched.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
@@ -17,10 +19,10 @@
 #include <drm/drm_rect.h>
 
 #include "../kms/ramdac_kms.h"
-#include "ramdac_cells.h"
+#include "../kms/ramdac_state.h"
+#include "ramdac_console.h"
 
 #define RAMDAC_CONSOLE_COLORS	16
-#define RAMDAC_HAS_TILES	(IS_ENABLED(CONFIG_FB_TILEBLITTING) && IS_ENABLED(CONFIG_VT))
 
 /**
  * enum ramdac_show_rule - whether the console is shown while there is a DRM master
@@ -63,33 +65,53 @@ struct ramdac_view {
 };
 
 /**
- * struct ramdac_tiles - the state of fbcon's tile operations, under the console lock
- * @start_work: switches fbcon from pixels to tiles, if that is safe
- * @probe: if not NULL, fbcon's drawing only stores its area here
- * @starter: the task in which fbcon is redrawing in order to switch, and must change nothing else
- * @space_is_empty: the font's space has no pixel set
- * @cursor: fbcon's last request for the cursor
- * @cursor_lit: the cursor is in the grid
- * @cursor_changed: when that last changed, in jiffies
- * @relight_work: ends a dark phase of the cursor that fbcon did not end
+ * struct ramdac_damage - what has changed in the fbdev pixels
+ * @area: where
+ * @scroll: as &ramdac_crtc_state.scroll
  */
-struct ramdac_tiles {
-	struct work_struct start_work;
-	struct drm_rect *probe;
-	struct task_struct *starter;
-	bool space_is_empty;
-#ifdef CONFIG_FB_TILEBLITTING
-	struct fb_tilecursor cursor;
-#endif
-	bool cursor_lit;
-	unsigned long cursor_changed;
-	struct delayed_work relight_work;
+struct ramdac_damage {
+	struct drm_rect area;
+	int scroll;
+};
+
+/**
+ * struct ramdac_pages - the memory of /dev/fb*
+ * @lock: protects the rest, and is taken before a page's lock
+ * @page: each page, or NULL if it has not been used
+ * @in_picture: how many are mapped at &fb_info.screen_buffer
+ * @writer: the address space in which programs have writable pages, or NULL
+ * @first_written: the first of those pages
+ * @last_written: the last
+ * @work: reports them as damage
+ */
+struct ramdac_pages {
+	struct mutex lock; /* see above */
+	struct page **page;
+	unsigned int in_picture;
+	struct address_space *writer;
+	pgoff_t first_written;
+	pgoff_t last_written;
+	struct delayed_work work;
+};
+
+/**
+ * struct ramdac_pace - when the worker shows text that keeps coming
+ * @text_came: some has come since the worker last ran
+ * @next_update: until then, the worker waits for a pause in it
+ * @waiting: it is doing so
+ * @interval_ns: the time from one update to the next, if there is no pause
+ */
+struct ramdac_pace {
+	unsigned int text_came;
+	ktime_t next_update;
+	bool waiting;
+	u64 interval_ns;
 };
 
 /**
  * struct ramdac_fbdev - a card's fbdev device, which is also &fb_info.par
  * @client: its access to DRM
- * @info: the device. Its &fb_info.screen_buffer holds the pixels, and never moves.
+ * @info: the device. Its &fb_info.screen_buffer holds the pixels, and moves with @view.
  * @modes: the connector's modes, the one to start in first; under the console lock
  * @num_modes: how many there are
  * @exact_mode: the last timing that a program gave exactly, or all 0; under the console lock
@@ -100,18 +122,15 @@ struct ramdac_tiles {
  * @registered: the device is registered. Clearing this needs the console lock.
  * @vt_work: runs ramdac_vt_recover()
  * @fit_work: runs ramdac_vt_fit()
- * @defio: reports writes through a mapping
- * @flush_work: copies the damage to the view, and commits it
- * @next_update: until then, @flush_work waits for fbcon to pause
- * @fbcon_has_drawn: fbcon has drawn since @flush_work last looked
+ * @pages: the memory
+ * @users: how often /dev/fb* is open; changed under &ramdac_pages.lock
+ * @flush_work: draws any lazy text, copies the damage to the view, and commits it
+ * @pace: how often it does so
  * @drawn: the damage from fbcon, under the console lock
- * @tiles: how fbcon's characters arrive, once it has been switched to tiles
- * @cells: those characters
- * @text_deferred: @cells are drawn only when the pixels are to be shown
- * @has_picture: a program has written to the pixels since the last switch to tiles
- * @written_lock: protects @written and @users
+ * @draws: counts fbcon's drawing operations, under the console lock
+ * @drawing_text: ramdac_text_draw() is running
+ * @written_lock: protects @written
  * @written: the damage from write() and from mappings
- * @users: how often /dev/fb* is open. @text_deferred is set only while this is 0.
  * @commit_lock: protects the next four members; taken inside the console lock
  * @view: the current mode and depth. Changing the pointer needs the console lock too.
  * @yoffset: the first visible line
@@ -135,18 +154,15 @@ struct ramdac_fbdev {
 	struct work_struct vt_work;
 	struct work_struct fit_work;
 
-	struct fb_deferred_io defio;
+	struct ramdac_pages pages;
+	unsigned int users;
 	struct delayed_work flush_work;
-	ktime_t next_update;
-	unsigned int fbcon_has_drawn;
-	struct drm_rect drawn;
-	struct ramdac_tiles tiles;
-	struct ramdac_cells cells;
-	bool text_deferred;
-	bool has_picture;
+	struct ramdac_pace pace;
+	struct ramdac_damage drawn;
+	unsigned int draws;
+	bool drawing_text;
 	spinlock_t written_lock; /* see above */
 	struct drm_rect written;
-	unsigned int users;
 
 	struct mutex commit_lock; /* see above */
 	struct ramdac_view *view;
@@ -174,9 +190,9 @@ static inline bool ramdac_var_is_bgr(const struct fb_var_screeninfo *var)
 	return var->bits_per_pixel > 8 && var->blue.offset > var->red.offset;
 }
 
-static inline bool ramdac_tiles_are_starting(const struct ramdac_fbdev *fbdev)
+static inline bool ramdac_takes_c8(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
-	return READ_ONCE(fbdev->tiles.starter) == current;
+	return ramdac_format_takes_c8(ramdac_mode_layout(rdev->card, mode, 8).format);
 }
 
 /* ramdac_c4.c */
@@ -185,24 +201,16 @@ void ramdac_c4_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
 void ramdac_c4_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void ramdac_c4_imageblit(struct fb_info *info, const struct fb_image *image);
 
-static inline void ramdac_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	if (info->var.bits_per_pixel == 4)
-		ramdac_c4_imageblit(info, image);
-	else
-		sys_imageblit(info, image);
-}
+/* ramdac_client.c */
+void ramdac_client_return(struct ramdac_console *console, bool force);
 
 /* ramdac_damage.c */
+void ramdac_damage_wake_worker(struct ramdac_fbdev *fbdev);
 void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area);
-void ramdac_damage_cells(struct ramdac_fbdev *fbdev, const struct drm_rect *area);
+void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, int lines);
 void ramdac_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len);
 void ramdac_damage_add(struct ramdac_fbdev *fbdev, const struct drm_rect *area);
-struct drm_rect ramdac_damage_take(struct ramdac_fbdev *fbdev);
-bool ramdac_damage_defer_text(struct ramdac_fbdev *fbdev);
-void ramdac_damage_draw_text(struct ramdac_fbdev *fbdev);
-void ramdac_damage_open(struct ramdac_fbdev *fbdev);
-void ramdac_damage_close(struct ramdac_fbdev *fbdev);
+struct ramdac_damage ramdac_damage_take(struct ramdac_fbdev *fbdev);
 
 /* ramdac_draw.c */
 void ramdac_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect);
@@ -222,6 +230,17 @@ void ramdac_last_words_draw(struct ramdac_fbdev *fbdev, struct drm_rect rect);
 int ramdac_mode_list_init(struct ramdac_fbdev *fbdev);
 int ramdac_mode_list_hotplug(struct drm_client_dev *client);
 
+/* ramdac_pages.c */
+int ramdac_pages_init(struct ramdac_fbdev *fbdev, size_t picture_size);
+void ramdac_pages_fini(struct ramdac_fbdev *fbdev);
+int ramdac_pages_resize(struct ramdac_fbdev *fbdev, size_t size);
+void ramdac_pages_clear(struct ramdac_fbdev *fbdev);
+void ramdac_pages_open(struct ramdac_fbdev *fbdev);
+void ramdac_pages_close(struct ramdac_fbdev *fbdev);
+int ramdac_pages_mmap(struct fb_info *info, struct vm_area_struct *vma);
+ssize_t ramdac_pages_transfer(struct ramdac_fbdev *fbdev, char __user *user, size_t count,
+			      loff_t *ppos, bool write);
+
 /* ramdac_screen.c */
 int ramdac_screen_init(struct ramdac_fbdev *fbdev);
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev);
@@ -234,15 +253,9 @@ void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend);
 
 /* ramdac_show.c */
 int ramdac_show(struct ramdac_fbdev *fbdev, enum ramdac_show_rule rule);
-
-/* ramdac_tiles.c */
-#if RAMDAC_HAS_TILES
-void ramdac_tiles_init(struct ramdac_fbdev *fbdev);
-void ramdac_tiles_fini(struct ramdac_fbdev *fbdev);
-#else
-static inline void ramdac_tiles_init(struct ramdac_fbdev *fbdev) { }
-static inline void ramdac_tiles_fini(struct ramdac_fbdev *fbdev) { }
-#endif
+int ramdac_show_damage(struct ramdac_fbdev *fbdev, struct ramdac_damage damage);
+int ramdac_show_colors(struct ramdac_fbdev *fbdev, struct fb_cmap *cmap);
+bool ramdac_show_has_screen(struct ramdac_fbdev *fbdev);
 
 /* ramdac_var.c */
 size_t ramdac_var_memory_size(const struct ramdac_fbdev *fbdev);
@@ -263,12 +276,23 @@ int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info);
 struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 				       const struct drm_display_mode *mode,
 				       const struct fb_var_screeninfo *var);
-void ramdac_view_destroy(struct ramdac_fbdev *fbdev, struct ramdac_view *view);
+void ramdac_view_destroy(struct ramdac_view *view);
 bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, unsigned int yoffset,
 			struct drm_rect *damage);
 
 /* ramdac_vt.c */
+#ifdef CONFIG_VT
+void ramdac_text_begin(struct ramdac_fbdev *fbdev);
+void ramdac_text_draw(struct ramdac_fbdev *fbdev);
+void ramdac_text_finish(struct ramdac_fbdev *fbdev);
 void ramdac_vt_recover(struct work_struct *work);
 void ramdac_vt_fit(struct work_struct *work);
+#else
+static inline void ramdac_text_begin(struct ramdac_fbdev *fbdev) { }
+static inline void ramdac_text_draw(struct ramdac_fbdev *fbdev) { }
+static inline void ramdac_text_finish(struct ramdac_fbdev *fbdev) { }
+static inline void ramdac_vt_recover(struct work_struct *work) { }
+static inline void ramdac_vt_fit(struct work_struct *work) { }
+#endif
 
 #endif /* RAMDAC_SCREEN_H */

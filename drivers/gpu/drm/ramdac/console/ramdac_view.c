@@ -33,24 +33,22 @@ static struct drm_client_buffer *ramdac_buffer_create(struct ramdac_fbdev *fbdev
 		return ERR_PTR(ret);
 	}
 
-	ramdac_console_add_fb(ramdac_fbdev_card(fbdev), buffer->fb);
 	return buffer;
 }
 
-static void ramdac_buffer_destroy(struct ramdac_fbdev *fbdev, struct drm_client_buffer *buffer)
+static void ramdac_buffer_destroy(struct drm_client_buffer *buffer)
 {
 	if (IS_ERR_OR_NULL(buffer))
 		return;
 
-	ramdac_console_remove_fb(ramdac_fbdev_card(fbdev), buffer->fb);
 	drm_client_buffer_vunmap(buffer);
 	drm_client_buffer_delete(buffer);
 }
 
-void ramdac_view_destroy(struct ramdac_fbdev *fbdev, struct ramdac_view *view)
+void ramdac_view_destroy(struct ramdac_view *view)
 {
-	ramdac_buffer_destroy(fbdev, view->dithered);
-	ramdac_buffer_destroy(fbdev, view->exact);
+	ramdac_buffer_destroy(view->dithered);
+	ramdac_buffer_destroy(view->exact);
 	kfree(view);
 }
 
@@ -60,7 +58,7 @@ struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 				       const struct fb_var_screeninfo *var)
 {
 	unsigned int bpp = var->bits_per_pixel;
-	bool reduced = bpp == 8 && !ramdac_console_takes_c8(ramdac_fbdev_card(fbdev), mode);
+	bool reduced = bpp == 8 && !ramdac_takes_c8(ramdac_fbdev_card(fbdev), mode);
 	struct ramdac_view *view = kzalloc(sizeof(*view), GFP_KERNEL);
 	u32 format;
 	int ret;
@@ -86,7 +84,7 @@ struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 
 	ret = PTR_ERR_OR_ZERO(view->exact) ?: PTR_ERR_OR_ZERO(view->dithered);
 	if (ret) {
-		ramdac_view_destroy(fbdev, view);
+		ramdac_view_destroy(view);
 		return ERR_PTR(ret);
 	}
 

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Gathering what has changed in the fbdev pixels, for the worker that shows it
+ */
+
+#include "../pixel/ramdac_pixel.h"
+#include "ramdac_screen.h"
+
+/* Report that text has come. The caller holds the console lock, in any context. */
+void ramdac_damage_wake_worker(struct ramdac_fbdev *fbdev)
+{
+	WRITE_ONCE(fbdev->pace.text_came, 1);
+
+	/*
+	 * During an oops the workqueue's lock may be held, so the next update takes the damage.
+	 * A redraw calls this thousands of times, and the test is cheaper than the call.
+	 */
+	if (!oops_in_progress && !delayed_work_pending(&fbdev->flush_work))
+		schedule_delayed_work(&fbdev->flush_work, 0);
+}
+
+/* Report what fbcon has drawn. The caller holds the console lock, in any context. */
+void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
+{
+	fbdev->draws++;
+	ramdac_rect_union(&fbdev->drawn.area, &area);
+
+	/* Lazy text woke the worker when it came. */
+	if (unlikely(READ_ONCE(fbdev->emergency)))
+		ramdac_last_words_draw(fbdev, area);
+	else if (!fbdev->drawing_text)
+		ramdac_damage_wake_worker(fbdev);
+}
+
+/* Report that most of the picture has moved up by @lines. The caller holds the console lock. */
+void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, int lines)
+{
+	fbdev->drawn.scroll = clamp(fbdev->drawn.scroll + lines, -RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+}
+
+/* Have the next update include @area. */
+void ramdac_damage_add(struct ramdac_fbdev *fbdev, const struct drm_rect *area)
+{
+	guard(spinlock)(&fbdev->written_lock);
+
+	ramdac_rect_union(&fbdev->written, area);
+}
+
+/* Report bytes that a program has written. Whole lines cause no extra bus traffic. */
+void ramdac_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len)
+{
+	/* If the mode is changing, this may report the wrong lines. They are clipped later. */
+	u32 pitch = READ_ONCE(fbdev->info->fix.line_length);
+	u32 top = offset / pitch, bottom = DIV_ROUND_UP(offset + len, pitch);
+
+	ramdac_damage_add(fbdev, &DRM_RECT_INIT(0, top, RAMDAC_MAX_SIZE, bottom - top));
+	schedule_delayed_work(&fbdev->flush_work, 0);
+}
+
+/* Return all damage, and forget it. The caller holds the console lock. */
+struct ramdac_damage ramdac_damage_take(struct ramdac_fbdev *fbdev)
+{
+	struct ramdac_damage damage = {};
+
+	swap(damage, fbdev->drawn);
+
+	guard(spinlock)(&fbdev->written_lock);
+
+	ramdac_rect_union(&damage.area, &fbdev->written);
+	fbdev->written = (struct drm_rect) {};
+
+	return damage;
+}
