@@ -109,14 +109,22 @@ def print_tables():
     print_delays(results)
 
 
+def free_kib(*load):
+    """MemFree leaves out the free pages on the CPU's own lists, which vary by a megabyte."""
+    count = ("awk '/^MemFree/ { kib += $2 } / count:/ { kib += 4 * $2 } "
+             r"""END { print "any\tmemory\tfree\t" kib }' /proc/meminfo /proc/zoneinfo""")
+    results = run_guest("modprobe -r ramdac-mmio vgastate", "! grep -E 'drm|^sys' /proc/modules",
+                        *load, "cat /bin/GPL-3 >/dev/tty1", "sleep 3",
+                        "echo 3 >/proc/sys/vm/drop_caches", "sleep 3", count)
+    return int(results["any", "memory", "free"][0][0])
+
+
 def print_memory_table():
-    """Each driver gets a boot of its own, and shows a screenful of text first."""
-    report = ("cat /bin/GPL-3 >/dev/tty1", "sleep 3", "echo 3 >/proc/sys/vm/drop_caches", "sleep 3",
-              r"sed -n 's/^MemFree: *\([0-9]*\).*/any\tmemory\tfree\t\1/p' /proc/meminfo")
-    loads = ((), ("modprobe vga16fb-device", "modprobe vga16fb"), ("modprobe ramdac-vga",))
-    free = [int(run_guest(*load, *report)["any", "memory", "free"][0][0]) for load in loads]
+    text = free_kib()
     table("Memory on the slow PC", ("", "vga16fb", "ramdac"),
-          ("KiB more than text mode", *(free[0] - kib for kib in free[1:])))
+          ("KiB more than text mode",
+           text - free_kib("modprobe vga16fb-device", "modprobe vga16fb"),
+           text - free_kib("modprobe ramdac-vga")))
 
 
 def print_svga_table():

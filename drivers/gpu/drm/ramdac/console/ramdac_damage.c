@@ -19,11 +19,21 @@ void ramdac_damage_wake_worker(struct ramdac_fbdev *fbdev)
 		schedule_delayed_work(&fbdev->flush_work, 0);
 }
 
+/* Leave @moved with the lines above @area, or those below if they are more. */
+static void ramdac_damage_cut(struct drm_rect *moved, const struct drm_rect *area)
+{
+	if (area->y1 - moved->y1 > moved->y2 - area->y2)
+		moved->y2 = min(moved->y2, area->y1);
+	else
+		moved->y1 = max(moved->y1, area->y2);
+}
+
 /* Report what fbcon has drawn. The caller holds the console lock, in any context. */
 void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
 {
 	fbdev->draws++;
 	ramdac_rect_union(&fbdev->drawn.area, &area);
+	ramdac_damage_cut(&fbdev->drawn.moved, &area);
 
 	/* Lazy text woke the worker when it came. */
 	if (unlikely(READ_ONCE(fbdev->emergency)))
@@ -32,10 +42,23 @@ void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
 		ramdac_damage_wake_worker(fbdev);
 }
 
-/* Report that most of the picture has moved up by @lines. The caller holds the console lock. */
-void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, int lines)
+/* Report that the pixels in @region have moved up by @lines. The caller holds the console lock. */
+void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, struct drm_rect region, int lines)
 {
-	fbdev->drawn.scroll = clamp(fbdev->drawn.scroll + lines, -RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	struct ramdac_damage *drawn = &fbdev->drawn;
+	/* Otherwise the pixels that have moved may not be those that the card has. */
+	bool was_shown = !drm_rect_visible(&drawn->area) && !READ_ONCE(fbdev->users);
+
+	ramdac_damage_area(fbdev, region);
+
+	/* The card can scroll only the whole picture, and then needs the other lines again. */
+	if (2 * drm_rect_height(&region) <= drm_rect_height(&fbdev->view->area))
+		return;
+
+	drawn->scroll = clamp(drawn->scroll + lines, -RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	drawn->moved = was_shown ? region : (struct drm_rect) {};
+	drawn->moved.y1 -= min(lines, 0);
+	drawn->moved.y2 -= max(lines, 0);
 }
 
 /* Have the next update include @area. */
@@ -66,6 +89,8 @@ struct ramdac_damage ramdac_damage_take(struct ramdac_fbdev *fbdev)
 
 	guard(spinlock)(&fbdev->written_lock);
 
+	if (drm_rect_visible(&fbdev->written))
+		damage.moved = (struct drm_rect) {};
 	ramdac_rect_union(&damage.area, &fbdev->written);
 	fbdev->written = (struct drm_rect) {};
 

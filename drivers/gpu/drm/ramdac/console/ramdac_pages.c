@@ -260,8 +260,8 @@ void ramdac_pages_close(struct ramdac_fbdev *fbdev)
 {
 	guard(mutex)(&fbdev->pages.lock);
 
-	WRITE_ONCE(fbdev->users, fbdev->users - 1);
 	ramdac_pages_unmap_written(fbdev);
+	WRITE_ONCE(fbdev->users, fbdev->users - 1);
 	ramdac_pages_trim(fbdev);
 }
 

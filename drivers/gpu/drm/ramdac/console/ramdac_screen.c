@@ -54,7 +54,7 @@ int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 {
 	struct ramdac_damage damage;
-	int ret = 0;
+	int ret;
 
 	/* The console lock makes fbcon finish a redraw first, so half of one is never shown. */
 	console_lock();
@@ -72,13 +72,10 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 	damage = ramdac_screen_copy_damage(fbdev);
 	console_unlock();
 
-	/* Damage to a hidden page needs no commit, because a pan uploads the whole page. */
 	if (fbdev->needs_commit)
 		ret = ramdac_screen_show(fbdev, false);
-	else if (drm_rect_intersect(&damage.area,
-				    &DRM_RECT_INIT(0, fbdev->yoffset, RAMDAC_MAX_SIZE,
-						   drm_rect_height(&fbdev->view->area))))
-		ret = ramdac_show_damage(fbdev, damage);
+	else
+		ret = ramdac_show_damage(fbdev, &damage);
 
 	if (ret) {
 		ramdac_damage_add(fbdev, &damage.area);
@@ -150,6 +147,7 @@ static void ramdac_screen_set_view(struct ramdac_fbdev *fbdev, struct ramdac_vie
 
 	fbdev->view = view;
 	fbdev->yoffset = yoffset;
+	fbdev->drawn.scroll = 0;
 	WRITE_ONCE(fbdev->reduces_colors, !!view->dithered);
 	info->fix.visual = view->bpp <= 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 	WRITE_ONCE(info->fix.line_length, view->pitch);

@@ -67,11 +67,13 @@ struct ramdac_view {
 /**
  * struct ramdac_damage - what has changed in the fbdev pixels
  * @area: where
- * @scroll: as &ramdac_crtc_state.scroll
+ * @scroll: most of the first page has moved up by so many lines, or down if negative
+ * @moved: whole lines that have changed in no other way; may be empty
  */
 struct ramdac_damage {
 	struct drm_rect area;
 	int scroll;
+	struct drm_rect moved;
 };
 
 /**
@@ -207,7 +209,7 @@ void ramdac_client_return(struct ramdac_console *console, bool force);
 /* ramdac_damage.c */
 void ramdac_damage_wake_worker(struct ramdac_fbdev *fbdev);
 void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area);
-void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, int lines);
+void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, struct drm_rect region, int lines);
 void ramdac_damage_range(struct ramdac_fbdev *fbdev, size_t offset, size_t len);
 void ramdac_damage_add(struct ramdac_fbdev *fbdev, const struct drm_rect *area);
 struct ramdac_damage ramdac_damage_take(struct ramdac_fbdev *fbdev);
@@ -253,7 +255,7 @@ void ramdac_screen_set_suspend(struct ramdac_fbdev *fbdev, bool suspend);
 
 /* ramdac_show.c */
 int ramdac_show(struct ramdac_fbdev *fbdev, enum ramdac_show_rule rule);
-int ramdac_show_damage(struct ramdac_fbdev *fbdev, struct ramdac_damage damage);
+int ramdac_show_damage(struct ramdac_fbdev *fbdev, const struct ramdac_damage *damage);
 int ramdac_show_colors(struct ramdac_fbdev *fbdev, struct fb_cmap *cmap);
 bool ramdac_show_has_screen(struct ramdac_fbdev *fbdev);
 

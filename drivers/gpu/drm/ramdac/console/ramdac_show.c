@@ -104,12 +104,23 @@ bool ramdac_show_has_screen(struct ramdac_fbdev *fbdev)
 	return shown;
 }
 
+struct ramdac_clips {
+	struct drm_mode_rect rects[2];
+	unsigned int count;
+	int scroll;
+};
+
+static void ramdac_show_add_clip(struct ramdac_clips *clips, struct drm_rect rect,
+				 const struct drm_rect *page)
+{
+	if (drm_rect_intersect(&rect, page))
+		clips->rects[clips->count++] =
+			(struct drm_mode_rect) { rect.x1, rect.y1, rect.x2, rect.y2 };
+}
+
 static int ramdac_show_edit_damage(struct ramdac_crtc_state *state, void *data)
 {
-	const struct ramdac_damage *damage = data;
-	const struct drm_mode_rect clip = {
-		damage->area.x1, damage->area.y1, damage->area.x2, damage->area.y2
-	};
+	const struct ramdac_clips *clips = data;
 	struct drm_crtc *crtc = state->base.crtc;
 	struct drm_property_blob *blob;
 	struct drm_plane_state *plane;
@@ -121,20 +132,39 @@ static int ramdac_show_edit_damage(struct ramdac_crtc_state *state, void *data)
 	if (IS_ERR(plane))
 		return PTR_ERR(plane);
 
-	blob = drm_property_create_blob(crtc->dev, sizeof(clip), &clip);
+	blob = drm_property_create_blob(crtc->dev, clips->count * sizeof(*clips->rects),
+					clips->rects);
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
 	plane->fb_damage_clips = blob;
-	state->scroll = damage->scroll;
+	state->scroll = clips->scroll;
 	state->unpaced = true;
 	return 1;
 }
 
-/* Upload @damage if the console is on the screen. Its return uploads everything anyway. */
-int ramdac_show_damage(struct ramdac_fbdev *fbdev, struct ramdac_damage damage)
+/* Upload @damage if it is on the screen. A pan, or the console's return, uploads a whole page. */
+int ramdac_show_damage(struct ramdac_fbdev *fbdev, const struct ramdac_damage *damage)
 {
-	return ramdac_state_change(ramdac_fbdev_card(fbdev), ramdac_show_edit_damage, &damage);
+	const struct drm_rect *area = &fbdev->view->area;
+	const struct drm_rect page = DRM_RECT_INIT(0, fbdev->yoffset, drm_rect_width(area),
+						   drm_rect_height(area));
+	struct ramdac_clips clips = { .scroll = fbdev->yoffset ? 0 : damage->scroll };
+	struct drm_rect above = page, below = page;
+
+	if (clips.scroll && drm_rect_visible(&damage->moved)) {
+		above.y2 = damage->moved.y1;
+		below.y1 = damage->moved.y2;
+		ramdac_show_add_clip(&clips, above, &page);
+		ramdac_show_add_clip(&clips, below, &page);
+	} else {
+		ramdac_show_add_clip(&clips, clips.scroll ? page : damage->area, &page);
+	}
+
+	if (!clips.count)
+		return 0;
+
+	return ramdac_state_change(ramdac_fbdev_card(fbdev), ramdac_show_edit_damage, &clips);
 }
 
 static int ramdac_show_edit_colors(struct ramdac_crtc_state *state, void *data)

@@ -146,6 +146,24 @@ static void ramdac_view_copy_line(struct ramdac_fbdev *fbdev, const struct ramda
 	}
 }
 
+static void ramdac_view_copy(struct ramdac_fbdev *fbdev, const struct ramdac_view *view,
+			     const struct drm_rect *area)
+{
+	unsigned int y;
+
+	/* Every scroll comes here with the whole screen, which is quicker as one block. */
+	if (!view->bgr && !view->dithered && view->shown->fb->pitches[0] == view->pitch &&
+	    drm_rect_width(area) == drm_rect_width(&view->area)) {
+		memcpy(view->shown->map.vaddr + area->y1 * view->pitch,
+		       ramdac_view_source(fbdev, view, area->y1),
+		       drm_rect_height(area) * view->pitch);
+		return;
+	}
+
+	for (y = area->y1; y < area->y2; y++)
+		ramdac_view_copy_line(fbdev, view, y, area->x1, area->x2);
+}
+
 /*
  * Copy @damage from the fbdev pixels, and set it to the area that was copied. Returns true
  * if that has changed &ramdac_view.shown. This takes no lock and does not sleep.
@@ -155,7 +173,6 @@ bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, un
 {
 	const struct drm_rect all = DRM_RECT_INIT(0, 0, drm_rect_width(&view->area), view->height);
 	struct drm_client_buffer *old = view->shown;
-	unsigned int y;
 
 	if (!drm_rect_intersect(damage, &all))
 		*damage = (struct drm_rect) {};
@@ -165,8 +182,7 @@ bool ramdac_view_update(struct ramdac_fbdev *fbdev, struct ramdac_view *view, un
 	if (view->shown != old)
 		*damage = all;
 
-	for (y = damage->y1; y < damage->y2; y++)
-		ramdac_view_copy_line(fbdev, view, y, damage->x1, damage->x2);
+	ramdac_view_copy(fbdev, view, damage);
 
 	return view->shown != old;
 }

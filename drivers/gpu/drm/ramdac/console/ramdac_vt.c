@@ -111,7 +111,7 @@ static void ramdac_text_shift(void *rows, size_t row_size, int distance)
 static void ramdac_text_move_pixels(struct ramdac_fbdev *fbdev)
 {
 	int rows = text.bottom - text.top, distance = clamp(text.distance, -rows, rows);
-	unsigned int height = text.vc->vc_font.height;
+	int height = text.vc->vc_font.height;
 
 	/* If fbcon has drawn meanwhile, as for a blink, those pixels must not move. */
 	if (text.rows_in_place != EVEN_AND_ODD || text.draws != fbdev->draws ||
@@ -121,12 +121,9 @@ static void ramdac_text_move_pixels(struct ramdac_fbdev *fbdev)
 	}
 
 	ramdac_text_shift(fbdev->info->screen_buffer, height * fbdev->view->pitch, distance);
-	ramdac_damage_area(fbdev,
-			   DRM_RECT_INIT(0, text.top * height, RAMDAC_MAX_SIZE, rows * height));
-
-	/* The card can scroll only the whole picture, and then needs the other rows again. */
-	if (2 * rows > text.vc->vc_rows)
-		ramdac_damage_scroll(fbdev, distance * height);
+	ramdac_damage_scroll(fbdev,
+			     DRM_RECT_INIT(0, text.top * height, RAMDAC_MAX_SIZE, rows * height),
+			     distance * height);
 }
 
 /* Have fbcon draw @cells, which lie in one row. Returns false if they did not land on this card. */

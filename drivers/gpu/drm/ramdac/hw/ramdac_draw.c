@@ -107,9 +107,9 @@ static const u8 *ramdac_scroll_new_line(void *data, int y)
 				   &DRM_RECT_INIT(0, y, width, 1));
 }
 
-/* If @source is the current picture scrolled, and the page can follow, return the distance. */
-int ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			  const struct ramdac_source *source)
+/* If @source is the current picture scrolled, move the page to match. Follow this with a draw. */
+void ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			   const struct ramdac_source *source)
 {
 	struct ramdac_scroll_pictures pictures = { hw, colors, source };
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
@@ -122,16 +122,26 @@ int ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colo
 		.votes = hw->scratch.votes,
 	};
 
-	return ramdac_vram_can_scroll(vram) ? ramdac_scroll_find(&search) : 0;
+	if (ramdac_vram_can_scroll(vram))
+		ramdac_vram_scroll(vram, ramdac_scroll_find(&search));
 }
 
-/* Move the picture up by @lines, or down if negative, if it can be. Follow this with a draw. */
-void ramdac_hw_scroll(struct ramdac_hw *hw, int lines)
+/*
+ * Move the page up by @lines, or down if negative, as @source has moved. If this returns true, the
+ * caller has to draw only the lines that are new or have changed, and otherwise everything.
+ */
+bool ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		      const struct ramdac_source *source, int lines)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
 
-	if (ramdac_vram_can_scroll(vram))
-		ramdac_vram_scroll(vram, lines);
+	/* A border, a cursor or a dither pattern must not move with the picture. */
+	if (!ramdac_vram_can_scroll(vram) || !ramdac_vram_scroll(vram, lines) ||
+	    !ramdac_verbatim_line(hw, colors, source, &vram->screen))
+		return false;
+
+	vram->stale = (struct drm_rect) {};
+	return true;
 }
 
 /*

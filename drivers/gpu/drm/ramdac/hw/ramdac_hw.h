@@ -99,9 +99,10 @@ void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst);
 
 /* ramdac_draw.c */
 void ramdac_hw_flip(struct ramdac_hw *hw);
-int ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			  const struct ramdac_source *source);
-void ramdac_hw_scroll(struct ramdac_hw *hw, int lines);
+void ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			   const struct ramdac_source *source);
+bool ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		      const struct ramdac_source *source, int lines);
 void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 		    const struct ramdac_source *source, struct drm_rect rect);
 void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *source,

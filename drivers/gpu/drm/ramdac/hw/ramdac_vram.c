@@ -130,19 +130,26 @@ bool ramdac_vram_can_scroll(const struct ramdac_vram *vram)
 	       vram->ring >= ramdac_vram_page_size(vram) + vram->pitch;
 }
 
-/* Move the start by @lines, if the ring has room to draw the new lines outside the page. */
-void ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
+/*
+ * Move the start by @lines, if the ring has room to draw the new lines outside the page. All of the
+ * page then becomes stale. Returns true if its other lines are still in it.
+ */
+bool ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
 {
-	u32 bytes = abs(lines) * vram->pitch;
+	u32 start, bytes = abs(lines) * vram->pitch;
 
 	if (!lines || bytes > vram->ring - ramdac_vram_page_size(vram))
-		return;
+		return false;
 
 	/* Do not wrap backwards into unknown memory, since @known can only grow upwards. */
-	if (lines > 0)
-		ramdac_vram_place(vram, ramdac_vram_offset(vram, bytes));
-	else if (bytes <= vram->start || (vram->known >= vram->ring && !vram->board->lacks_wrap))
-		ramdac_vram_place(vram, ramdac_vram_offset(vram, vram->ring - bytes));
+	if (lines < 0 && bytes > vram->start &&
+	    (vram->known < vram->ring || vram->board->lacks_wrap))
+		return false;
+
+	start = ramdac_vram_offset(vram, lines > 0 ? bytes : vram->ring - bytes);
+	ramdac_vram_place(vram, start);
+
+	return vram->start == start;
 }
 
 /* Return the number of lines before the end of the ring, or 0 if the picture does not wrap. */

@@ -55,7 +55,7 @@ void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mod
 void ramdac_vram_rewind(struct ramdac_vram *vram);
 void ramdac_vram_flip(struct ramdac_vram *vram);
 bool ramdac_vram_can_scroll(const struct ramdac_vram *vram);
-void ramdac_vram_scroll(struct ramdac_vram *vram, int lines);
+bool ramdac_vram_scroll(struct ramdac_vram *vram, int lines);
 unsigned int ramdac_vram_wrap(const struct ramdac_vram *vram);
 const u8 *ramdac_vram_line(const struct ramdac_vram *vram, unsigned int y);
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage);

@@ -136,6 +136,7 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 {
 	const struct ramdac_source source = ramdac_plane_source(new);
 	const struct ramdac_colors *colors = &crtc->plan->colors;
+	bool whole = crtc->redraw || crtc->resend;
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
 
@@ -143,11 +144,12 @@ static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_
 	if (new->fb != old->fb || !drm_rect_equals(&new->src, &old->src) || crtc->redraw)
 		ramdac_hw_flip(rdev->hw);
 	else if (crtc->scroll)
-		ramdac_hw_scroll(rdev->hw, crtc->scroll);
+		whole |= !ramdac_hw_scroll(rdev->hw, colors, &source, crtc->scroll) ||
+			 crtc->redraw_cursor;
 	else if (ramdac_primary_may_have_scrolled(old, new))
-		ramdac_hw_scroll(rdev->hw, ramdac_hw_find_scroll(rdev->hw, colors, &source));
+		ramdac_hw_find_scroll(rdev->hw, colors, &source);
 
-	if (crtc->redraw || crtc->resend) {
+	if (whole) {
 		ramdac_hw_draw(rdev->hw, colors, &source, ramdac_state_screen(crtc));
 		return;
 	}

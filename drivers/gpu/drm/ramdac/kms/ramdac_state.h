@@ -40,8 +40,8 @@ struct ramdac_plan {
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
  *		     only because the cursor is drawn over them
  * @unpaced: nobody takes their pace from this commit, so it need not wait for a vblank
- * @scroll: the primary plane's pixels have moved up by so many lines, or down if negative.
- *	    With 0 the driver searches for the distance. A wrong one costs only time.
+ * @scroll: the primary plane's pixels have moved up by so many lines, or down if negative. Its
+ *	    damage clips then leave out the lines that have only moved.
  * @resend: this commit is a retry, and includes every plane
  * @refresh: this commit is a mode set that sends everything, whatever the card should hold
  * @skip_hardware: this commit changes nothing that the card shows
