@@ -13,7 +13,7 @@
 #define COLUMNS	(WIDTH / SQUARE)
 #define SQUARES	(COLUMNS * HEIGHT / SQUARE)
 
-CONSOLE_FIXTURE(rgb)
+VARIANT_FIXTURE(rgb, card_load)
 ON_CARD(rgb, hd153109, hd153109fs, "");
 ON_CARD(rgb, ne5150, ne5150, "");
 ON_CARD(rgb, ne5151, ne5151, "");

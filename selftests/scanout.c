@@ -8,7 +8,7 @@
 
 #include "lib/test.h"
 
-CONSOLE_FIXTURE(scanout)
+VARIANT_FIXTURE(scanout, card_load)
 ON_CARD(scanout, every_option, hd153109fs, "");
 ON_CARD(scanout, no_interrupt, hd153109fs, "omit=irq");
 ON_CARD(scanout, one_page, hd153109fs, "vram_kb=512");
@@ -184,6 +184,7 @@ static bool bus_comes_to_rest(void)
 
 CARD_TEST(scanout, idle_card_is_left_alone)
 {
+	vt_start();
 	ASSERT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
 	ASSERT_TRUE(bus_comes_to_rest());
 
@@ -259,8 +260,10 @@ CARD_TEST(scanout, off_is_black_and_a_palette_set_meanwhile_is_kept)
 
 CARD_TEST(scanout, every_listed_mode_reaches_the_monitor)
 {
-	struct client client = start_client(variant->chip);
+	struct client client;
 
+	vt_start();
+	client = start_client(variant->chip);
 	ASSERT_GT(client.kms->num_modes, 0);
 	EXPECT_TRUE(client.kms->modes[0].type & DRM_MODE_TYPE_PREFERRED);
 	EXPECT_EQ(vga_mode.clock, client.kms->modes[0].clock);

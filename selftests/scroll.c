@@ -7,7 +7,7 @@
 #include "lib/test.h"
 
 /* None of these memories is a whole number of lines, and each holds at most 1,130. */
-CONSOLE_FIXTURE(scroll)
+VARIANT_FIXTURE(scroll, card_load)
 ON_CARD(scroll, two_pages, hd153109fs, "vram_kb=701");
 ON_CARD(scroll, one_page, hd153109fs, "vram_kb=421");
 ON_CARD(scroll, nibbles, ne5150, "vram_kb=353");

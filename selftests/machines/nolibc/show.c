@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The 486's part of i486.py: show /bin/text, then load /bin/ramp, and have QEMU
- * take a picture of each.
+ * The 486's part of i486.py: use up the memory through /dev/fb0, show /bin/text, then load
+ * /bin/ramp, and have QEMU take a picture of each.
  */
 
 #include <nolibc.h>
@@ -47,6 +47,17 @@ static void load_ramp(void)
 	close(card);
 }
 
+static void use_up_memory(void)
+{
+	static char page[4096] = { 1 };
+	int fb0 = open("/dev/fb0", O_WRONLY);
+
+	while (write(fb0, page, sizeof(page)) > 0)
+		;
+	must(errno == ENOMEM, "run out of memory");
+	close(fb0);
+}
+
 int main(void)
 {
 	static char text[16384];
@@ -55,6 +66,7 @@ int main(void)
 	struct termios raw = { .c_cflag = B115200 | CS8 | CREAD | CLOCAL, .c_cc[VMIN] = 1 };
 
 	must(!ioctl(qmp, TCSETS, &raw), "reach QEMU");
+	use_up_memory();
 	must(write(open("/dev/tty1", O_WRONLY | O_NOCTTY), text, len) == len, "write the text");
 	screendump(qmp, "build/i486/console.ppm");
 	load_ramp();

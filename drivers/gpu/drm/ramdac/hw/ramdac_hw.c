@@ -4,7 +4,7 @@
  */
 
 #include <linux/device.h>
-#include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include "ramdac_hw_state.h"
 
@@ -12,7 +12,8 @@
 struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board *board,
 				   const struct ramdac_hw_callbacks *callbacks, void *data)
 {
-	struct ramdac_hw *hw = kvzalloc(sizeof(*hw), GFP_KERNEL);
+	/* kvzalloc() would round this up to a power of two, and waste a third. */
+	struct ramdac_hw *hw = vzalloc(sizeof(*hw));
 	int i, ret;
 
 	if (!hw)
@@ -20,7 +21,7 @@ struct ramdac_hw *ramdac_hw_create(struct device *dev, const struct ramdac_board
 
 	ret = ramdac_card_init(&hw->card, dev, board);
 	if (ret) {
-		kvfree(hw);
+		vfree(hw);
 		return ERR_PTR(ret);
 	}
 
@@ -56,7 +57,7 @@ void ramdac_hw_destroy(struct ramdac_hw *hw)
 	for (i = 0; i < RAMDAC_NUM_MEMORIES; i++)
 		ramdac_vram_fini(&hw->vram[i]);
 	ramdac_card_fini(&hw->card);
-	kvfree(hw);
+	vfree(hw);
 }
 
 const struct ramdac_card *ramdac_hw_card(const struct ramdac_hw *hw)
