@@ -90,6 +90,35 @@ CARD_TEST(races, console_does_not_replace_a_masters_first_picture)
 	EXPECT_TRUE(card_shows(picture_of(CHIP, indices, lut_random(2), ALL, NULL)));
 }
 
+static void *upload_the_plane(void *argument)
+{
+	struct kms *kms = argument;
+
+	MUST(!kms_commit(kms, 0, (struct setting[]) { { kms->planes[0], "CRTC_X", 0 }, {} }));
+
+	return NULL;
+}
+
+/* A master's commit uploads the console's framebuffer between a scroll and that scroll's commit. */
+CARD_TEST(races, console_is_not_scrolled_twice)
+{
+	struct kms *kms = kms_open();
+	pthread_t holder, uploader;
+
+	ASSERT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
+	vt_start();
+	ASSERT_TRUE(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
+	holder = start_thread(hold_the_crtc, kms);
+	uploader = start_thread(upload_the_plane, kms);
+	vt_send("\033[99H\n");
+	ASSERT_EQ(0, pthread_join(holder, NULL) ?: pthread_join(uploader, NULL));
+	usleep(200000);
+
+	memmove(vt.pixels.at[0], vt.pixels.at[16], (HEIGHT - 16) * sizeof(vt.pixels.at[0]));
+	ASSERT_EQ(0, kms_commit(kms, 0, (struct setting[]) { { kms->crtc, "GAMMA_LUT", 0 }, {} }));
+	EXPECT_TRUE(card_shows(vt_picture(CHIP, ALL, NULL)));
+}
+
 CARD_TEST(races, mode_for_the_new_monitor_is_not_turned_off_for_the_old_one)
 {
 	struct kms *kms = kms_open();
@@ -151,7 +180,7 @@ static void *switch_terminals(UNUSED void *argument)
 	return NULL;
 }
 
-/* The driver redraws the console after each switch, and that begins while /dev/fb0 is closed. */
+/* The console is redrawn after each switch, and that may begin while /dev/fb0 is closed. */
 CARD_TEST(races, colour_map_is_not_refused_while_the_console_redraws)
 {
 	uint16_t grey[1] = { 0x8080 };

@@ -331,6 +331,19 @@ CARD_TEST(text, is_not_lost_at_a_change_of_font_rotation_terminal_or_mode)
 	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_TEXT));
 }
 
+/* fbcon erases characters by itself, at once. */
+static void erase_between_scrolls(UNUSED unsigned int seed)
+{
+	flood();
+	settle();
+	vt_send("\033[99H\n\033[5H\033[10X\033[H\033M");
+}
+
+CARD_TEST(text, erasure_between_opposite_scrolls_is_in_its_row)
+{
+	EXPECT_TRUE(equals_fbcon(erase_between_scrolls, 0, true));
+}
+
 static void scroll_beside_a_blink(UNUSED unsigned int seed)
 {
 	vt_send("\033[H\033[2J\033[99H\033[16;50]\033[?25h");

@@ -19,7 +19,7 @@ void ramdac_damage_wake_worker(struct ramdac_fbdev *fbdev)
 		schedule_delayed_work(&fbdev->flush_work, 0);
 }
 
-/* Leave @moved with the lines above @area, or those below if they are more. */
+/* Cut @moved down to its part above @area or its part below, whichever is taller. */
 static void ramdac_damage_cut(struct drm_rect *moved, const struct drm_rect *area)
 {
 	if (area->y1 - moved->y1 > moved->y2 - area->y2)
@@ -46,7 +46,7 @@ void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
 void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, struct drm_rect region, int lines)
 {
 	struct ramdac_damage *drawn = &fbdev->drawn;
-	/* Otherwise the pixels that have moved may not be those that the card has. */
+	/* The card lacks any earlier damage, and whatever a program has just written. */
 	bool was_shown = !drm_rect_visible(&drawn->area) && !READ_ONCE(fbdev->users);
 
 	ramdac_damage_area(fbdev, region);

@@ -34,7 +34,7 @@ static struct page *ramdac_pages_get(struct ramdac_pages *pages, unsigned int in
 	if (pages->page[index])
 		return pages->page[index];
 
-	/* The first picture is the console itself. */
+	/* The first picture may use the reserve, or there would be no console. */
 	if (!pages->in_picture || si_mem_available() + get_nr_swap_pages() > RESERVE_PAGES)
 		pages->page[index] = alloc_page(GFP_KERNEL | __GFP_ZERO | __GFP_RETRY_MAYFAIL |
 						__GFP_NOWARN);
@@ -255,7 +255,7 @@ void ramdac_pages_open(struct ramdac_fbdev *fbdev)
 	WRITE_ONCE(fbdev->users, fbdev->users + 1);
 }
 
-/* It has closed it and unmapped it, so its address space may be about to go. */
+/* A program has closed and unmapped /dev/fb*. The file's address space may be about to go. */
 void ramdac_pages_close(struct ramdac_fbdev *fbdev)
 {
 	guard(mutex)(&fbdev->pages.lock);

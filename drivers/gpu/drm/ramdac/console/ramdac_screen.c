@@ -54,7 +54,7 @@ int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 {
 	struct ramdac_damage damage;
-	int ret;
+	int ret = 0;
 
 	/* The console lock makes fbcon finish a redraw first, so half of one is never shown. */
 	console_lock();
@@ -74,7 +74,7 @@ static void ramdac_screen_update(struct ramdac_fbdev *fbdev)
 
 	if (fbdev->needs_commit)
 		ret = ramdac_screen_show(fbdev, false);
-	else
+	else if (drm_rect_visible(&damage.area))
 		ret = ramdac_show_damage(fbdev, &damage);
 
 	if (ret) {
@@ -103,7 +103,7 @@ static void ramdac_screen_flush(struct work_struct *work)
 
 	ramdac_screen_update(fbdev);
 
-	/* Only an update that has waited in vain tells what the next such one will cost. */
+	/* An update that came with no pause in the text tells what the next such one will cost. */
 	cpu_ns = current->se.sum_exec_runtime - cpu_ns;
 	if (text_came && pace->waiting)
 		pace->interval_ns = clamp_t(u64, UPDATE_SHARE * cpu_ns, MIN_UPDATE_NS,
@@ -263,7 +263,7 @@ int ramdac_screen_init(struct ramdac_fbdev *fbdev)
 	return ret;
 }
 
-/* The pages' worker can schedule the other one, which may still read the pages. */
+/* The pages' worker can schedule &ramdac_fbdev.flush_work, which reads the pages. */
 void ramdac_screen_fini(struct ramdac_fbdev *fbdev)
 {
 	cancel_delayed_work_sync(&fbdev->pages.work);

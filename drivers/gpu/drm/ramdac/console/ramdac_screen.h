@@ -133,11 +133,12 @@ struct ramdac_pace {
  * @drawing_text: ramdac_text_draw() is running
  * @written_lock: protects @written
  * @written: the damage from write() and from mappings
- * @commit_lock: protects the next four members; taken inside the console lock
+ * @commit_lock: protects the next five members; taken inside the console lock
  * @view: the current mode and depth. Changing the pointer needs the console lock too.
  * @yoffset: the first visible line
  * @blanked: fbdev has asked for the display to be off
  * @needs_commit: &ramdac_view.shown has changed since the last successful commit
+ * @damage_serial: &ramdac_crtc_state.serial in the last commit of damage
  * @panic_notifier: sets @emergency
  * @emergency: the machine is stopping, so fbcon's drawing goes straight to the card
  * @emergency_shown: the framebuffer that has been sent whole since then, or NULL
@@ -171,6 +172,7 @@ struct ramdac_fbdev {
 	unsigned int yoffset;
 	bool blanked;
 	bool needs_commit;
+	unsigned int damage_serial;
 
 	struct notifier_block panic_notifier;
 	bool emergency;

@@ -104,67 +104,75 @@ bool ramdac_show_has_screen(struct ramdac_fbdev *fbdev)
 	return shown;
 }
 
-struct ramdac_clips {
-	struct drm_mode_rect rects[2];
-	unsigned int count;
-	int scroll;
+struct ramdac_update {
+	struct ramdac_fbdev *fbdev;
+	const struct ramdac_damage *damage;
 };
 
-static void ramdac_show_add_clip(struct ramdac_clips *clips, struct drm_rect rect,
-				 const struct drm_rect *page)
+/* Fill in up to two @clips, and return their number. */
+static int ramdac_show_clips(const struct ramdac_update *update,
+			     const struct ramdac_crtc_state *state, struct drm_mode_rect *clips)
 {
-	if (drm_rect_intersect(&rect, page))
-		clips->rects[clips->count++] =
-			(struct drm_mode_rect) { rect.x1, rect.y1, rect.x2, rect.y2 };
+	const struct ramdac_fbdev *fbdev = update->fbdev;
+	const struct drm_rect page = DRM_RECT_INIT(0, fbdev->yoffset,
+						   drm_rect_width(&fbdev->view->area),
+						   drm_rect_height(&fbdev->view->area));
+	struct drm_rect parts[2] = { state->scroll ? page : update->damage->area };
+	int i, count = 0;
+
+	/* Another commit since our last may have uploaded the view after it had scrolled. */
+	if (state->scroll && state->serial == fbdev->damage_serial + 1 &&
+	    drm_rect_visible(&update->damage->moved)) {
+		parts[1] = page;
+		parts[0].y2 = update->damage->moved.y1;
+		parts[1].y1 = update->damage->moved.y2;
+	}
+
+	for (i = 0; i < ARRAY_SIZE(parts); i++)
+		if (drm_rect_intersect(&parts[i], &page))
+			clips[count++] = (struct drm_mode_rect) {
+				parts[i].x1, parts[i].y1, parts[i].x2, parts[i].y2
+			};
+
+	return count;
 }
 
 static int ramdac_show_edit_damage(struct ramdac_crtc_state *state, void *data)
 {
-	const struct ramdac_clips *clips = data;
+	const struct ramdac_update *update = data;
 	struct drm_crtc *crtc = state->base.crtc;
 	struct drm_property_blob *blob;
 	struct drm_plane_state *plane;
+	struct drm_mode_rect clips[2];
+	int count;
 
-	if (!state->has_palette || !state->base.active)
+	state->unpaced = true;
+	state->scroll = update->fbdev->yoffset ? 0 : update->damage->scroll;
+	count = ramdac_show_clips(update, state, clips);
+	if (!count || !state->has_palette || !state->base.active)
 		return 0;
 
 	plane = drm_atomic_get_plane_state(state->base.state, crtc->primary);
 	if (IS_ERR(plane))
 		return PTR_ERR(plane);
 
-	blob = drm_property_create_blob(crtc->dev, clips->count * sizeof(*clips->rects),
-					clips->rects);
+	blob = drm_property_create_blob(crtc->dev, count * sizeof(*clips), clips);
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
 	plane->fb_damage_clips = blob;
-	state->scroll = clips->scroll;
-	state->unpaced = true;
+	update->fbdev->damage_serial = state->serial;
 	return 1;
 }
 
 /* Upload @damage if it is on the screen. A pan, or the console's return, uploads a whole page. */
 int ramdac_show_damage(struct ramdac_fbdev *fbdev, const struct ramdac_damage *damage)
 {
-	const struct drm_rect *area = &fbdev->view->area;
-	const struct drm_rect page = DRM_RECT_INIT(0, fbdev->yoffset, drm_rect_width(area),
-						   drm_rect_height(area));
-	struct ramdac_clips clips = { .scroll = fbdev->yoffset ? 0 : damage->scroll };
-	struct drm_rect above = page, below = page;
+	struct ramdac_update update = { fbdev, damage };
 
-	if (clips.scroll && drm_rect_visible(&damage->moved)) {
-		above.y2 = damage->moved.y1;
-		below.y1 = damage->moved.y2;
-		ramdac_show_add_clip(&clips, above, &page);
-		ramdac_show_add_clip(&clips, below, &page);
-	} else {
-		ramdac_show_add_clip(&clips, clips.scroll ? page : damage->area, &page);
-	}
+	lockdep_assert_held(&fbdev->commit_lock);
 
-	if (!clips.count)
-		return 0;
-
-	return ramdac_state_change(ramdac_fbdev_card(fbdev), ramdac_show_edit_damage, &clips);
+	return ramdac_state_change(ramdac_fbdev_card(fbdev), ramdac_show_edit_damage, &update);
 }
 
 static int ramdac_show_edit_colors(struct ramdac_crtc_state *state, void *data)

@@ -2,8 +2,8 @@
 /*
  * The DRM framebuffers that show the fbdev pixels
  *
- * fbcon and programs do not draw to these directly. A commit therefore reads a picture that
- * nobody is changing, and a mapping of /dev/fb* stays valid when the mode or depth changes.
+ * fbcon and programs do not draw to these directly. The console's commits therefore read a picture
+ * that nobody is changing, and a mapping of /dev/fb* stays valid when the mode or depth changes.
  */
 
 #include <linux/slab.h>

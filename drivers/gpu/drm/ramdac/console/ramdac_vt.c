@@ -10,13 +10,14 @@
  * - vt.c calls a terminal's driver through &vc_data.vc_sw, under the console lock, and keeps
  *   its own record of which driver is bound.
  * - The characters that it passes to con_putcs() are also in the terminal's buffer.
- * - con_switch() precedes the redraw for a new font, size, rotation or card.
+ * - con_switch() precedes any redraw for a new font, size, rotation or card.
  * - con_save_screen() is called when a terminal is hidden or blanked, or leaves text mode.
  * - con_deinit() is called before a terminal is freed, or bound to another driver.
  *
  * At each of the last three, the terminal gets fbcon's own operations back, until the worker
  * next finds it suitable. fbcon tells neither its rotation nor which card a terminal is on, so
- * pixels are moved only after its drawing has been seen to land in place on this card.
+ * pixels are moved only after its drawing has been seen to land in place: on this card, and where
+ * the cells are on an upright screen.
  */
 
 #include <linux/console.h>
@@ -58,7 +59,7 @@ struct ramdac_span {
  * @top: the first row of the region that has scrolled
  * @bottom: the row after its last
  * @distance: its pixels have yet to move up by so many rows, or down if negative
- * @draws: &ramdac_fbdev.draws when it began to scroll
+ * @draws: &ramdac_fbdev.draws when it last scrolled
  * @cursor: the argument of the last call of con_cursor()
  * @cursor_changed: that call has yet to be passed on
  * @rows_in_place: bit 0 is set once an even row has landed in place, and bit 1 for an odd one
@@ -203,7 +204,7 @@ void ramdac_text_finish(struct ramdac_fbdev *fbdev)
 		ramdac_text_end();
 }
 
-/* A program that has /dev/fb* open could see the delay, and after a panic no worker runs. */
+/* Draw at once for a program that has /dev/fb* open, and after a panic, when no worker runs. */
 static void ramdac_text_has_changed(void)
 {
 	struct ramdac_fbdev *fbdev = text.fbdev;
@@ -239,13 +240,14 @@ static bool ramdac_text_scroll(struct vc_data *vc, unsigned int top, unsigned in
 	unsigned int new_row = direction == SM_UP ? bottom - count : top;
 	int distance = direction == SM_UP ? count : -count;
 
-	if (text.distance && (top != text.top || bottom != text.bottom)) {
+	/* One move of the pixels cannot serve two regions, nor skip what fbcon has drawn since. */
+	if (text.distance &&
+	    (top != text.top || bottom != text.bottom || text.draws != text.fbdev->draws)) {
 		ramdac_text_mark_rows(text.top, text.bottom);
 		text.distance = 0;
 	}
-	if (!text.distance)
-		text.draws = text.fbdev->draws;
 
+	text.draws = text.fbdev->draws;
 	text.top = top;
 	text.bottom = bottom;
 	text.distance += distance;
@@ -377,7 +379,7 @@ void ramdac_vt_fit(struct work_struct *work)
 	vc = vc_cons[fg_console].d;
 	var = info->var;
 	var.activate = FB_ACTIVATE_NOW;
-	/* The same var again changes nothing, and cannot fail and come back here. */
+	/* The same var again changes nothing, so set_par cannot fail and schedule this again. */
 	info->var.activate = var.activate;
 	if (fbdev->registered && vc && vc->vc_mode == KD_TEXT &&
 	    !ramdac_vt_has_size(vc, var.xres, var.yres) &&

@@ -68,6 +68,7 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 		drm_framebuffer_get(state->palette_fb);
 	if (state->plan)
 		kref_get(&state->plan->ref);
+	state->serial++;
 	state->redraw = false;
 	state->redraw_cursor = false;
 	state->borrowed_planes = 0;

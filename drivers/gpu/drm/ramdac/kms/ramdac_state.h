@@ -21,6 +21,7 @@ struct ramdac_plan {
 /**
  * struct ramdac_crtc_state - everything that a commit needs besides the pixels
  * @base: the DRM state
+ * @serial: one more than in the state that this one replaces
  * @pixel_mask: the property
  * @signals: a copy of the connector's properties
  * @palette: the colours of @palette_fb, as 256 &struct drm_color_lut, or NULL. They are
@@ -50,6 +51,7 @@ struct ramdac_plan {
  */
 struct ramdac_crtc_state {
 	struct drm_crtc_state base;
+	unsigned int serial;
 	u8 pixel_mask;
 	u8 signals[RAMDAC_NUM_SIGNALS];
 	struct drm_property_blob *palette;
