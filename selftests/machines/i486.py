@@ -52,8 +52,9 @@ def main():
 
     results = []
     files = [word for name in ("show", "text", "ramp") for word in ("-i", OUT / name)]
-    for vga in ("std", "std,retrace=precise", "cirrus"):
-        subprocess.run([*run, "-m", "i486", "-v", vga, *files, "show"], check=True)
+    # With more than the least memory, /dev/fb0 gets many pages before it is refused one.
+    for vga, more in (("std", []), ("std,retrace=precise", []), ("cirrus", ["-q-m", "-q8M"])):
+        subprocess.run([*run, "-m", "i486", "-v", vga, *more, *files, "show"], check=True)
         results += [(f"{vga}.console", dac_codes(read_ppm("console")), dac_codes(bochs)),
                     (f"{vga}.gamma", dac_codes(read_ppm("gamma")), graded)]
     report("i486", results)
