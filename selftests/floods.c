@@ -22,9 +22,20 @@
 
 static pid_t writer;
 
-static void start_card(const char *name)
+static void map_terminal(int terminal, int card)
 {
-	MUST(!runtime_enable(name));
+	int fb0 = open("/dev/fb0", O_RDWR | O_CLOEXEC);
+
+	MUST(!ioctl(fb0, FBIOPUT_CON2FBMAP, &(struct fb_con2fbmap) { terminal, card }));
+	close(fb0);
+}
+
+/* fbcon forgets the command line's map once a card has gone. The first time, this is no change. */
+static void start_cards(void)
+{
+	MUST(!runtime_enable("a") && !runtime_enable("b"));
+	for (int terminal = 1; terminal <= 4; terminal++)
+		map_terminal(terminal, !(terminal % 2));
 }
 
 static int open_terminal(int number)
@@ -65,8 +76,7 @@ FIXTURE_SETUP(floods)
 	runtime_start("");
 	runtime_make("a", "chip=hd153109fs");
 	runtime_make("b", "chip=hd153109fs");
-	start_card("a");
-	start_card("b");
+	start_cards();
 	vt_start();
 	tracing_start("ramdac/ramdac_text");
 }
@@ -121,17 +131,12 @@ CARD_TEST(floods, each_terminal_is_shown_on_its_own_card)
 
 CARD_TEST(floods, terminal_can_move_to_the_other_card)
 {
-	int fb0 = open("/dev/fb0", O_RDWR | O_CLOEXEC);
-
 	for (int round = 0; round < ROUNDS; round++) {
-		struct fb_con2fbmap map = { 1, !(round % 2) };
-
 		start_flood(1);
 		pause_for(round);
-		ASSERT_EQ(0, ioctl(fb0, FBIOPUT_CON2FBMAP, &map));
-		EXPECT_TRUE(works(1, map.framebuffer));
+		map_terminal(1, !(round % 2));
+		EXPECT_TRUE(works(1, !(round % 2)));
 	}
-	close(fb0);
 }
 
 CARD_TEST(floods, terminals_can_come_and_go)
@@ -174,8 +179,7 @@ CARD_TEST(floods, cards_and_the_driver_can_be_removed)
 		ASSERT_EQ(0, runtime_set(round % 2 ? "a" : "b", "enabled", "0"));
 		pause_for(round);
 		ASSERT_EQ(0, runtime_set(round % 2 ? "b" : "a", "enabled", "0"));
-		start_card("a");
-		start_card("b");
+		start_cards();
 		EXPECT_TRUE(works(1, 0));
 	}
 

@@ -54,18 +54,15 @@ static uint8_t *map(int fd)
 	return bytes;
 }
 
-/* Unlike MemFree, this does not count the pages in the allocator's own caches as used. */
-static long bytes_in_use(void)
+/* Unlike MemFree, this includes the free pages on each CPU's own lists. */
+static long free_bytes(void)
 {
-	char *text = read_file("/proc/vmstat", NULL);
+	char *text = read_file("/proc/zoneinfo", NULL);
 	long pages = 0;
 
-	for (char *line = strtok(text, "\n"); line; line = strtok(NULL, "\n")) {
-		long count = strtol(strchr(line, ' '), NULL, 10);
-
-		pages += !strncmp(line, "pgalloc_", 8) ? count : 0;
-		pages -= !strncmp(line, "pgfree ", 7) ? count : 0;
-	}
+	for (char *line = strtok(text, "\n"); line; line = strtok(NULL, "\n"))
+		if (strstr(line, "pages free") || strstr(line, " count:"))
+			pages += strtol(strrchr(line, ' '), NULL, 10);
 	free(text);
 
 	return pages * getpagesize();
@@ -104,14 +101,14 @@ CARD_TEST(pages, come_when_written_and_go_when_cleared)
 	long before, beyond = size - PICTURE_SIZE;
 
 	ASSERT_TRUE(shows_the_console());
-	before = bytes_in_use();
+	before = free_bytes();
 	ASSERT_EQ(beyond, pread(fb0, read_back, beyond, PICTURE_SIZE));
 	EXPECT_TRUE(!read_back[0] && !memcmp(read_back, read_back + 1, beyond - 1));
-	EXPECT_LT(bytes_in_use() - before, beyond / 4);
+	EXPECT_LT(before - free_bytes(), beyond / 4);
 
 	ASSERT_EQ(beyond, pwrite(fb0, written, beyond, PICTURE_SIZE));
 	close(fb0);
-	EXPECT_GT(bytes_in_use() - before, beyond * 3 / 4);
+	EXPECT_GT(before - free_bytes(), beyond * 3 / 4);
 
 	fb0 = open("/dev/fb0", O_RDWR | O_CLOEXEC);
 	ASSERT_EQ(beyond, pread(fb0, read_back, beyond, PICTURE_SIZE));
@@ -121,7 +118,7 @@ CARD_TEST(pages, come_when_written_and_go_when_cleared)
 
 	/* A change of layout clears the memory. */
 	ASSERT_EQ(0, vt_set_timing(&vga_mode, 4, FB_ACTIVATE_NOW));
-	EXPECT_LT(bytes_in_use() - before, beyond / 4);
+	EXPECT_LT(before - free_bytes(), beyond / 4);
 }
 
 CARD_TEST(pages, mappings_of_two_device_nodes_are_both_shown)

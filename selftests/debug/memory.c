@@ -307,7 +307,7 @@ CARD_TEST(memory, colour_map_fails_whole_or_works)
 }
 
 /* An unblank that meets a failure is completed later. */
-CARD_TEST(memory, blanking_fails_or_works_and_unblanking_always_works)
+CARD_TEST(memory, blanking_and_unblanking_work_in_the_end)
 {
 	const struct chip *chip = variant->board->chip;
 	int refused = 0, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
@@ -321,10 +321,9 @@ CARD_TEST(memory, blanking_fails_or_works_and_unblanking_always_works)
 		error = ioctl(fd, FBIOBLANK, FB_BLANK_POWERDOWN) ? errno : 0;
 		reached = feed();
 		refused += !!error;
-		ASSERT_TRUE(card_comes_to_show(error ? vt_picture(chip, ALL, NULL) :
-					       picture_flat(0)));
+		/* Even after an error, the fbdev core has fbcon ask for the blanking again. */
+		ASSERT_TRUE(card_comes_to_show(picture_flat(0)));
 
-		vt_blank(true);
 		starve(nth);
 		error = ioctl(fd, FBIOBLANK, FB_BLANK_UNBLANK);
 		reached |= feed();

@@ -309,6 +309,9 @@ CARD_TEST(hotplug, sway_follows_an_unplug_and_a_new_edid)
 
 	ASSERT_EQ(0, runtime_set("card", "connected", "0"));
 	EXPECT_TRUE(timing_becomes("off\n"));
+	/* The driver has stopped the syncs by itself. Wait for sway to notice too. */
+	EXPECT_EQ(0, run("timeout %d sh -c 'until grep -q enable=0 %s; do sleep 0.1; done'",
+			 4 * PATIENCE_S, "/sys/kernel/debug/dri/0/state"));
 
 	edid_write(runtime_path("card", "edid"), &mode, 30, 40);
 	ASSERT_EQ(0, runtime_set("card", "connected", "1"));

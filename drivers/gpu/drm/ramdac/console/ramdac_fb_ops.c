@@ -224,32 +224,29 @@ static int ramdac_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 	return drm_client_modeset_wait_for_vblank(&fbdev->client, 0);
 }
 
-/* If the console was busy when the file was opened, some text may not have been drawn yet. */
-static void ramdac_fb_before_access(struct ramdac_fbdev *fbdev)
+static ssize_t ramdac_fb_transfer(struct ramdac_fbdev *fbdev, char __user *buf, size_t count,
+				  loff_t *ppos, bool write)
 {
+	/* If the console was busy when the file was opened, some text may not have been drawn. */
 	console_lock();
 	ramdac_text_draw(fbdev);
 	console_unlock();
+
+	return ramdac_pages_transfer(fbdev, buf, count, ppos, write);
 }
 
 static ssize_t ramdac_fb_read(struct fb_info *info, char __user *buf, size_t count, loff_t *ppos)
 {
-	ramdac_fb_before_access(info->par);
-
-	return ramdac_pages_transfer(info->par, buf, count, ppos, false);
+	return ramdac_fb_transfer(info->par, buf, count, ppos, false);
 }
 
 static ssize_t ramdac_fb_write(struct fb_info *info, const char __user *buf, size_t count,
 			       loff_t *ppos)
 {
-	struct ramdac_fbdev *fbdev = info->par;
-	loff_t offset = *ppos;
-	ssize_t ret;
+	ssize_t ret = ramdac_fb_transfer(info->par, (char __user *)buf, count, ppos, true);
 
-	ramdac_fb_before_access(fbdev);
-	ret = ramdac_pages_transfer(fbdev, (char __user *)buf, count, ppos, true);
 	if (ret > 0)
-		ramdac_damage_range(fbdev, offset, ret);
+		ramdac_damage_range(info->par, *ppos - ret, ret);
 
 	return ret;
 }

@@ -129,7 +129,7 @@ static void ramdac_pages_unmap_written(struct ramdac_fbdev *fbdev)
 	/* A fault keeps its page locked until that is in the page table. */
 	for (i = pages->first_written; i <= pages->last_written; i++)
 		if (pages->page[i])
-			wait_on_page_locked(pages->page[i]);
+			folio_wait_locked(page_folio(pages->page[i]));
 
 	unmap_mapping_range(pages->writer, offset, len, 0);
 	pages->writer = NULL;

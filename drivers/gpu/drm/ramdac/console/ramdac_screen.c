@@ -6,10 +6,8 @@
 #include <linux/console.h>
 #include <linux/sched.h>
 
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
 
-#include "../pixel/ramdac_pixel.h"
 #include "ramdac_screen.h"
 
 /*
