@@ -30,12 +30,17 @@ static void map_terminal(int terminal, int card)
 	close(fb0);
 }
 
-/* fbcon forgets the command line's map once a card has gone. The first time, this is no change. */
+/* fbcon forgets the command line's map when it is unbound, or when a card goes. */
+static void restore_map(void)
+{
+	for (int terminal = 1; terminal <= 4; terminal++)
+		map_terminal(terminal, !(terminal % 2));
+}
+
 static void start_cards(void)
 {
 	MUST(!runtime_enable("a") && !runtime_enable("b"));
-	for (int terminal = 1; terminal <= 4; terminal++)
-		map_terminal(terminal, !(terminal % 2));
+	restore_map();
 }
 
 static int open_terminal(int number)
@@ -167,6 +172,7 @@ CARD_TEST(floods, fbcon_can_be_unbound_and_bound)
 		ASSERT_EQ('0', *read_file(FBCON_BIND, NULL));
 		pause_for(round);
 		ASSERT_TRUE(write_file(FBCON_BIND, "1"));
+		restore_map();
 		EXPECT_TRUE(works(1, 0));
 	}
 }

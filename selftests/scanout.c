@@ -163,7 +163,7 @@ CARD_TEST(scanout, panning_by_an_odd_pixel_shows_that_part)
 
 CARD_TEST(scanout, vblanks_count_at_the_modes_rate)
 {
-	EXPECT_TRUE(kms_vblanks_come_at(kms_open(), 25175000.0 / 800 / 525));
+	EXPECT_TRUE(kms_vblanks_come_at(start_client(variant->chip).kms, 25175000.0 / 800 / 525));
 	EXPECT_EQ(!strstr(variant->params, "omit"), card_stat("interrupts") > 0);
 }
 
