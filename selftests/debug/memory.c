@@ -241,7 +241,7 @@ CARD_TEST(memory, new_page_of_fb0_is_refused_or_works)
 	int refused[2] = {}, fd = open("/dev/fb0", O_RDWR | O_CLOEXEC);
 	struct fb_fix_screeninfo fix;
 	uint8_t *bytes;
-	size_t at;
+	off_t at;
 
 	vt_start();
 	ASSERT_EQ(0, munlockall());
