@@ -53,7 +53,7 @@ static bool file_is(const char *name, const char *wanted)
 /* Page 1 has the indices from right to left. */
 static struct picture picture_with(const struct lut *palette, int page, int mask)
 {
-	struct picture picture = picture_new(short_mode.hdisplay, small_mode.vdisplay);
+	struct picture picture = picture_new(short_mode.hdisplay, short_mode.vdisplay);
 
 	mask &= client.chip->colors - 1;
 	for (int x = 0; x < picture.width; x++)
