@@ -83,70 +83,73 @@ endif
 obj-$(CONFIG_DRM_RAMDAC) += ramdac.o
 
 ramdac-mmio-y := \
-	boards/ramdac_mmio.o \
-	boards/ramdac_mmio_parse.o \
-	boards/ramdac_mmio_scan.o \
-	boards/ramdac_mmio_sense.o
+	boards/bridge/ramdac_mmio.o \
+	boards/bridge/ramdac_mmio_parse.o \
+	boards/bridge/ramdac_mmio_scan.o \
+	boards/bridge/ramdac_mmio_sense.o
 obj-$(CONFIG_DRM_RAMDAC_MMIO) += ramdac-mmio.o
 
-ramdac-front-y := boards/ramdac_front.o
+ramdac-front-y := boards/bridge/ramdac_front.o
 obj-$(CONFIG_DRM_RAMDAC_FRONT) += ramdac-front.o
 
-ramdac-isa-y := boards/ramdac_isa.o
+ramdac-isa-y := boards/bridge/ramdac_isa.o
 obj-$(CONFIG_DRM_RAMDAC_ISA) += ramdac-isa.o
 
-ramdac-pci-y := boards/ramdac_pci.o
+ramdac-pci-y := boards/bridge/ramdac_pci.o
 obj-$(CONFIG_DRM_RAMDAC_PCI) += ramdac-pci.o
 
 ramdac-vga-common-y := \
-	boards/ramdac_vga_arbiter.o \
-	boards/ramdac_vga_beam.o \
-	boards/ramdac_vga_clock.o \
-	boards/ramdac_vga_crtc.o \
-	boards/ramdac_vga_dac.o \
-	boards/ramdac_vga_device.o \
-	boards/ramdac_vga_measure.o \
-	boards/ramdac_vga_takeover.o
+	boards/vga_common/ramdac_vga_arbiter.o \
+	boards/vga_common/ramdac_vga_beam.o \
+	boards/vga_common/ramdac_vga_clock.o \
+	boards/vga_common/ramdac_vga_crtc.o \
+	boards/vga_common/ramdac_vga_dac.o \
+	boards/vga_common/ramdac_vga_device.o \
+	boards/vga_common/ramdac_vga_measure.o \
+	boards/vga_common/ramdac_vga_takeover.o
 obj-$(CONFIG_DRM_RAMDAC_VGA_COMMON) += ramdac-vga-common.o
 
-ramdac-vga-y := boards/ramdac_vga.o boards/ramdac_vga_modes.o boards/ramdac_vga_planes.o
+ramdac-vga-y := \
+	boards/vga/ramdac_vga.o \
+	boards/vga/ramdac_vga_modes.o \
+	boards/vga/ramdac_vga_planes.o
 obj-$(CONFIG_DRM_RAMDAC_VGA) += ramdac-vga.o
 
 ramdac-svga-y := \
-	boards/ramdac_svga.o \
-	boards/ramdac_svga_cirrus.o \
-	boards/ramdac_svga_et4000.o \
-	boards/ramdac_svga_firmware.o \
-	boards/ramdac_svga_memory.o \
-	boards/ramdac_svga_modes.o
+	boards/svga/cirrus.o \
+	boards/svga/et4000.o \
+	boards/svga/ramdac_svga.o \
+	boards/svga/ramdac_svga_firmware.o \
+	boards/svga/ramdac_svga_memory.o \
+	boards/svga/ramdac_svga_modes.o
 obj-$(CONFIG_DRM_RAMDAC_SVGA) += ramdac-svga.o
 
 ramdac-emu-y := \
-	emu/emu_adv7125.o \
-	emu/emu_am8151a.o \
 	emu/emu_bridge.o \
-	emu/emu_bt47x.o \
 	emu/emu_clock.o \
-	emu/emu_clut.o \
 	emu/emu_config.o \
 	emu/emu_debugfs.o \
 	emu/emu_describe.o \
 	emu/emu_drv.o \
 	emu/emu_fault.o \
-	emu/emu_hd153109.o \
-	emu/emu_hdl380x.o \
-	emu/emu_imsg17x.o \
 	emu/emu_irq.o \
 	emu/emu_memory.o \
 	emu/emu_monitor.o \
-	emu/emu_ne515x.o \
 	emu/emu_params.o \
-	emu/emu_resistor.o \
 	emu/emu_retrace.o \
 	emu/emu_scan.o \
 	emu/emu_sense.o \
 	emu/emu_snapshot.o \
-	emu/emu_usc185x.o
+	emu/models/emu_adv7125.o \
+	emu/models/emu_am8151a.o \
+	emu/models/emu_bt47x.o \
+	emu/models/emu_clut.o \
+	emu/models/emu_hd153109.o \
+	emu/models/emu_hdl380x.o \
+	emu/models/emu_imsg17x.o \
+	emu/models/emu_ne515x.o \
+	emu/models/emu_resistor.o \
+	emu/models/emu_usc185x.o
 ifdef CONFIG_CONFIGFS_FS
 ramdac-emu-y += emu/emu_configfs.o
 endif

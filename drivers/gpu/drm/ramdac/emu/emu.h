@@ -14,7 +14,7 @@
 #include <linux/platform_data/ramdac-mmio.h>
 #include <linux/spinlock.h>
 
-#include "emu_model.h"
+#include "models/emu_model.h"
 
 struct dentry;
 struct platform_device;

@@ -5,7 +5,7 @@
 
 #include <kunit/test.h>
 
-#include "../boards/ramdac_vga_pack.h"
+#include "../boards/vga/ramdac_vga_pack.h"
 
 static void bit_n_of_a_pixel_goes_to_plane_n_with_the_leftmost_on_top(struct kunit *test)
 {

@@ -3,7 +3,7 @@
 #ifndef RAMDAC_VGA_H
 #define RAMDAC_VGA_H
 
-#include "ramdac_vga_common.h"
+#include "../vga_common/ramdac_vga_common.h"
 
 /* A line of 80 addresses seldom makes more. If it does, it is written in two parts. */
 #define RAMDAC_VGA_MAX_GROUPS	42

@@ -3,7 +3,7 @@
 #ifndef RAMDAC_SVGA_H
 #define RAMDAC_SVGA_H
 
-#include "ramdac_vga_common.h"
+#include "../vga_common/ramdac_vga_common.h"
 
 #define RAMDAC_SVGA_BANK_SIZE		0x10000
 #define RAMDAC_SVGA_MAX_REGISTERS	8
