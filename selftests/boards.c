@@ -81,14 +81,14 @@ static void load_board(const char *name)
 
 FAKE_FIXTURE(plain)
 
-CARD_TEST(plain, board_of_the_first_release_shows_the_console_and_gets_its_pins)
+CARD_TEST(plain, board_shows_the_console_and_gets_its_pins)
 {
-	enum { GATE = 0x02, SSEL = 0x08, BSEL = 0x10, PS = 0x80 };
+	enum { GATE = 1 << 3, SSEL = 1 << 8, BSEL = 1 << 9, PS = 1 << 12 };
 
 	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109fs, ALL, NULL)));
-	EXPECT_EQ(BSEL | PS, fake()->latch);
+	EXPECT_EQ(BSEL | PS, fake()->pins);
 	ASSERT_EQ(0, kms_set_named(kms_open(), "sync", "all"));
-	EXPECT_EQ(GATE | SSEL | BSEL | PS, fake()->latch);
+	EXPECT_EQ(GATE | SSEL | BSEL | PS, fake()->pins);
 }
 
 CARD_TEST(plain, listed_modes_must_fit_memory_clock_and_word_size)

@@ -117,6 +117,13 @@ CARD_TEST(configfs, bad_value_is_logged_and_changes_nothing)
 		{ "vram_kb", "-1", "a: vram_kb needs a number", "0" },
 		{ "sync_trim", "113", "a: a trim can be", "0" },
 		{ "ecl", "perhaps", "a: ecl needs 0 or 1", "0" },
+		{ "ecl", "yes_no", "a: ecl needs 0 or 1", "0" },
+		{ "bits", "4294967295", "a: bits must be from 1 to 8", "0" },
+		{ "max_mhz", "331", "a: max_mhz must be from 26 to 330", "0" },
+		{ "sync", "nonsense", "a: sync cannot be \"nonsense\"", "" },
+		{ "pedestal", "7", "a: pedestal cannot be", "" },
+		{ "output", "both", "a: output cannot be", "" },
+		{ "enabled", "10", "a: enabled needs 0 or 1", "0" },
 		{ "enabled", "2", "a: enabled needs 0 or 1", "0" },
 		{ "connected", "2", "a: connected needs 0 or 1", "1" },
 	};
@@ -135,7 +142,7 @@ CARD_TEST(configfs, card_that_cannot_be_built_stays_disabled)
 	EXPECT_EQ(EINVAL, runtime_enable("a"));
 	EXPECT_TRUE(log_take("a: width= needs omit=timing"));
 
-	ASSERT_EQ(0, runtime_set("a", "width", "0") ?: runtime_set("a", "sync", "purple"));
+	ASSERT_EQ(0, runtime_set("a", "width", "0") ?: runtime_set("a", "sync", "red"));
 	EXPECT_EQ(ENODEV, runtime_enable("a"));
 	EXPECT_TRUE(log_take("ramdac,sync"));
 	EXPECT_STREQ("0", runtime_get("a", "enabled"));

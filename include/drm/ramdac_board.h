@@ -78,55 +78,34 @@ struct ramdac_monitor {
 };
 
 /**
+ * struct ramdac_refusal - why a mode is refused
+ * @text: the reason, for the log
+ */
+struct ramdac_refusal {
+	char text[160];
+};
+
+/**
+ * enum ramdac_beam - what a board is scanning
+ * @RAMDAC_BEAM_PICTURE: a visible line, or the gap between two of them
+ * @RAMDAC_BEAM_BLANKING: vertical blanking, with time left to write
+ *			  &ramdac_board.entries_per_poll table entries
+ * @RAMDAC_BEAM_LATE: vertical blanking, which may be about to end
+ */
+enum ramdac_beam {
+	RAMDAC_BEAM_PICTURE,
+	RAMDAC_BEAM_BLANKING,
+	RAMDAC_BEAM_LATE,
+};
+
+/**
  * struct ramdac_board_ops - how a board is driven
  *
- * Each callback gets &ramdac_board.ctx, and none is called once the board's
+ * Only @write_memory is always needed. Each other callback stands for a feature, and is NULL
+ * on a card that lacks it. Each gets &ramdac_board.ctx, and none is called once the board's
  * device is unbound. Those that return int return 0 or the bus's error.
  */
 struct ramdac_board_ops {
-	/**
-	 * @claim: Optional. Wait until the bus is routed to this board, and keep it
-	 * so until @release. The core makes no access outside this pair, except to
-	 * call @in_blanking, @in_picture, @set_irq, @sense and @read_edid on a board
-	 * without &ramdac_board.shares_bus. After an error, the core touches nothing.
-	 */
-	int (*claim)(void *ctx);
-	/**
-	 * @try_claim: Optional. Commits use this in place of @claim. It may give up
-	 * with -EBUSY after a time, or with -EINTR on a signal. The core then sends
-	 * the state to the card later.
-	 */
-	int (*try_claim)(void *ctx);
-	/** @release: Undo a @claim or a @try_claim that succeeded. */
-	void (*release)(void *ctx);
-	/**
-	 * @mode_valid: Check the timing of @mode. The core checks the clock and the
-	 * memory. May sleep, and touches no hardware. Unused with &ramdac_board.modes,
-	 * and optional with a fixed mode.
-	 */
-	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode);
-	/**
-	 * @describe_limit: Optional. Write to @text which limit made @mode_valid
-	 * return @status, as a clause for the log.
-	 */
-	void (*describe_limit)(void *ctx, enum drm_mode_status status, char *text, size_t size);
-	/**
-	 * @clock_hz: Return the dot clock that @set_mode would produce for @mode,
-	 * or 0. May sleep. Unused with a fixed mode or a list of modes.
-	 */
-	unsigned long (*clock_hz)(void *ctx, const struct drm_display_mode *mode);
-	/** @set_mode: Stop scanning, and program @mode. May sleep. Unused with a fixed mode. */
-	int (*set_mode)(void *ctx, const struct drm_display_mode *mode);
-	/**
-	 * @set_board_mode: Optional. Replaces @set_mode on a board that must also be
-	 * told the depth and the pitch. Both are filled in.
-	 */
-	int (*set_board_mode)(void *ctx, const struct ramdac_board_mode *mode);
-	/**
-	 * @run: Start or stop scanning. A stopped board is blanked. May sleep. Unused
-	 * with a fixed mode.
-	 */
-	int (*run)(void *ctx, bool on);
 	/**
 	 * @write_memory: Store @len bytes at @offset. @old is what is there now,
 	 * or NULL if that is unknown. If &ramdac_board.word_size is 1, every byte
@@ -136,63 +115,86 @@ struct ramdac_board_ops {
 	void (*write_memory)(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     const u8 *old, size_t len);
 	/**
-	 * @read_memory: With &ramdac_board.memory_readable. Return the byte at @offset.
-	 * Only the self-test uses this. May sleep.
+	 * @read_memory: Return the byte at @offset, for the self-test. That also writes single
+	 * bytes. May sleep.
 	 */
 	u8 (*read_memory)(void *ctx, enum ramdac_memory memory, u32 offset);
+
 	/**
-	 * @in_blanking: With &ramdac_board.has_status. Return true if enough
-	 * vertical blanking is left for &ramdac_board.entries_per_poll table entries.
-	 * Runs in any context.
+	 * @set_mode: Stop scanning, and program @mode, whose depth and pitch are filled in.
+	 * A board without this callback has one mode, &ramdac_board.fixed_mode. May sleep.
 	 */
-	bool (*in_blanking)(void *ctx);
+	int (*set_mode)(void *ctx, const struct ramdac_board_mode *mode);
+	/** @run: Needed with @set_mode. Start scanning, or stop and blank. May sleep. */
+	int (*run)(void *ctx, bool on);
 	/**
-	 * @in_picture: Optional, for a board that cannot always tell how much blanking
-	 * is left. Return true from the first visible line to the last. The default is
-	 * the opposite of @in_blanking. Runs with interrupts off.
+	 * @mode_valid: Check a timing that is not from &ramdac_board.modes, and refuse it by
+	 * ramdac_refuse(). The core checks the clock and the memory. May sleep, and touches
+	 * no hardware.
 	 */
-	bool (*in_picture)(void *ctx);
+	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode,
+					   struct ramdac_refusal *why);
 	/**
-	 * @set_irq: With &ramdac_board.has_irq. Start or stop calling
-	 * ramdac_handle_retrace(). Runs with interrupts off.
+	 * @clock_hz: Return the dot clock that @set_mode would produce for @mode, or 0. Without
+	 * this callback, it is the one that the mode asks for. May sleep.
+	 */
+	unsigned long (*clock_hz)(void *ctx, const struct drm_display_mode *mode);
+
+	/**
+	 * @beam: Poll the retrace status. Without this callback, vblanks come from a timer, and
+	 * the chip is written at any time. Runs in any context.
+	 */
+	enum ramdac_beam (*beam)(void *ctx);
+	/**
+	 * @set_irq: Start or stop calling ramdac_handle_retrace() when vertical blanking begins.
+	 * Needs @beam. Runs with interrupts off.
 	 */
 	int (*set_irq)(void *ctx, bool on);
 	/**
-	 * @set_start: With &ramdac_board.has_start. Show the picture at @offset
-	 * from the next frame on. Runs with interrupts off.
+	 * @set_start: Show the picture at @offset from the next frame on. Runs with
+	 * interrupts off.
 	 */
 	int (*set_start)(void *ctx, u32 offset);
 	/**
-	 * @set_wrap: Optional. Continue scanning from offset 0 after @lines of the
-	 * picture, or never if @lines is 0. A board without this callback must wrap at
-	 * the end of its memory, or set &ramdac_board.lacks_wrap. Runs with interrupts off.
+	 * @set_wrap: Continue scanning from offset 0 after @lines of the picture, or never if
+	 * @lines is 0. Runs with interrupts off.
 	 */
 	int (*set_wrap)(void *ctx, unsigned int lines);
 	/**
-	 * @drive_pins: With &ramdac_board.latched_signals. Drive the chip's control
+	 * @drive_pins: Needed with &ramdac_board.latched_signals. Drive the chip's control
 	 * pins to @pins, a set of RAMDAC_PIN_*. Runs with interrupts off.
 	 */
 	int (*drive_pins)(void *ctx, u32 pins);
+
 	/**
-	 * @set_pins: Deprecated form of @drive_pins, which gets the result of
-	 * ramdac_latch_value().
-	 */
-	int (*set_pins)(void *ctx, u8 pins);
-	/**
-	 * @sense: With &ramdac_board.has_sense. Return 1 if a monitor is connected, 0
-	 * if none is, or the bus's error. Runs without a claim, and may sleep.
+	 * @sense: Return 1 if a monitor is connected, 0 if none is, or the bus's error. The
+	 * board calls ramdac_handle_hotplug() when that changes. May sleep.
 	 */
 	int (*sense)(void *ctx);
 	/**
-	 * @read_edid: With &ramdac_board.has_edid. Copy @len bytes from @offset in the
-	 * monitor's EDID, or return -ENODATA if they are not to be had. Runs without a
-	 * claim, and may sleep.
+	 * @read_edid: Copy @len bytes from @offset in the monitor's EDID, or return -ENODATA
+	 * if there are none. May sleep.
 	 */
 	int (*read_edid)(void *ctx, unsigned int offset, u8 *data, size_t len);
+
+	/**
+	 * @claim: Wait until the bus is routed to this board, and keep it so until @release.
+	 * After an error, the core touches nothing. It calls @set_irq, @sense and @read_edid
+	 * without a claim, and @beam too unless the board has @try_claim.
+	 */
+	int (*claim)(void *ctx);
+	/**
+	 * @try_claim: For a board whose addresses another card uses between claims. Commits
+	 * call this in place of @claim. It may give up with -EBUSY after a time, or with -EINTR
+	 * on a signal. The core then sends the state to the card later.
+	 */
+	int (*try_claim)(void *ctx);
+	/** @release: Needed with @claim. Undo a @claim or a @try_claim that succeeded. */
+	void (*release)(void *ctx);
 };
 
 /**
- * struct ramdac_board - the description of one card
+ * struct ramdac_board - the description of one card; the core keeps a copy
  * @ops: how it is driven
  * @ctx: the argument to @ops
  * @port: the bus to its chip
@@ -200,75 +202,64 @@ struct ramdac_board_ops {
  *	  stay valid while the board's device is bound.
  * @dac_node: the chip's wiring and start-up values; optional with @chip. It is
  *	      used only during devm_ramdac_alloc().
+ * @latched_signals: the signals that &ramdac_board_ops.drive_pins can change, as BIT(signal)
+ * @entries_per_poll: how many table entries may be written in one go, with interrupts
+ *		      off; 0 counts as 1. With more than 1, the port's regmap must
+ *		      support regmap_noinc_write().
+ * @checks_chip: read back part of each table load, to check that it arrived
+ * @lacks_mask: the chip's pixel mask register does not work on this board
  * @memory_size: bytes in each memory; the overlay may have none
  * @word_size: the bytes that can only be written together, a power of 2; 0 counts as 1
  * @bits_per_pixel: the depth of the picture memory, or 0 for the chip's usual one
  * @pitch: bytes from one line of the picture to the next, or 0 for lines without a gap
- * @fixed_mode: its only mode. The clock is 0 if the board has a timing generator.
- * @modes: if not NULL, all the modes of that generator, the preferred one first. A
+ * @wraps_at_end: a picture that runs past the end of the memory continues at offset 0
+ * @latches_start: it takes the start address early in vertical blanking, so that must be
+ *		   written during the picture
+ * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
+ *		   and no access waits for a lock. The core can then show a panic and a halt.
+ * @fixed_mode: its only mode, if it has no &ramdac_board_ops.set_mode
+ * @modes: if not NULL, all the modes that can be set, the preferred one first. A
  *	   timing may be listed with several depths. The core takes the least depth
  *	   that is as deep as the framebuffer, or else the greatest. Memory may lose
  *	   its contents when the depth changes.
  * @num_modes: how many there are
- * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the ranges.
- * @latched_signals: the signals that @ops can change, as BIT(signal)
- * @entries_per_poll: how many table entries may be written in one go, with interrupts
- *		      off; 0 counts as 1. With more than 1, the port's regmap must
- *		      support regmap_noinc_write().
- * @has_status: it can tell when it is in vertical blanking
- * @status_from_vsync: &ramdac_board_ops.in_blanking becomes true only at vertical sync
- * @has_irq: it interrupts when vertical blanking begins. This needs @has_status, and
- *	     excludes @shares_bus.
- * @has_start: the picture can start anywhere in its memory
- * @latches_start: it takes the start address early in vertical blanking
  * @has_composite_sync: it obeys DRM_MODE_FLAG_CSYNC, which modes for a television then get
- * @for_television: it may well have a television, so an undescribed monitor gets no timing
+ * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the ranges.
+ * @for_television: its monitor may be a television, so it stays off until that is described
  * @monochrome: its monitor shows only green, so each entry of the table is summed to grey
- * @memory_readable: its memories can be read, and written by the byte
- * @lacks_wrap: a picture must not run past the end of its memory
- * @lacks_mask: the chip's pixel mask register does not work on this board
- * @checks_chip: read back part of each table load, to check that it arrived
- * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
- *		   and no access waits for a lock. The core can then show a panic and a halt.
- * @shares_bus: another board answers at its addresses while it is not claimed
- * @has_sense: it can tell whether a monitor is connected, and calls ramdac_handle_hotplug()
- *	       when that changes. This excludes @shares_bus.
- * @has_edid: it can read the monitor's EDID. This excludes @shares_bus.
  */
 struct ramdac_board {
-	const struct ramdac_board_ops *ops;
+	struct ramdac_board_ops ops;
 	void *ctx;
+
 	struct ramdac_port port;
 	const struct ramdac_chip *chip;
 	const struct fwnode_handle *dac_node;
+	unsigned int latched_signals;
+	unsigned int entries_per_poll;
+	bool checks_chip;
+	bool lacks_mask;
+
 	u32 memory_size[RAMDAC_NUM_MEMORIES];
 	unsigned int word_size;
 	unsigned int bits_per_pixel;
 	unsigned int pitch;
+	bool wraps_at_end;
+	bool latches_start;
+	bool atomic_access;
+
 	struct drm_display_mode fixed_mode;
 	const struct ramdac_board_mode *modes;
 	unsigned int num_modes;
-	struct ramdac_monitor monitor;
-	unsigned int latched_signals;
-	unsigned int entries_per_poll;
-	bool has_status;
-	bool status_from_vsync;
-	bool has_irq;
-	bool has_start;
-	bool latches_start;
 	bool has_composite_sync;
+
+	struct ramdac_monitor monitor;
 	bool for_television;
 	bool monochrome;
-	bool memory_readable;
-	bool lacks_wrap;
-	bool lacks_mask;
-	bool checks_chip;
-	bool atomic_access;
-	bool shares_bus;
-	bool has_sense;
-	bool has_edid;
 };
 
+__printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
+						  struct ramdac_refusal *why, const char *fmt, ...);
 int ramdac_signal_by_name(const char *name);
 const struct ramdac_range *ramdac_range_by_name(const char *name);
 struct ramdac_range ramdac_range_of_mode(const struct drm_display_mode *mode);

@@ -65,8 +65,6 @@ enum ramdac_signal {
 #define RAMDAC_PIN_OSL2			BIT(11)
 #define RAMDAC_PIN_PS			BIT(12)
 #define RAMDAC_PIN_SETUP		BIT(13)		/* add the pedestal */
-/* The core puts the result of the deprecated &ramdac_chip_ops.pins here. */
-#define RAMDAC_PINS_RAW			GENMASK(23, 16)
 
 /**
  * struct ramdac_port - the bus through which a chip is reached
@@ -213,11 +211,6 @@ struct ramdac_chip_ops {
 	 */
 	u32 (*active_pins)(const struct ramdac_chip *chip, const u8 *signals);
 	/**
-	 * @pins: Deprecated form of @active_pins, which returns the value for
-	 * &ramdac_board_ops.set_pins.
-	 */
-	u8 (*pins)(const struct ramdac_chip *chip, const u8 *signals);
-	/**
 	 * @command: Optional. Return the value of the command register that
 	 * produces @signals and selects @format.
 	 */
@@ -293,18 +286,5 @@ struct ramdac_chip {
 
 const struct ramdac_chip *ramdac_chip_by_name(const char *compatible);
 const struct ramdac_chip *ramdac_chip_by_part(const char *part);
-
-int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value,
-		      unsigned int recovery_clocks);
-int ramdac_port_write_many(const struct ramdac_port *port, unsigned int reg, const u8 *values,
-			   size_t count, unsigned int recovery_clocks);
-int ramdac_port_read(const struct ramdac_port *port, unsigned int reg, u8 *value,
-		     unsigned int recovery_clocks);
-int ramdac_ram_write_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
-			   unsigned int channels, bool follows);
-int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8 *rgb,
-			  unsigned int channels);
-int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
-			   unsigned int channels, struct ramdac_check *check);
 
 #endif /* _DRM_RAMDAC_CHIP_H */

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What the test boards share. It uses nothing that the first release of
- * <drm/ramdac_board.h> lacked.
+ * What the test boards share
  */
 
 #ifndef FAKE_BOARD_H
@@ -50,13 +49,14 @@ static int fake_reg_read(void *ctx, unsigned int reg, unsigned int *value)
 	return 0;
 }
 
-static void fake_set_layout(const struct drm_display_mode *mode, u32 bpp, u32 pitch)
+static int fake_set_mode(void *ctx, const struct ramdac_board_mode *mode)
 {
 	card->running = false;
-	card->width = mode->hdisplay;
-	card->height = mode->vdisplay;
-	card->bpp = bpp;
-	card->pitch = pitch;
+	card->width = mode->mode.hdisplay;
+	card->height = mode->mode.vdisplay;
+	card->bpp = mode->bits_per_pixel;
+	card->pitch = mode->pitch;
+	return 0;
 }
 
 static int fake_run(void *ctx, bool on)

@@ -23,7 +23,7 @@ struct fake_card {
 	__u32 pitch;
 	__u32 start;
 	__u32 running;
-	__u32 latch;
+	__u32 pins;
 	__u32 command;
 	__u32 mask;
 	/* Counters */

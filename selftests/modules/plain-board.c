@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A board written against the first release of <drm/ramdac_board.h>. It must stay so.
- *
- * Like VGA, it latches its start address early in blanking. Its list has modes that it
- * cannot show.
+ * A board that latches its start address early in blanking, like VGA. Its list has modes
+ * that it cannot show.
  */
 
 #include <linux/property.h>
@@ -33,15 +31,15 @@ static u32 beam_us(void)
 }
 
 /* Wherever the caller could be preempted after a poll, it is, until the worst moment. */
-static bool plain_in_blanking(void *ctx)
+static enum ramdac_beam plain_beam(void *ctx)
 {
 	if (!card->running || beam_us() >= BLANKING_US)
-		return true;
+		return RAMDAC_BEAM_BLANKING;
 
 	while (!irqs_disabled() && beam_us() < LATCH_US)
 		cpu_relax();
 
-	return false;
+	return RAMDAC_BEAM_PICTURE;
 }
 
 static int plain_set_start(void *ctx, u32 offset)
@@ -52,15 +50,9 @@ static int plain_set_start(void *ctx, u32 offset)
 	return 0;
 }
 
-static int plain_set_mode(void *ctx, const struct drm_display_mode *mode)
+static int plain_drive_pins(void *ctx, u32 pins)
 {
-	fake_set_layout(mode, 4, mode->hdisplay / 2);
-	return 0;
-}
-
-static int plain_set_pins(void *ctx, u8 pins)
-{
-	card->latch = pins;
+	card->pins = pins;
 	return 0;
 }
 
@@ -70,24 +62,22 @@ static int fake_probe(struct platform_device *pdev)
 		PROPERTY_ENTRY_STRING("compatible", "hit,hd153109fs"),
 		{ }
 	};
-	static const struct ramdac_board_ops ops = {
-		.set_mode = plain_set_mode,
-		.run = fake_run,
-		.write_memory = fake_write_memory,
-		.in_blanking = plain_in_blanking,
-		.set_start = plain_set_start,
-		.set_pins = plain_set_pins,
-	};
 	struct fwnode_handle *node = fwnode_create_software_node(properties, NULL);
 	struct ramdac_board board = {
-		.ops = &ops,
+		.ops = {
+			.write_memory = fake_write_memory,
+			.set_mode = fake_set_mode,
+			.run = fake_run,
+			.beam = plain_beam,
+			.set_start = plain_set_start,
+			.drive_pins = plain_drive_pins,
+		},
 		.dac_node = node,
 		.memory_size[RAMDAC_MEMORY_PICTURE] = memory_kb * 1024,
 		.modes = modes,
 		.num_modes = ARRAY_SIZE(modes),
 		.latched_signals = BIT(ramdac_signal_by_name("sync")),
-		.has_status = true,
-		.has_start = true,
+		.wraps_at_end = true,
 		.latches_start = true,
 	};
 	int ret;
@@ -101,4 +91,4 @@ static int fake_probe(struct platform_device *pdev)
 	return ret;
 }
 
-MODULE_DESCRIPTION("A test board that uses only the first release's interface");
+MODULE_DESCRIPTION("A test board that latches its start address");

@@ -40,20 +40,20 @@ static u16 chip_command(const struct ramdac_chip *chip, const u8 *signals,
 
 static int chip_write_command(const struct ramdac_port *port, u16 command)
 {
-	return ramdac_port_write(port, COMMAND, command, 0);
+	return regmap_write(port->regmap, COMMAND, command);
 }
 
 static int chip_write_entry(const struct ramdac_port *port, unsigned int index, const u8 *rgb,
 			    unsigned int channels, bool follows)
 {
-	return (follows ? 0 : ramdac_port_write(port, WRITE_ADDRESS, index, 0)) ?:
-	       ramdac_port_write(port, DATA, rgb[0], 0) ?:
-	       ramdac_port_write(port, DATA, rgb[1], 0) ?: ramdac_port_write(port, DATA, rgb[2], 0);
+	return (follows ? 0 : regmap_write(port->regmap, WRITE_ADDRESS, index)) ?:
+	       regmap_write(port->regmap, DATA, rgb[0]) ?:
+	       regmap_write(port->regmap, DATA, rgb[1]) ?: regmap_write(port->regmap, DATA, rgb[2]);
 }
 
 static int chip_write_mask(const struct ramdac_port *port, u8 mask)
 {
-	return ramdac_port_write(port, MASK, mask, 0);
+	return regmap_write(port->regmap, MASK, mask);
 }
 
 static const struct ramdac_chip_ops chip_ops = {
@@ -77,12 +77,6 @@ static const struct ramdac_chip chip = {
 	},
 };
 
-static int svga_set_board_mode(void *ctx, const struct ramdac_board_mode *mode)
-{
-	fake_set_layout(&mode->mode, mode->bits_per_pixel, mode->pitch);
-	return 0;
-}
-
 static int svga_set_start(void *ctx, u32 offset)
 {
 	card->start = offset;
@@ -91,20 +85,19 @@ static int svga_set_start(void *ctx, u32 offset)
 
 static int fake_probe(struct platform_device *pdev)
 {
-	static const struct ramdac_board_ops ops = {
-		.set_board_mode = svga_set_board_mode,
-		.run = fake_run,
-		.write_memory = fake_write_memory,
-		.set_start = svga_set_start,
-	};
 	struct ramdac_board board = {
-		.ops = &ops,
+		.ops = {
+			.write_memory = fake_write_memory,
+			.set_mode = fake_set_mode,
+			.run = fake_run,
+			.set_start = svga_set_start,
+		},
 		.chip = &chip,
 		.memory_size[RAMDAC_MEMORY_PICTURE] = FAKE_MEMORY_SIZE,
 		.pitch = 1000,
 		.modes = modes,
 		.num_modes = ARRAY_SIZE(modes),
-		.has_start = true,
+		.wraps_at_end = true,
 	};
 
 	return fake_register(&pdev->dev, &board);

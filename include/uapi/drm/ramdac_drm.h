@@ -9,6 +9,11 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
+/* The version of the driver, of ramdacctl and of the packages */
+#define DRM_RAMDAC_VERSION_MAJOR	1
+#define DRM_RAMDAC_VERSION_MINOR	6
+#define DRM_RAMDAC_VERSION_PATCH	0
+
 #define DRM_RAMDAC_DRIVER_NAME		"ramdac"
 #define DRM_RAMDAC_LUT_SIZE		256
 

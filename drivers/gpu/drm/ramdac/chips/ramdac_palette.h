@@ -6,7 +6,7 @@
 #ifndef RAMDAC_PALETTE_H
 #define RAMDAC_PALETTE_H
 
-#include <drm/ramdac_chip.h>
+#include "ramdac_chips.h"
 
 /* By RS1:RS0 */
 #define PALETTE_WRITE_ADDRESS	0

@@ -3,13 +3,12 @@
  * Bus accesses, for the chip back-ends
  */
 
-#include <linux/export.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/regmap.h>
 #include <linux/time64.h>
 
-#include <drm/ramdac_chip.h>
+#include "ramdac_chips.h"
 
 /* Bare RAM appears in the window as one block of 256 bytes for each channel. */
 #define RAM_REG(channel, index)	((channel) << 8 | (index))
@@ -55,7 +54,6 @@ int ramdac_port_write(const struct ramdac_port *port, unsigned int reg, u8 value
 
 	return ramdac_port_recover(port, recovery_clocks, ret);
 }
-EXPORT_SYMBOL_GPL(ramdac_port_write);
 
 /**
  * ramdac_port_write_many() - write to one address of a chip several times
@@ -82,7 +80,6 @@ int ramdac_port_write_many(const struct ramdac_port *port, unsigned int reg, con
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(ramdac_port_write_many);
 
 /**
  * ramdac_port_read() - read from a chip
@@ -102,7 +99,6 @@ int ramdac_port_read(const struct ramdac_port *port, unsigned int reg, u8 *value
 	*value = data;
 	return ramdac_port_recover(port, recovery_clocks, ret);
 }
-EXPORT_SYMBOL_GPL(ramdac_port_read);
 
 /**
  * ramdac_ram_write_entry() - &ramdac_chip_ops.write_entry for a chip with bare RAM
@@ -125,7 +121,6 @@ int ramdac_ram_write_entry(const struct ramdac_port *port, unsigned int index, c
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(ramdac_ram_write_entry);
 
 /**
  * ramdac_ram_read_entry() - &ramdac_chip_ops.read_entry for a chip with bare RAM
@@ -147,7 +142,6 @@ int ramdac_ram_read_entry(const struct ramdac_port *port, unsigned int index, u8
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(ramdac_ram_read_entry);
 
 /**
  * ramdac_ram_check_entry() - &ramdac_chip_ops.check_entry for a chip with bare RAM
@@ -180,4 +174,3 @@ int ramdac_ram_check_entry(const struct ramdac_port *port, unsigned int index, c
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(ramdac_ram_check_entry);

@@ -14,6 +14,7 @@
 #define DEFAULT_PIXELS	SZ_2M
 /* The least speed grade that can show 640x480 at 60 Hz */
 #define SLOWEST_MHZ	26
+#define FASTEST_MHZ	330
 /* with=overlay, beside the bits of the scan options */
 #define WITH_OVERLAY	BIT(8)
 /* Values of the property sdtv-standards */
@@ -417,6 +418,25 @@ static int emu_check_taken(const struct emu_params *p, const struct emu_config *
 	return 0;
 }
 
+/* The values that the device-tree binding allows. Whether the chip has one is for the driver. */
+static int emu_check_startup(const struct emu_params *p)
+{
+	static const char * const values[EMU_NUM_STARTUP][10] = {
+		[EMU_STARTUP_SYNC] = { "sync", "none", "red", "green", "blue", "red+green",
+				       "red+blue", "green+blue", "all" },
+		[EMU_STARTUP_PEDESTAL] = { "pedestal", "0", "7.5", "10", "0 IRE", "7.5 IRE",
+					   "10 IRE" },
+		[EMU_STARTUP_OUTPUT] = { "output", "analog", "analog+digital", "digital" },
+	};
+	unsigned int i;
+
+	for (i = 0; i < EMU_NUM_STARTUP; i++)
+		if (p->startup[i] && match_string(values[i] + 1, -1, p->startup[i]) < 0)
+			return emu_refuse(p, "%s cannot be \"%s\"\n", values[i][0], p->startup[i]);
+
+	return 0;
+}
+
 /*
  * Check each parameter by itself. Those of a card in configfs are written one at a time, so
  * they need not suit each other until emu_configure(). Logs any error.
@@ -440,8 +460,14 @@ int emu_check_values(const struct emu_params *p)
 			return -EINVAL;
 	if (emu_read_options(p) < 0)
 		return -EINVAL;
+	if (p->fitting.bits > BITS_PER_BYTE)
+		return emu_refuse(p, "bits must be from 1 to 8\n");
+	if (p->fitting.max_mhz &&
+	    (p->fitting.max_mhz < SLOWEST_MHZ || p->fitting.max_mhz > FASTEST_MHZ))
+		return emu_refuse(p, "max_mhz must be from %u to %u\n", SLOWEST_MHZ, FASTEST_MHZ);
 
-	return emu_check_ranges(p) ?: (p->monitor ? emu_read_monitor(p, &monitor) : 0);
+	return emu_check_ranges(p) ?: emu_check_startup(p) ?:
+	       (p->monitor ? emu_read_monitor(p, &monitor) : 0);
 }
 
 /*

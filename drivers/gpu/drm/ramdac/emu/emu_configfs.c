@@ -100,9 +100,19 @@ static ssize_t emu_param_show(struct emu_item *card, const struct emu_param_file
 	}
 }
 
+/* kstrtobool() would judge any word by its first letter. */
 static int emu_parse_bool(const struct emu_params *p, const char *name, const char *text, bool *to)
 {
-	return kstrtobool(text, to) ? emu_refuse(p, "%s needs 0 or 1\n", name) : 0;
+	static const char * const words[] = {
+		"0", "1", "n", "y", "N", "Y", "no", "yes", "off", "on", "false", "true",
+	};
+	int i = sysfs_match_string(words, text);
+
+	if (i < 0)
+		return emu_refuse(p, "%s needs 0 or 1\n", name);
+
+	*to = i % 2;
+	return 0;
 }
 
 /* An empty string leaves the parameter unset. */

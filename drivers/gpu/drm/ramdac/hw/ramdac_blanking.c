@@ -12,7 +12,6 @@
 #include <linux/regmap.h>
 #include <linux/sched.h>
 
-#include <drm/ramdac_latch.h>
 #include <trace/events/ramdac.h>
 
 #include "ramdac_hw_state.h"
@@ -32,13 +31,13 @@ void ramdac_blanking_forget(struct ramdac_blanking *blanking)
 
 static bool ramdac_start_pending(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_start &&
+	return hw->card.board.ops.set_start &&
 	       hw->blanking.start != hw->vram[RAMDAC_MEMORY_PICTURE].start;
 }
 
 static bool ramdac_wrap_pending(const struct ramdac_hw *hw)
 {
-	return hw->card.board.ops->set_wrap &&
+	return hw->card.board.ops.set_wrap &&
 	       hw->blanking.wrap != ramdac_vram_wrap(&hw->vram[RAMDAC_MEMORY_PICTURE]);
 }
 
@@ -53,12 +52,8 @@ static int ramdac_write_pins(struct ramdac_hw *hw)
 	const struct ramdac_board *board = &hw->card.board;
 
 	hw->dac.pins_dirty = false;
-	if (!board->latched_signals)
-		return 0;
-	if (board->ops->drive_pins)
-		return board->ops->drive_pins(board->ctx, hw->dac.pins);
 
-	return board->ops->set_pins(board->ctx, ramdac_latch_value(hw->dac.pins));
+	return board->latched_signals ? board->ops.drive_pins(board->ctx, hw->dac.pins) : 0;
 }
 
 static int ramdac_write_start(struct ramdac_hw *hw)
@@ -67,7 +62,7 @@ static int ramdac_write_start(struct ramdac_hw *hw)
 
 	hw->blanking.start = hw->vram[RAMDAC_MEMORY_PICTURE].start;
 
-	return hw->card.board.ops->set_start(hw->card.board.ctx, hw->blanking.start);
+	return hw->card.board.ops.set_start(hw->card.board.ctx, hw->blanking.start);
 }
 
 /* The pins come first, since they can switch on the table's power. */
@@ -82,7 +77,7 @@ static int ramdac_write_next(struct ramdac_hw *hw, void *data)
 
 	if (ramdac_wrap_pending(hw)) {
 		hw->blanking.wrap = ramdac_vram_wrap(&hw->vram[RAMDAC_MEMORY_PICTURE]);
-		return board->ops->set_wrap(board->ctx, hw->blanking.wrap);
+		return board->ops.set_wrap(board->ctx, hw->blanking.wrap);
 	}
 
 	return ramdac_start_pending(hw) ? ramdac_write_start(hw) : ramdac_dac_write_next(&hw->dac);
@@ -96,8 +91,8 @@ static int ramdac_blanking_try(struct ramdac_hw *hw, bool force,
 
 	guard(spinlock_irqsave)(&hw->blanking.lock);
 
-	if (!force && board->has_status) {
-		if (!board->ops->in_blanking(board->ctx))
+	if (!force && board->ops.beam) {
+		if (board->ops.beam(board->ctx) != RAMDAC_BEAM_BLANKING)
 			return -EAGAIN;
 		if (ramdac_fault_present(&hw->faults, RAMDAC_FAULT_RETRACE_LOW))
 			ramdac_fault_update(&hw->faults, RAMDAC_FAULT_RETRACE_LOW, false);
@@ -222,7 +217,7 @@ void ramdac_hw_flush_polled(struct ramdac_hw *hw)
 void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw)
 {
 	const struct ramdac_board *board = &hw->card.board;
-	unsigned int polls = board->has_status && hw->card.caps.shared_address ? 0 : MAX_POLLS;
+	unsigned int polls = board->ops.beam && hw->card.caps.shared_address ? 0 : MAX_POLLS;
 	unsigned long flags;
 	bool locked;
 	int ret = 0;
@@ -230,7 +225,7 @@ void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw)
 	local_irq_save(flags);
 	locked = spin_trylock(&hw->blanking.lock);
 	while (!ret && ramdac_any_pending(hw)) {
-		if (polls < MAX_POLLS && !board->ops->in_blanking(board->ctx)) {
+		if (polls < MAX_POLLS && board->ops.beam(board->ctx) != RAMDAC_BEAM_BLANKING) {
 			polls++;
 			udelay(POLL_US);
 		} else {
@@ -281,7 +276,7 @@ static int ramdac_write_start_early(struct ramdac_hw *hw, u64 *vblank)
 	ktime_t picture;
 	int ret;
 
-	if (!board->latches_start || !board->has_status || !ramdac_start_pending(hw))
+	if (!board->latches_start || !board->ops.beam || !ramdac_start_pending(hw))
 		return 0;
 
 	/* A client that flips in every frame gets here in blanking, and one sleep is cheapest. */

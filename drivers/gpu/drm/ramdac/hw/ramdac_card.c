@@ -216,7 +216,7 @@ static int ramdac_check_board(const struct ramdac_card *card)
 				     "the board has overlay memory, but %s has no overlay inputs\n",
 				     board->chip->compatible);
 
-	if (card->caps.shared_address && card->format->entries && !board->has_status)
+	if (card->caps.shared_address && card->format->entries && !board->ops.beam)
 		dev_notice(card->dev,
 			   "no retrace status: changing colours will speckle the picture\n");
 

@@ -49,14 +49,6 @@ struct ramdac_layout {
 };
 
 /**
- * struct ramdac_refusal - why a mode is refused
- * @text: the words that follow "mode NAME at N kHz" in a sentence
- */
-struct ramdac_refusal {
-	char text[160];
-};
-
-/**
  * struct ramdac_signal_info - the names of a signal
  * @name: the name of its property
  * @node_name: the name of its start-up value in the chip's node; NULL if only the core sets it
@@ -72,7 +64,7 @@ struct ramdac_signal_info {
 
 static inline bool ramdac_has_fixed_mode(const struct ramdac_card *card)
 {
-	return card->board.fixed_mode.clock;
+	return !card->board.ops.set_mode;
 }
 
 static inline bool ramdac_has_overlay(const struct ramdac_card *card)
@@ -112,8 +104,6 @@ unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
 bool ramdac_mode_any_takes_c8(const struct ramdac_card *card);
 
 /* ramdac_monitor.c */
-__printf(3, 4) enum drm_mode_status ramdac_refuse(enum drm_mode_status status,
-						  struct ramdac_refusal *why, const char *fmt, ...);
 bool ramdac_monitor_apply_param(struct ramdac_monitor *monitor);
 bool ramdac_monitor_has_limits(const struct ramdac_monitor *monitor);
 enum drm_mode_status ramdac_monitor_check(const struct ramdac_monitor *monitor,

@@ -4,7 +4,6 @@
  */
 
 #include <kunit/visibility.h>
-#include <linux/bitfield.h>
 #include <linux/bitmap.h>
 #include <linux/export.h>
 
@@ -46,20 +45,12 @@ void ramdac_dac_set_format(struct ramdac_dac *dac, const struct ramdac_format *f
 	dac->format = format;
 }
 
-static u32 ramdac_dac_pins(const struct ramdac_chip *chip, const u8 *signals)
-{
-	if (chip->ops->active_pins)
-		return chip->ops->active_pins(chip, signals);
-
-	return chip->ops->pins ? FIELD_PREP(RAMDAC_PINS_RAW, chip->ops->pins(chip, signals)) : 0;
-}
-
 /* Follow this with ramdac_dac_stage_colors(), in case the table has lost its contents. */
 void ramdac_dac_stage_signals(struct ramdac_dac *dac, const u8 *signals)
 {
 	const struct ramdac_chip_ops *ops = dac->chip->ops;
 	unsigned int powered = ramdac_dac_fitted_channels(dac);
-	int command, pins = ramdac_dac_pins(dac->chip, signals);
+	int command, pins = ops->active_pins ? ops->active_pins(dac->chip, signals) : 0;
 
 	if (ops->powered_channels)
 		powered &= ops->powered_channels(signals);

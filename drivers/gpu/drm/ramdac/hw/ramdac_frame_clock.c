@@ -27,10 +27,7 @@ static bool ramdac_clock_in_blanking(const struct ramdac_hw *hw)
 {
 	const struct ramdac_board *board = &hw->card.board;
 
-	if (board->ops->in_picture)
-		return !board->ops->in_picture(board->ctx);
-
-	return board->ops->in_blanking(board->ctx);
+	return board->ops.beam(board->ctx) != RAMDAC_BEAM_PICTURE;
 }
 
 /* Poll the status. If this finds the picture, the retrace that ends it will be reported. */
@@ -254,7 +251,7 @@ static ktime_t ramdac_clock_watchdog(struct ramdac_hw *hw, ktime_t now)
 /* This also clears a pending interrupt whose edge was lost, which would block all others. */
 static void ramdac_clock_arm_irq(struct ramdac_hw *hw)
 {
-	if (!hw->card.board.ops->set_irq(hw->card.board.ctx, true))
+	if (!hw->card.board.ops.set_irq(hw->card.board.ctx, true))
 		return;
 
 	ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, true);
@@ -264,14 +261,14 @@ static void ramdac_clock_arm_irq(struct ramdac_hw *hw)
 /* Without high-resolution timers, as on a 486, the timer cannot poll fast enough. */
 bool ramdac_clock_needs_spinning(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_status && hw->clock.scanning && !READ_ONCE(hw->clock.by_irq) &&
+	return hw->card.board.ops.beam && hw->clock.scanning && !READ_ONCE(hw->clock.by_irq) &&
 	       hrtimer_resolution > MIN_POLL_NS;
 }
 
 /* Return how long a poll for blanking may sleep, or 0 where sleeping is not how to find it. */
 unsigned int ramdac_clock_search_gap_us(const struct ramdac_hw *hw)
 {
-	if (!hw->card.board.has_status || READ_ONCE(hw->clock.by_irq) ||
+	if (!hw->card.board.ops.beam || READ_ONCE(hw->clock.by_irq) ||
 	    ramdac_clock_needs_spinning(hw))
 		return 0;
 
@@ -312,9 +309,9 @@ void ramdac_clock_spin_to_retrace(struct ramdac_hw *hw)
 
 static bool ramdac_clock_timer_polls(const struct ramdac_hw *hw)
 {
-	return hw->card.board.has_status && hw->clock.scanning &&
+	return hw->card.board.ops.beam && hw->clock.scanning &&
 	       !ramdac_clock_needs_spinning(hw) &&
-	       (hw->clock.claimed || !hw->card.board.shares_bus);
+	       (hw->clock.claimed || !hw->card.board.ops.try_claim);
 }
 
 void ramdac_clock_set_claimed(struct ramdac_hw *hw, bool claimed)
@@ -323,7 +320,7 @@ void ramdac_clock_set_claimed(struct ramdac_hw *hw, bool claimed)
 
 	hw->clock.claimed = claimed;
 	/* The timer could not poll a shared bus, so the phase may have drifted. */
-	if (claimed && hw->card.board.shares_bus)
+	if (claimed && hw->card.board.ops.try_claim)
 		ramdac_clock_lose_phase(&hw->clock, ktime_get());
 }
 
@@ -349,7 +346,7 @@ static enum hrtimer_restart ramdac_clock_timer(struct hrtimer *timer)
 			next = ramdac_clock_last_retrace(clock, now) + clock->period_ns;
 		}
 
-		if (retrace && hw->card.board.has_irq && clock->scanning) {
+		if (retrace && hw->card.board.ops.set_irq && clock->scanning) {
 			ramdac_clock_arm_irq(hw);
 			ramdac_fault_update(&hw->faults, RAMDAC_FAULT_LOST_IRQ, true);
 		}
@@ -372,7 +369,7 @@ void ramdac_hw_vblank_enable(struct ramdac_hw *hw)
 	guard(spinlock_irqsave)(&clock->lock);
 
 	ramdac_clock_lose_phase(clock, now);
-	if (hw->card.board.has_irq && clock->scanning)
+	if (hw->card.board.ops.set_irq && clock->scanning)
 		ramdac_clock_arm_irq(hw);
 
 	if (!clock->by_irq && ramdac_clock_timer_polls(hw))
@@ -391,8 +388,8 @@ void ramdac_hw_vblank_disable(struct ramdac_hw *hw)
 	guard(spinlock_irqsave)(&hw->clock.lock);
 
 	hw->clock.enabled = false;
-	if (board->has_irq)
-		board->ops->set_irq(board->ctx, false);
+	if (board->ops.set_irq)
+		board->ops.set_irq(board->ctx, false);
 	/* Do not wait for a running timer: it may be waiting for a lock that the caller holds. */
 	hrtimer_try_to_cancel(&hw->clock.timer);
 }
@@ -423,14 +420,13 @@ void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode 
 	u32 frame_ns = div_u64((u64)mode->htotal * lines * NSEC_PER_SEC, hw->dac.port.clock_hz);
 	/* Each field has a vblank. The vertical values of such a mode count its half lines. */
 	u32 period_ns = mode->flags & DRM_MODE_FLAG_INTERLACE ? frame_ns / 2 : frame_ns;
-	u32 retrace_line = hw->card.board.status_from_vsync ? mode->vsync_start : mode->vdisplay;
 	u32 line_ns = period_ns / mode->vtotal;
 	u32 blanking_ns = line_ns * (mode->vtotal - mode->vdisplay);
 
 	guard(spinlock_irqsave)(&clock->lock);
 
 	clock->period_ns = period_ns;
-	clock->to_picture_ns = line_ns * (mode->vtotal - retrace_line);
+	clock->to_picture_ns = blanking_ns;
 	clock->poll_ns = clamp_t(u32, blanking_ns / POLLS_PER_BLANKING, MIN_POLL_NS, MAX_POLL_NS);
 	clock->lead_ns = clock->poll_ns;
 	clock->mostly_blank = blanking_ns > period_ns / 2;
@@ -448,7 +444,7 @@ void ramdac_hw_vblank_stop(struct ramdac_hw *hw)
 void ramdac_clock_init(struct ramdac_hw *hw)
 {
 	spin_lock_init(&hw->clock.lock);
-	hw->clock.by_irq = hw->card.board.has_irq;
+	hw->clock.by_irq = hw->card.board.ops.set_irq;
 	/* A soft timer, so that polls of a slow bus do not delay the CPU's timer interrupt */
 	hrtimer_setup(&hw->clock.timer, ramdac_clock_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
 }

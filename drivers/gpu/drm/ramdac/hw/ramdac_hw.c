@@ -85,13 +85,13 @@ static int ramdac_hw_claim_by(struct ramdac_hw *hw, int (*claim)(void *ctx))
 /* Wait for the bus, however long that takes. After an error, the card must not be touched. */
 int ramdac_hw_claim(struct ramdac_hw *hw)
 {
-	return ramdac_hw_claim_by(hw, hw->card.board.ops->claim);
+	return ramdac_hw_claim_by(hw, hw->card.board.ops.claim);
 }
 
 /* Like ramdac_hw_claim(), but the board may give up. The caller must then draw everything again. */
 int ramdac_hw_try_claim(struct ramdac_hw *hw)
 {
-	const struct ramdac_board_ops *ops = hw->card.board.ops;
+	const struct ramdac_board_ops *ops = &hw->card.board.ops;
 
 	return ramdac_hw_claim_by(hw, ops->try_claim ?: ops->claim);
 }
@@ -118,8 +118,8 @@ int ramdac_hw_release(struct ramdac_hw *hw)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, false);
 
 	ramdac_clock_set_claimed(hw, false);
-	if (board->ops->release)
-		board->ops->release(board->ctx);
+	if (board->ops.release)
+		board->ops.release(board->ctx);
 
 	return ret;
 }

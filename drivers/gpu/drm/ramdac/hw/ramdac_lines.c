@@ -145,10 +145,10 @@ static int ramdac_memory_access(struct ramdac_cells *cells)
 	const struct ramdac_board *board = &cells->hw->card.board;
 
 	if (cells->writing)
-		board->ops->write_memory(board->ctx, cells->which, cells->address, &cells->value,
+		board->ops.write_memory(board->ctx, cells->which, cells->address, &cells->value,
 					 NULL, 1);
 	else
-		cells->value = board->ops->read_memory(board->ctx, cells->which, cells->address);
+		cells->value = board->ops.read_memory(board->ctx, cells->which, cells->address);
 
 	return 0;
 }
@@ -162,7 +162,7 @@ static u32 ramdac_fold_lanes(u32 lines)
 	return (u8)(lines >> BITS_PER_BYTE) == (u8)lines ? (u8)lines : lower_16_bits(lines);
 }
 
-/* The board must have &ramdac_board.memory_readable. */
+/* The board must have &ramdac_board_ops.read_memory. */
 void ramdac_lines_test_memory(struct ramdac_hw *hw, enum ramdac_memory memory,
 			      struct ramdac_lines *lines)
 {

@@ -28,14 +28,14 @@ static struct ramdac_layout ramdac_layout(const struct ramdac_card *card,
 	return layout;
 }
 
-/* The board must be bound, unless it has a fixed mode or a list of modes. */
+/* The board must be bound, if it has &ramdac_board_ops.clock_hz. */
 unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
 				   const struct drm_display_mode *mode)
 {
-	if (ramdac_has_fixed_mode(card) || card->board.modes)
+	if (!card->board.ops.clock_hz)
 		return mode->clock * HZ_PER_KHZ;
 
-	return card->board.ops->clock_hz(card->board.ctx, mode);
+	return card->board.ops.clock_hz(card->board.ctx, mode);
 }
 
 static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mode,
@@ -155,18 +155,14 @@ static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board
 						const struct drm_display_mode *mode,
 						struct ramdac_refusal *why)
 {
+	struct ramdac_refusal limit;
 	enum drm_mode_status status;
-	char limit[80];
 
-	status = board->ops->mode_valid ? board->ops->mode_valid(board->ctx, mode) : MODE_OK;
+	status = board->ops.mode_valid ? board->ops.mode_valid(board->ctx, mode, &limit) : MODE_OK;
 	if (!status)
 		return MODE_OK;
 
-	snprintf(limit, sizeof(limit), "DRM mode status %d", status);
-	if (board->ops->describe_limit)
-		board->ops->describe_limit(board->ctx, status, limit, sizeof(limit));
-
-	return ramdac_refuse(status, why, "is outside the board's timing limits: %s", limit);
+	return ramdac_refuse(status, why, "is outside the board's timing limits: %s", limit.text);
 }
 
 /*
@@ -188,7 +184,10 @@ bool ramdac_mode_adjust(const struct ramdac_card *card, struct drm_display_mode 
 	return true;
 }
 
-/* If @mode is refused, @why gets the reason. The board must be bound. */
+/*
+ * If @mode is refused, @why gets the reason, in words that can follow "mode NAME at N kHz".
+ * The board must be bound.
+ */
 enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 				       const struct drm_display_mode *mode,
 				       struct ramdac_refusal *why)

@@ -96,7 +96,15 @@ struct ramdac_range ramdac_range_of_mode(const struct drm_display_mode *mode)
 }
 EXPORT_SYMBOL_GPL(ramdac_range_of_mode);
 
-/* Put the reason in @why, unless that is NULL, and return @status. */
+/**
+ * ramdac_refuse() - give the reason for refusing a mode
+ * @status: DRM's code for it
+ * @why: gets the reason, unless it is NULL
+ * @fmt: the reason, in printf's format
+ * @...: the arguments to @fmt
+ *
+ * Return: @status.
+ */
 enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_refusal *why,
 				   const char *fmt, ...)
 {
@@ -110,6 +118,7 @@ enum drm_mode_status ramdac_refuse(enum drm_mode_status status, struct ramdac_re
 
 	return status;
 }
+EXPORT_SYMBOL_GPL(ramdac_refuse);
 
 /* Return by how many hertz the rate @clock_hz / @dots lies outside @rates, rounded up. */
 static u64 ramdac_rates_distance(const struct ramdac_rates *rates, u64 clock_hz, u64 dots)

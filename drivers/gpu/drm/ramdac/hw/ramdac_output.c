@@ -41,10 +41,8 @@ int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *m
 	hw->dac.port.clock_hz = hz;
 	if (ramdac_has_fixed_mode(&hw->card))
 		return 0;
-	if (board->ops->set_board_mode)
-		return board->ops->set_board_mode(board->ctx, &board_mode);
 
-	return board->ops->set_mode(board->ctx, mode);
+	return board->ops.set_mode(board->ctx, &board_mode);
 }
 
 static void ramdac_record_timing_write(struct ramdac_hw *hw, int err)
@@ -84,7 +82,7 @@ void ramdac_hw_run(struct ramdac_hw *hw, bool on)
 	if (ramdac_has_fixed_mode(&hw->card) || (on && hw->mode_lost))
 		return;
 
-	ramdac_record_timing_write(hw, board->ops->run(board->ctx, on));
+	ramdac_record_timing_write(hw, board->ops.run(board->ctx, on));
 	hw->scanning = on && !hw->mode_lost;
 }
 

@@ -56,8 +56,7 @@ static bool ramdac_selftest_in_picture(struct ramdac_hw *hw)
 
 	guard(spinlock_irqsave)(&hw->blanking.lock);
 
-	return board->ops->in_picture ? board->ops->in_picture(board->ctx) :
-					!board->ops->in_blanking(board->ctx);
+	return board->ops.beam(board->ctx) == RAMDAC_BEAM_PICTURE;
 }
 
 static void ramdac_selftest_watch(struct ramdac_hw *hw, struct ramdac_watch *watch)
@@ -125,7 +124,7 @@ static void ramdac_selftest_beam(struct ramdac_hw *hw, struct drm_ramdac_report 
 			      watch.seen_picture ? "rises" : "falls");
 	}
 
-	if (!hw->card.board.has_irq)
+	if (!hw->card.board.ops.set_irq)
 		ramdac_report(report, "interrupt", false, "not tested: the card has none");
 	else if (watch.irqs < watch.frames / 2 || watch.irqs > watch.frames * 3 / 2)
 		ramdac_report(report, "interrupt", true, "%u came in %u frames", watch.irqs,
@@ -148,14 +147,14 @@ static bool ramdac_selftest_registers(struct ramdac_hw *hw, bool on,
 		return false;
 	}
 
-	if (!on || !board->has_status || ramdac_has_fixed_mode(&hw->card)) {
+	if (!on || !board->ops.beam || ramdac_has_fixed_mode(&hw->card)) {
 		ramdac_report(report, "registers", false, "not tested: no write can be seen");
 		return true;
 	}
 
 	ramdac_hw_run(hw, false);
 	for (us = 0; us < hw->clock.period_ns / NSEC_PER_USEC && stopped; us += POLL_US) {
-		stopped = board->ops->in_blanking(board->ctx);
+		stopped = board->ops.beam(board->ctx) == RAMDAC_BEAM_BLANKING;
 		udelay(POLL_US);
 	}
 	ramdac_hw_run(hw, true);
@@ -201,7 +200,7 @@ static void ramdac_selftest_memory(struct ramdac_hw *hw, enum ramdac_memory memo
 	if (!hw->card.board.memory_size[memory])
 		return;
 
-	if (hw->card.board.memory_readable) {
+	if (hw->card.board.ops.read_memory) {
 		ramdac_lines_test_memory(hw, memory, &lines);
 		ramdac_report_lines(report, part, &lines);
 	} else {
@@ -221,7 +220,7 @@ void ramdac_hw_selftest(struct ramdac_hw *hw, bool on, struct drm_ramdac_report 
 	if (!ramdac_selftest_registers(hw, on, report))
 		return;
 
-	if (on && hw->card.board.has_status)
+	if (on && hw->card.board.ops.beam)
 		ramdac_selftest_beam(hw, report);
 	else
 		ramdac_report(report, "retrace bit", false, "not tested: %s",

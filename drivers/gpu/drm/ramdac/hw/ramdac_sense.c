@@ -10,7 +10,7 @@ int ramdac_hw_sense(struct ramdac_hw *hw)
 {
 	const struct ramdac_board *board = &hw->card.board;
 
-	return board->has_sense ? board->ops->sense(board->ctx) : 1;
+	return board->ops.sense ? board->ops.sense(board->ctx) : 1;
 }
 
 /* Returns 0, -ENODATA if the board or the monitor does not have these bytes, or the bus's error. */
@@ -18,5 +18,5 @@ int ramdac_hw_read_edid(struct ramdac_hw *hw, unsigned int offset, u8 *data, siz
 {
 	const struct ramdac_board *board = &hw->card.board;
 
-	return board->has_edid ? board->ops->read_edid(board->ctx, offset, data, len) : -ENODATA;
+	return board->ops.read_edid ? board->ops.read_edid(board->ctx, offset, data, len) : -ENODATA;
 }

@@ -32,7 +32,7 @@ bool ramdac_hw_emergency_begin(struct ramdac_hw *hw, const struct ramdac_scene *
 	ramdac_hw_stage(hw, &hw->emergency_colors, signals);
 	ramdac_blanking_flush_unlocked(hw);
 
-	return ramdac_has_fixed_mode(&hw->card) || !board->ops->run(board->ctx, true);
+	return ramdac_has_fixed_mode(&hw->card) || !board->ops.run(board->ctx, true);
 }
 
 struct drm_rect ramdac_hw_emergency_screen(const struct ramdac_hw *hw)

@@ -41,7 +41,12 @@ void ramdac_vram_fini(struct ramdac_vram *vram)
 
 static bool ramdac_vram_can_move(const struct ramdac_vram *vram)
 {
-	return vram->memory == RAMDAC_MEMORY_PICTURE && vram->board->has_start;
+	return vram->memory == RAMDAC_MEMORY_PICTURE && vram->board->ops.set_start;
+}
+
+static bool ramdac_vram_can_wrap(const struct ramdac_vram *vram)
+{
+	return vram->board->wraps_at_end || vram->board->ops.set_wrap;
 }
 
 static u32 ramdac_vram_page_size(const struct ramdac_vram *vram)
@@ -67,7 +72,7 @@ static u32 ramdac_vram_fit(const struct ramdac_vram *vram, u32 start)
 {
 	bool overruns = start + ramdac_vram_page_size(vram) > vram->ring;
 
-	return overruns && vram->board->lacks_wrap ? 0 : start;
+	return overruns && !ramdac_vram_can_wrap(vram) ? 0 : start;
 }
 
 /* Put the page at @start, and the hidden one after it. Neither is up to date. */
@@ -96,7 +101,7 @@ void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mod
 	vram->bpp = bpp;
 	vram->pitch = pitch;
 	vram->ring = vram->board->memory_size[vram->memory];
-	if (vram->board->ops->set_wrap)
+	if (vram->board->ops.set_wrap)
 		vram->ring = rounddown(vram->ring, vram->pitch);
 
 	ramdac_vram_place(vram, 0);
@@ -143,7 +148,7 @@ bool ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
 
 	/* Do not wrap backwards into unknown memory, since @known can only grow upwards. */
 	if (lines < 0 && bytes > vram->start &&
-	    (vram->known < vram->ring || vram->board->lacks_wrap))
+	    (vram->known < vram->ring || !ramdac_vram_can_wrap(vram)))
 		return false;
 
 	start = ramdac_vram_offset(vram, lines > 0 ? bytes : vram->ring - bytes);
@@ -246,7 +251,7 @@ static void ramdac_vram_store(struct ramdac_vram *vram, u32 offset, const u8 *by
 	 * has already been sent.
 	 */
 	bytes = memmove(vram->bytes, bytes, len);
-	board->ops->write_memory(board->ctx, vram->memory, offset, bytes,
+	board->ops.write_memory(board->ctx, vram->memory, offset, bytes,
 				 known ? vram->shadow + offset : NULL, len);
 	memcpy(vram->shadow + offset, bytes, len);
 	vram->bytes_written += len;

@@ -187,7 +187,7 @@ int ramdac_connector_init(struct ramdac_device *rdev)
 	/* The board refuses these if it cannot do them, and says why. */
 	connector->interlace_allowed = true;
 	connector->doublescan_allowed = true;
-	connector->polled = rdev->card->board.has_sense ? DRM_CONNECTOR_POLL_HPD : 0;
+	connector->polled = rdev->card->board.ops.sense ? DRM_CONNECTOR_POLL_HPD : 0;
 	drm_connector_helper_add(connector, &ramdac_connector_helper_funcs);
 
 	return ramdac_attach_connector_properties(rdev) ?:

@@ -146,7 +146,7 @@ void ramdac_hotplug_schedule(struct ramdac_device *rdev)
 /* The monitor may have been replaced during a suspend, so call this before the mode returns. */
 void ramdac_hotplug_resume(struct ramdac_device *rdev)
 {
-	if (rdev->card->board.has_sense || rdev->card->board.has_edid)
+	if (rdev->card->board.ops.sense || rdev->card->board.ops.read_edid)
 		ramdac_hotplug_probe(rdev);
 }
 

@@ -38,7 +38,6 @@ static void record_write(void *ctx, enum ramdac_memory memory, u32 offset, const
 /* One page of noise fills the memory, and the next picture begins as a copy of it. */
 static int vram_test_init(struct kunit *test)
 {
-	static const struct ramdac_board_ops ops = { .write_memory = record_write };
 	struct vram_test *t = kunit_kzalloc(test, sizeof(*t), GFP_KERNEL);
 	struct rnd_state noise;
 
@@ -49,7 +48,7 @@ static int vram_test_init(struct kunit *test)
 	prandom_bytes_state(&noise, t->shadow, sizeof(t->shadow));
 	memcpy(t->card, t->shadow, sizeof(t->card));
 	memcpy(t->next, t->shadow, sizeof(t->next));
-	t->board = (struct ramdac_board) { .ops = &ops, .ctx = t };
+	t->board = (struct ramdac_board) { .ops.write_memory = record_write, .ctx = t };
 	t->vram = (struct ramdac_vram) {
 		.board = &t->board,
 		.bpp = 8,

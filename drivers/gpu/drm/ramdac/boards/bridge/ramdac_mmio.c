@@ -17,7 +17,6 @@
 
 #include <drm/drm_module.h>
 #include <drm/ramdac_board.h>
-#include <drm/ramdac_latch.h>
 
 #include "ramdac_mmio.h"
 
@@ -44,9 +43,11 @@ static u8 ramdac_mmio_read_memory(void *ctx, enum ramdac_memory memory, u32 offs
 	return from->read(from->ctx, offset);
 }
 
-static bool ramdac_mmio_in_blanking(void *ctx)
+static enum ramdac_beam ramdac_mmio_beam(void *ctx)
 {
-	return ramdac_mmio_status(ctx) & STATUS_RETRACE;
+	u8 status = ramdac_mmio_status(ctx);
+
+	return status & STATUS_RETRACE ? RAMDAC_BEAM_BLANKING : RAMDAC_BEAM_PICTURE;
 }
 
 static int ramdac_mmio_set_irq(void *ctx, bool on)
@@ -64,28 +65,55 @@ static int ramdac_mmio_set_start(void *ctx, u32 offset)
 	return ramdac_mmio_write_wide(ctx, REG_START, offset, START_BYTES);
 }
 
+/* Pins that no chip has together share a bit of the latch. */
 static int ramdac_mmio_drive_pins(void *ctx, u32 pins)
 {
+	static const u32 pins_of_bit[BITS_PER_BYTE] = {
+		RAMDAC_PIN_SYNC_GATES(BIT(RAMDAC_RED)),
+		RAMDAC_PIN_SYNC_GATES(BIT(RAMDAC_GREEN)) | RAMDAC_PIN_SYNC_GATE,
+		RAMDAC_PIN_SYNC_GATES(BIT(RAMDAC_BLUE)),
+		RAMDAC_PIN_SSEL | RAMDAC_PIN_BRIGHT,
+		RAMDAC_PIN_BSEL | RAMDAC_PIN_WHITE | RAMDAC_PIN_SETUP,
+		RAMDAC_PIN_OSL1 | RAMDAC_PIN_EARLY_BLANK | RAMDAC_PIN_CLEAR,
+		RAMDAC_PIN_OSL2,
+		RAMDAC_PIN_PS,
+	};
 	struct ramdac_mmio *mmio = ctx;
+	unsigned int bit, latch = 0;
 
-	return regmap_write(mmio->bus.regmap, REG_LATCH, ramdac_latch_value(pins));
+	for (bit = 0; bit < BITS_PER_BYTE; bit++)
+		if (pins & pins_of_bit[bit])
+			latch |= BIT(bit);
+
+	return regmap_write(mmio->bus.regmap, REG_LATCH, latch);
 }
 
-static const struct ramdac_board_ops ramdac_mmio_ops = {
-	.mode_valid = ramdac_mmio_mode_valid,
-	.describe_limit = ramdac_mmio_describe_limit,
-	.clock_hz = ramdac_mmio_clock_hz,
-	.set_mode = ramdac_mmio_set_mode,
-	.run = ramdac_mmio_run,
-	.write_memory = ramdac_mmio_write_memory,
-	.read_memory = ramdac_mmio_read_memory,
-	.in_blanking = ramdac_mmio_in_blanking,
-	.set_irq = ramdac_mmio_set_irq,
-	.set_start = ramdac_mmio_set_start,
-	.drive_pins = ramdac_mmio_drive_pins,
-	.sense = ramdac_mmio_sense,
-	.read_edid = ramdac_mmio_read_edid,
-};
+/* Give the core the callbacks of the options that the bridge has. */
+static void ramdac_mmio_fill_ops(struct device *dev, const struct ramdac_mmio *mmio,
+				 struct ramdac_board_ops *ops)
+{
+	ops->write_memory = ramdac_mmio_write_memory;
+	ops->mode_valid = ramdac_mmio_mode_valid;
+	ops->drive_pins = ramdac_mmio_drive_pins;
+
+	if (mmio->clk) {
+		ops->set_mode = ramdac_mmio_set_mode;
+		ops->run = ramdac_mmio_run;
+		ops->clock_hz = ramdac_mmio_clock_hz;
+	}
+	if (mmio->has_irq)
+		ops->set_irq = ramdac_mmio_set_irq;
+	if (mmio->has_sense)
+		ops->sense = ramdac_mmio_sense;
+	if (device_property_read_bool(dev, "ramdac,retrace-status"))
+		ops->beam = ramdac_mmio_beam;
+	if (device_property_read_bool(dev, "ramdac,start-address"))
+		ops->set_start = ramdac_mmio_set_start;
+	if (device_property_read_bool(dev, "ramdac,readable-memory"))
+		ops->read_memory = ramdac_mmio_read_memory;
+	if (device_property_read_bool(dev, "ramdac,edid-window"))
+		ops->read_edid = ramdac_mmio_read_edid;
+}
 
 static bool ramdac_mmio_handle_status(struct ramdac_mmio *mmio)
 {
@@ -203,9 +231,6 @@ static int ramdac_mmio_get_resources(struct platform_device *pdev, struct ramdac
 		return ret;
 	if (!mmio->bus.vram.size)
 		return dev_err_probe(dev, -EINVAL, "reg: needs \"vram\"\n");
-	if (board->memory_readable &&
-	    (!mmio->bus.vram.read || (mmio->bus.overlay.size && !mmio->bus.overlay.read)))
-		return dev_err_probe(dev, -EINVAL, "ramdac,readable-memory: the bus cannot read\n");
 
 	mmio->clk = devm_clk_get_optional_enabled(dev, NULL);
 	if (IS_ERR(mmio->clk))
@@ -223,7 +248,7 @@ static void ramdac_mmio_stop_sensing(void *mmio)
 
 static int ramdac_mmio_probe(struct platform_device *pdev)
 {
-	struct ramdac_board board = { .ops = &ramdac_mmio_ops, .checks_chip = true };
+	struct ramdac_board board = { .checks_chip = true, .wraps_at_end = true };
 	struct device *dev = &pdev->dev;
 	struct fwnode_handle *dac_node;
 	struct ramdac_mmio *mmio;
@@ -241,16 +266,20 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 	irq = platform_get_irq_optional(pdev, 0);
 	if (irq < 0 && irq != -ENXIO)
 		return dev_err_probe(dev, irq, "interrupts: cannot get the retrace interrupt\n");
-	if (irq > 0 && !board.has_status)
+
+	mmio->has_irq = irq > 0;
+	mmio->has_sense = device_property_read_bool(dev, "ramdac,monitor-sense");
+	ramdac_mmio_fill_ops(dev, mmio, &board.ops);
+	if (mmio->has_irq && !board.ops.beam)
 		return dev_err_probe(dev, -EINVAL, "interrupts: needs ramdac,retrace-status\n");
+	if (board.ops.read_memory &&
+	    (!mmio->bus.vram.read || (mmio->bus.overlay.size && !mmio->bus.overlay.read)))
+		return dev_err_probe(dev, -EINVAL, "ramdac,readable-memory: the bus cannot read\n");
 
 	spin_lock_init(&mmio->irq_lock);
 	ramdac_mmio_sense_init(mmio);
 	mmio->access_ns = board.port.access_ns;
-	mmio->has_irq = irq > 0;
-	mmio->has_sense = board.has_sense;
 	board.ctx = mmio;
-	board.has_irq = mmio->has_irq;
 	board.atomic_access = mmio->bus.atomic_access;
 	board.port.regmap = mmio->bus.regmap;
 	board.port.base = REG_DAC;
@@ -269,11 +298,11 @@ static int ramdac_mmio_probe(struct platform_device *pdev)
 		return PTR_ERR(mmio->rdev);
 
 	ret = ramdac_mmio_sense_reset(mmio) ?:
-	      (board.has_irq ? ramdac_mmio_set_irq(mmio, false) : 0);
+	      (mmio->has_irq ? ramdac_mmio_set_irq(mmio, false) : 0);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot reach the bridge\n");
 
-	if (board.has_irq) {
+	if (mmio->has_irq) {
 		ret = devm_request_irq(dev, irq, ramdac_mmio_irq, IRQF_SHARED, dev_name(dev), mmio);
 		if (ret)
 			return dev_err_probe(dev, ret, "interrupts: cannot use %d\n", irq);

@@ -310,11 +310,6 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *option
 	board->for_television = *options &
 				(CONTROL_INTERLACE | CONTROL_COMPOSITE | CONTROL_EQUALISE);
 	board->port.access_ns = MIN_ACCESS_NS;
-	board->has_status = device_property_read_bool(dev, "ramdac,retrace-status");
-	board->has_start = device_property_read_bool(dev, "ramdac,start-address");
-	board->memory_readable = device_property_read_bool(dev, "ramdac,readable-memory");
-	board->has_sense = device_property_read_bool(dev, "ramdac,monitor-sense");
-	board->has_edid = device_property_read_bool(dev, "ramdac,edid-window");
 
 	ret = read_optional(dev, node, "ramdac,access-time-ns", MIN_ACCESS_NS, MAX_ACCESS_NS,
 			    &board->port.access_ns) ?:

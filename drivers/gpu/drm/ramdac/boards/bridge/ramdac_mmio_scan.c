@@ -18,6 +18,8 @@
 /* Every chip takes this dot clock, so dots can be repeated up to it. */
 #define MAX_REPEAT_KHZ		25175
 
+#define NO_OPTION		", and the card has no option for that"
+
 /*
  * Return the most dot clocks that one access to the DAC takes, with its recovery. If half an
  * access does not cover the recovery, whole reads of STATUS follow, and the last can overshoot.
@@ -45,85 +47,59 @@ static unsigned int ramdac_mmio_blank_lines(const struct drm_display_mode *mode)
 	return mode->flags & DRM_MODE_FLAG_DBLSCAN ? 2 * lines : lines;
 }
 
-enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode)
+static enum drm_mode_status ramdac_mmio_check_scan(const struct ramdac_mmio *mmio,
+						   const struct drm_display_mode *mode,
+						   struct ramdac_refusal *why)
 {
 	bool interlaced = mode->flags & DRM_MODE_FLAG_INTERLACE;
 	bool doubled = mode->flags & DRM_MODE_FLAG_DBLSCAN;
-	struct ramdac_mmio *mmio = ctx;
 
 	if (interlaced && !(mmio->options & CONTROL_INTERLACE))
-		return MODE_NO_INTERLACE;
+		return ramdac_refuse(MODE_NO_INTERLACE, why, "it is interlaced" NO_OPTION);
 	if (doubled && !(mmio->options & CONTROL_DOUBLE))
-		return MODE_NO_DBLESCAN;
+		return ramdac_refuse(MODE_NO_DBLESCAN, why, "it repeats lines" NO_OPTION);
 	if ((mode->flags & DRM_MODE_FLAG_CSYNC) && !(mmio->options & CONTROL_COMPOSITE))
-		return MODE_BAD;
+		return ramdac_refuse(MODE_BAD, why, "it has composite sync" NO_OPTION);
 	if (mode->vscan > 1 || (interlaced && doubled))
-		return MODE_NO_VSCAN;
+		return ramdac_refuse(MODE_NO_VSCAN, why,
+				     "it repeats lines other than by plain double scan");
 	if (interlaced && !ramdac_mmio_has_half_lines(mode))
-		return MODE_H_ILLEGAL;
+		return ramdac_refuse(MODE_H_ILLEGAL, why,
+				     "interlace needs HSYNC in the second half of the line");
 	if (interlaced && (mode->vtotal % 2 == 0 || mode->vsync_end == mode->vtotal))
-		return MODE_V_ILLEGAL;
-	if (mode->htotal > TIMING_MAX)
-		return MODE_BAD_HVALUE;
-	if (mode->vtotal > TIMING_MAX)
-		return MODE_BAD_VVALUE;
-	if (mode->hsync_end == mode->hsync_start)
-		return MODE_HSYNC_NARROW;
-	if (mode->vsync_end == mode->vsync_start)
-		return MODE_VSYNC_NARROW;
-	if (ramdac_mmio_blank_lines(mode) < MIN_BLANK_LINES)
-		return MODE_VBLANK_NARROW;
-	if (2 * mode->htotal < PROMISED_ACCESSES * ramdac_mmio_dac_access_clocks(mmio, mode->clock))
-		return MODE_HSYNC;
+		return ramdac_refuse(MODE_V_ILLEGAL, why,
+				     "interlace needs an odd number of lines and a back porch");
 
 	return MODE_OK;
 }
 
-void ramdac_mmio_describe_limit(void *ctx, enum drm_mode_status status, char *text, size_t size)
+enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode,
+					    struct ramdac_refusal *why)
 {
 	struct ramdac_mmio *mmio = ctx;
+	enum drm_mode_status status = ramdac_mmio_check_scan(mmio, mode, why);
 
-	switch (status) {
-	case MODE_NO_INTERLACE:
-		strscpy(text, "it is interlaced, and the card has no option for that", size);
-		break;
-	case MODE_NO_DBLESCAN:
-		strscpy(text, "it repeats lines, and the card has no option for that", size);
-		break;
-	case MODE_BAD:
-		strscpy(text, "it has composite sync, and the card has no option for that", size);
-		break;
-	case MODE_NO_VSCAN:
-		strscpy(text, "it repeats lines other than by plain double scan", size);
-		break;
-	case MODE_H_ILLEGAL:
-		strscpy(text, "interlace needs HSYNC in the second half of the line", size);
-		break;
-	case MODE_V_ILLEGAL:
-		strscpy(text, "interlace needs an odd number of lines and a back porch", size);
-		break;
-	case MODE_BAD_HVALUE:
-		snprintf(text, size, "a line has more than %d dots", TIMING_MAX);
-		break;
-	case MODE_BAD_VVALUE:
-		snprintf(text, size, "a frame has more than %d lines", TIMING_MAX);
-		break;
-	case MODE_HSYNC_NARROW:
-		strscpy(text, "it has no horizontal sync pulse", size);
-		break;
-	case MODE_VSYNC_NARROW:
-		strscpy(text, "it has no vertical sync pulse", size);
-		break;
-	case MODE_VBLANK_NARROW:
-		snprintf(text, size, "vertical blanking has fewer than %d lines", MIN_BLANK_LINES);
-		break;
-	case MODE_HSYNC:
-		snprintf(text, size, "two lines are too short for %d accesses of %u ns",
-			 PROMISED_ACCESSES, mmio->access_ns);
-		break;
-	default:
-		break;
-	}
+	if (status)
+		return status;
+	if (mode->htotal > TIMING_MAX)
+		return ramdac_refuse(MODE_BAD_HVALUE, why, "a line has more than %d dots",
+				     TIMING_MAX);
+	if (mode->vtotal > TIMING_MAX)
+		return ramdac_refuse(MODE_BAD_VVALUE, why, "a frame has more than %d lines",
+				     TIMING_MAX);
+	if (mode->hsync_end == mode->hsync_start)
+		return ramdac_refuse(MODE_HSYNC_NARROW, why, "it has no horizontal sync pulse");
+	if (mode->vsync_end == mode->vsync_start)
+		return ramdac_refuse(MODE_VSYNC_NARROW, why, "it has no vertical sync pulse");
+	if (ramdac_mmio_blank_lines(mode) < MIN_BLANK_LINES)
+		return ramdac_refuse(MODE_VBLANK_NARROW, why,
+				     "vertical blanking has fewer than %d lines", MIN_BLANK_LINES);
+	if (2 * mode->htotal < PROMISED_ACCESSES * ramdac_mmio_dac_access_clocks(mmio, mode->clock))
+		return ramdac_refuse(MODE_HSYNC, why,
+				     "two lines are too short for %d accesses of %u ns",
+				     PROMISED_ACCESSES, mmio->access_ns);
+
+	return MODE_OK;
 }
 
 static unsigned long ramdac_mmio_round_hz(const struct ramdac_mmio *mmio, unsigned long hz)
@@ -192,8 +168,9 @@ int ramdac_mmio_run(void *ctx, bool on)
 	return regmap_write(mmio->bus.regmap, REG_CONTROL, mmio->control | (on ? CONTROL_RUN : 0));
 }
 
-int ramdac_mmio_set_mode(void *ctx, const struct drm_display_mode *mode)
+int ramdac_mmio_set_mode(void *ctx, const struct ramdac_board_mode *board_mode)
 {
+	const struct drm_display_mode *mode = &board_mode->mode;
 	const u16 timing[] = {
 		mode->hdisplay, mode->hsync_start, mode->hsync_end, mode->htotal,
 		mode->vdisplay, mode->vsync_start, mode->vsync_end, mode->vtotal,

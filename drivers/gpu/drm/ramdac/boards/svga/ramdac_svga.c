@@ -19,14 +19,9 @@ static const struct ramdac_svga_family * const ramdac_svga_families[] = {
 
 /* Line compare would let the picture wrap, but QEMU and Bochs ignore it in SVGA's modes. */
 static const struct ramdac_board_ops ramdac_svga_ops = {
-	.claim = ramdac_vga_claim,
-	.try_claim = ramdac_vga_try_claim,
-	.release = ramdac_vga_release,
-	.set_board_mode = ramdac_svga_set_mode,
+	.set_mode = ramdac_svga_set_mode,
 	.run = ramdac_vga_run,
 	.write_memory = ramdac_svga_write_memory,
-	.in_blanking = ramdac_vga_in_blanking,
-	.in_picture = ramdac_vga_in_picture,
 	.set_start = ramdac_svga_set_start,
 };
 
@@ -117,10 +112,8 @@ static void ramdac_svga_examine(struct ramdac_svga *svga, struct ramdac_board *b
 static int ramdac_svga_probe_family(struct ramdac_svga *svga)
 {
 	struct ramdac_board board = {
-		.ops = &ramdac_svga_ops,
+		.ops = ramdac_svga_ops,
 		.modes = svga->modes,
-		.has_start = true,
-		.lacks_wrap = true,
 	};
 	struct ramdac_vga *vga = &svga->vga;
 	int ret;

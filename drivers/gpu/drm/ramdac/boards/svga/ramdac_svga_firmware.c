@@ -25,15 +25,6 @@ static bool force_ports;
 module_param(force_ports, bool, 0444);
 MODULE_PARM_DESC(force_ports, "Use VGA's ports even if the firmware denies them, as QEMU's does");
 
-static const struct ramdac_board_ops ramdac_svga_firmware_ops = {
-	.claim = ramdac_vga_claim,
-	.try_claim = ramdac_vga_try_claim,
-	.release = ramdac_vga_release,
-	.write_memory = ramdac_svga_write_memory,
-	.in_blanking = ramdac_vga_in_blanking,
-	.in_picture = ramdac_vga_in_picture,
-};
-
 bool ramdac_svga_has_firmware_mode(void)
 {
 	return sysfb_primary_display.screen.orig_video_isVGA == VIDEO_TYPE_VLFB;
@@ -137,7 +128,7 @@ int ramdac_svga_probe_firmware(struct ramdac_svga *svga)
 	const struct screen_info *screen = &sysfb_primary_display.screen;
 	u32 size = (u32)screen->lfb_linelength * screen->lfb_height;
 	struct ramdac_board board = {
-		.ops = &ramdac_svga_firmware_ops,
+		.ops.write_memory = ramdac_svga_write_memory,
 		/* The kernel's setup code widens the DAC where the BIOS can. */
 		.chip = ramdac_chip_by_name(screen->green_size == 8 ? "ramdac,vga-8bit" :
 								      "ramdac,vga-6bit"),

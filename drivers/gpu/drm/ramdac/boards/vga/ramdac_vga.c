@@ -10,14 +10,9 @@
 #include "ramdac_vga.h"
 
 static const struct ramdac_board_ops ramdac_vga_ops = {
-	.claim = ramdac_vga_claim,
-	.try_claim = ramdac_vga_try_claim,
-	.release = ramdac_vga_release,
 	.set_mode = ramdac_vga_set_mode,
 	.run = ramdac_vga_run,
 	.write_memory = ramdac_vga_write_memory,
-	.in_blanking = ramdac_vga_in_blanking,
-	.in_picture = ramdac_vga_in_picture,
 	.set_start = ramdac_vga_set_start,
 	.set_wrap = ramdac_vga_set_wrap,
 };
@@ -26,12 +21,11 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 {
 	struct ramdac_plain_vga *plain = devm_kzalloc(&pdev->dev, sizeof(*plain), GFP_KERNEL);
 	struct ramdac_board board = {
-		.ops = &ramdac_vga_ops,
+		.ops = ramdac_vga_ops,
 		.chip = ramdac_chip_by_name("hit,hd153109cp"),
 		.memory_size[RAMDAC_MEMORY_PICTURE] = SZ_256K,
 		.modes = ramdac_vga_modes,
 		.num_modes = RAMDAC_VGA_NUM_MODES,
-		.has_start = true,
 	};
 	struct ramdac_vga *vga;
 	int ret;

@@ -44,7 +44,7 @@ static inline struct ramdac_plain_vga *to_ramdac_plain_vga(struct ramdac_vga *vg
 /* ramdac_vga_modes.c */
 #define RAMDAC_VGA_NUM_MODES	5
 extern const struct ramdac_board_mode ramdac_vga_modes[RAMDAC_VGA_NUM_MODES];
-int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode);
+int ramdac_vga_set_mode(void *ctx, const struct ramdac_board_mode *board_mode);
 
 /* ramdac_vga_planes.c */
 void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,

@@ -34,8 +34,9 @@ static const struct ramdac_vga_axis ramdac_vga_frames[] = {
 };
 
 /* The 256-colour modes are unchained, so that all of the memory is there for pages. */
-int ramdac_vga_set_mode(void *ctx, const struct drm_display_mode *mode)
+int ramdac_vga_set_mode(void *ctx, const struct ramdac_board_mode *board_mode)
 {
+	const struct drm_display_mode *mode = &board_mode->mode;
 	bool doubled = mode->flags & DRM_MODE_FLAG_DBLSCAN;
 	struct ramdac_vga_raster raster = {
 		/* Every line has 800 dots at 25.175 MHz, and 320 bytes. */

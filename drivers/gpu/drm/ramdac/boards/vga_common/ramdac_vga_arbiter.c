@@ -25,7 +25,6 @@ int ramdac_vga_claim(void *ctx)
 
 	return vga->pci ? vga_get_uninterruptible(vga->pci, VGA_RSRC_LEGACY_MASK) : 0;
 }
-EXPORT_SYMBOL_GPL(ramdac_vga_claim);
 
 /* The same, but an error is logged. */
 int ramdac_vga_claim_to_probe(struct ramdac_vga *vga)
@@ -65,9 +64,6 @@ int ramdac_vga_try_claim(void *ctx)
 	struct ramdac_vga *vga = ctx;
 	long left;
 
-	if (!vga->has_other_vga)
-		return ramdac_vga_claim(vga);
-
 	atomic_set(&vga->claim_wanted, 1);
 	queue_work(system_dfl_wq, &vga->claim_work);
 
@@ -89,7 +85,6 @@ int ramdac_vga_try_claim(void *ctx)
 	vga->claim_timed_out = false;
 	return vga->claim_error;
 }
-EXPORT_SYMBOL_GPL(ramdac_vga_try_claim);
 
 static void ramdac_vga_arbiter_fini(void *data)
 {

@@ -93,24 +93,18 @@ static bool ramdac_vga_known_blank(const struct ramdac_vga *vga, ktime_t now)
 	return !vga->running || now < atomic64_read(&vga->beam.safe_until);
 }
 
-bool ramdac_vga_in_picture(void *ctx)
+enum ramdac_beam ramdac_vga_beam(void *ctx)
 {
 	struct ramdac_vga *vga = ctx;
 	ktime_t now = ktime_get();
 
-	return !ramdac_vga_known_blank(vga, now) && ramdac_vga_poll(vga, now);
-}
-EXPORT_SYMBOL_GPL(ramdac_vga_in_picture);
+	if (ramdac_vga_known_blank(vga, now))
+		return RAMDAC_BEAM_BLANKING;
+	if (ramdac_vga_poll(vga, now))
+		return RAMDAC_BEAM_PICTURE;
 
-bool ramdac_vga_in_blanking(void *ctx)
-{
-	struct ramdac_vga *vga = ctx;
-	ktime_t now = ktime_get();
-
-	return ramdac_vga_known_blank(vga, now) ||
-	       (!ramdac_vga_poll(vga, now) && ramdac_vga_known_blank(vga, ktime_get()));
+	return ramdac_vga_known_blank(vga, ktime_get()) ? RAMDAC_BEAM_BLANKING : RAMDAC_BEAM_LATE;
 }
-EXPORT_SYMBOL_GPL(ramdac_vga_in_blanking);
 
 /* The timeout counts polls, because a busy machine may spend most of the time elsewhere. */
 static bool ramdac_vga_status_comes_to(u16 port, u8 mask, u8 bits)

@@ -204,8 +204,7 @@ void ramdac_vga_release(void *ctx);
 
 /* ramdac_vga_beam.c */
 void ramdac_vga_beam_reset(struct ramdac_vga *vga);
-bool ramdac_vga_in_blanking(void *ctx);
-bool ramdac_vga_in_picture(void *ctx);
+enum ramdac_beam ramdac_vga_beam(void *ctx);
 bool ramdac_vga_status_works(void);
 
 /* ramdac_vga_clock.c */

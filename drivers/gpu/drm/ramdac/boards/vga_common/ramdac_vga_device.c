@@ -73,18 +73,20 @@ int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 		return ret;
 
 	board->ctx = vga;
-	board->has_status = vga->has_status;
+	board->ops.beam = vga->has_status ? ramdac_vga_beam : NULL;
+	board->ops.claim = ramdac_vga_claim;
+	board->ops.try_claim = vga->has_other_vga ? ramdac_vga_try_claim : NULL;
+	board->ops.release = ramdac_vga_release;
 	board->word_size = RAMDAC_VGA_PLANES;
 	board->latches_start = true;
 	board->atomic_access = true;
-	board->shares_bus = vga->has_other_vga;
 	board->monochrome = ramdac_vga_monitor_is_monochrome();
 
 	if (board->monochrome)
 		dev_info(vga->dev, "monochrome monitor; ramdac_vga_common.grey=0 gives colour\n");
 	dev_info(vga->dev, "pixel mask in %s, vblanks from %s\n",
 		 board->lacks_mask ? "software" : "hardware",
-		 board->has_status ? "the retrace bit" : "a timer alone");
+		 vga->has_status ? "the retrace bit" : "a timer alone");
 
 	vga->rdev = devm_ramdac_alloc(vga->dev, board);
 
