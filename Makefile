@@ -35,9 +35,10 @@ endif
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= $(or $(shell command -v $(CROSS_COMPILE)pkg-config),pkg-config)
 WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wshadow -Wmissing-prototypes
+TOOL_PACKAGES := inih json-c lcms2 libdrm yaml-0.1
 TOOL_FLAGS = -std=gnu11 -D_GNU_SOURCE -Iinclude/uapi $(WARNINGS) \
-	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm lcms2))
-TOOL_LIBS = $(shell $(PKG_CONFIG) --libs libdrm lcms2) -lm
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(TOOL_PACKAGES)))
+TOOL_LIBS = $(shell $(PKG_CONFIG) --libs $(TOOL_PACKAGES)) -lm
 
 .PHONY: help modules modules_install tools install uninstall deb examples guest demo run \
 	kernel-source selftests test kernels test-all fuzz bench rtl lint lint-packages docs clean

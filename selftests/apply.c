@@ -74,6 +74,41 @@ CARD_TEST(apply, file_of_format_1_4_keeps_its_meaning)
 	EXPECT_TRUE(card_has_levels(variant->chip, &(struct signals) { "all", "7.5 IRE" }));
 }
 
+CARD_TEST(apply, file_of_format_1_6_keeps_its_meaning)
+{
+	ASSERT_EQ(0, run("cp selftests/stored/two.theme /etc"));
+	ASSERT_EQ(0, apply_text("palette = two.theme\n"));
+	EXPECT_NE(NULL, strstr(run_output, "the setting use_fg_bg"));
+	ASSERT_EQ(0, apply_text("use-fg-bg = 0\npalette = two.theme\n"));
+	EXPECT_EQ(NULL, strstr(run_output, "background"));
+	EXPECT_EQ(2, apply_text("use_fg_bg = 2\n"));
+
+	ASSERT_EQ(0, run("ramdacctl apply selftests/stored/ramdac-1.6.conf"));
+	EXPECT_EQ(NULL, strstr(run_output, "background"));
+	expect_two_colors();
+	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, NULL)));
+}
+
+CARD_TEST(apply, message_has_no_control_character_and_no_long_value)
+{
+	static const char * const starts[] = {
+		"", "[", "sync = ", "gamma = ", "gamma = 1", "mode = ", "mode = 1 ", "palette = ",
+		"temperature = ",
+	};
+	static char text[1 << 20];
+
+	for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
+		int len = sprintf(text, "%s\xc2\x9b\x9b", starts[i]);
+
+		memset(text + len, 'x', sizeof(text) - len);
+		sprintf(text + sizeof(text) - 8, i == 1 ? "]\n" : i ? "\n" : " = 1\n");
+		EXPECT_EQ(i == 1, !apply_text(text));
+		EXPECT_NE(NULL, strstr(run_output, "line 1: "));
+		EXPECT_EQ(NULL, strchr(run_output, 0x9b));
+		EXPECT_GT(400, strlen(run_output));
+	}
+}
+
 CARD_TEST(apply, file_with_quotes_or_a_semicolon_in_its_name_is_still_meant)
 {
 	static const char * const names[] = { "'a'", "a ;b", ";a", "~/a" };

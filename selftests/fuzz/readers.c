@@ -15,9 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
 static void check_error(const char *error)
 {
-	assert(*error);
-	for (; *error; error++)
-		assert(*error >= ' ' && *error <= '~');
+	assert(*error && strlen(error) < MESSAGE_SIZE);
 }
 
 static void check_table(const struct table *table)
@@ -166,7 +164,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	}
 
 	if (reader.is_theme)
-		read_and_check(&(struct reader) { .use_fg_bg = true }, bytes, size);
+		read_and_check(&(struct reader) { .use_fg_bg = FG_BG_USE }, bytes, size);
 	if (reader.has_alpha)
 		read_and_check(&(struct reader) { .layout = LAYOUT_RGBA }, bytes, size);
 

@@ -142,6 +142,8 @@ TEST(control_characters_never_come_through)
 
 	EXPECT_EQ(1, run(TOOL " show '\033c'"));
 	EXPECT_EQ(NULL, strchr(run_output, '\033'));
+	EXPECT_EQ(1, run("LC_ALL=C.UTF-8 " TOOL " show 'caf\xc3\xa9\xc2\x9b\x9b'"));
+	EXPECT_NE(NULL, strstr(run_output, "caf\xc3\xa9???: No such file"));
 }
 
 TEST(raw_palette_is_6_or_8_bit_and_act_has_a_count)
@@ -165,6 +167,28 @@ TEST(raw_palette_is_6_or_8_bit_and_act_has_a_count)
 	EXPECT_TRUE(is_refused(raw, 772, "", "claims 259 colours"));
 }
 
+TEST(games_palettes_and_a_dark_act_have_8_bits)
+{
+	static uint8_t raw[14 * 768] = { 63, 32, 1, [189] = 4, 5, 6, [765] = 7, 8, 9, 255 };
+
+	ASSERT_EQ(0, show(raw, sizeof(raw), ""));
+	EXPECT_EQ(shown, strstr(shown, "#3f2001\n"));
+	EXPECT_STREQ("#070809\n", shown + 255 * 8);
+	ASSERT_EQ(0, show(raw, 192, ""));
+	EXPECT_EQ(shown, strstr(shown, "#3f2001\n"));
+	EXPECT_STREQ("#040506\n", shown + 63 * 8);
+
+	ASSERT_EQ(0, show(raw, 768, ""));
+	ASSERT_EQ(0, run("cp %s build/selftests/dark.ACT && %s", input_path(),
+			 TOOL " show --first 1 build/selftests/dark.ACT"));
+	EXPECT_STREQ("#3f2001\n", run_output);
+}
+
+TEST(utf_16_without_a_mark_is_refused_as_such)
+{
+	EXPECT_TRUE(is_refused("1\0002\0003\0004\0005\0006\0", 12, "", "needs a byte order mark"));
+}
+
 TEST(text_and_raw_of_the_same_size_are_told_apart)
 {
 	static const enum saving savings[] = { AS_IS, UTF8_MARK, UTF16_LE };
@@ -176,11 +200,10 @@ TEST(text_and_raw_of_the_same_size_are_told_apart)
 
 	/* A letter is no palette, in any encoding. */
 	for (size_t i = 0; i < ARRAY_SIZE(savings); i++) {
-		enum saving padding = savings[i] == UTF16_LE ? UTF16_UNMARKED : AS_IS;
 		size_t size = save("Dear Sir,\n", savings[i], bytes);
 
-		while (size < 768)
-			size += save(" ", padding, bytes + size);
+		for (; size < 768; size++)
+			bytes[size] = savings[i] == UTF16_LE && size % 2 ? 0 : ' ';
 		EXPECT_TRUE(is_refused(bytes, size, "", "line 1: \"Dear Sir,\""));
 	}
 

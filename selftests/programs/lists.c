@@ -113,6 +113,15 @@ TEST(mistyped_colour_is_named)
 	}
 }
 
+TEST(one_line_cannot_hide_colours_beyond_256)
+{
+	char line[257 * 6 + 1];
+
+	for (int i = 0; i < 257; i++)
+		sprintf(line + 6 * i, "1,2,3,");
+	EXPECT_TRUE(is_refused(line, strlen(line), "", "has more than 256 colours"));
+}
+
 TEST(imagej_table_is_told_from_triples)
 {
 	uint8_t table[800] = "ICOL", *planes = table + 32, triples[768];
@@ -149,6 +158,10 @@ TEST(imagej_table_is_told_from_triples)
 
 	EXPECT_TRUE(reads_as(planes, 768, "--layout triples --first 1", BLACK));
 	EXPECT_TRUE(is_refused(table, 799, "", "ImageJ table of 799 bytes"));
+
+	table[7] = 3;
+	memcpy(planes, (uint8_t[]) { 0, 0xaa, 0, 0, 0, 0xaa, 0, 0, 0 }, 9);
+	EXPECT_TRUE(reads_as(table, 32 + 9, "", ALL_3));
 }
 
 TEST(table_in_no_order_goes_by_its_name_or_the_option)
@@ -190,6 +203,8 @@ TEST(format_that_is_not_read_is_named_with_a_way_to_convert_it)
 		const char *message;
 	} cases[] = {
 		{ FILE_OF("<?xml?>\n<plist>\n<key>Ansi 0 Color</key>\n"), "iTerm theme; iTerm2" },
+		{ FILE_OF("static const char *colorname[] = {\n[0] = \"#000000\",\n"), "is st's" },
+		{ FILE_OF("REGEDIT4\n[HKEY_CURRENT_USER]\n\"Colour0\"=\"1,2,3\"\n"), "is a PuTTY" },
 		{ FILE_OF("ASEF\0\1\0\0\0\0\0\0"), "ASE file; import it" },
 		{ FILE_OF("\0\1\0\1\0\0\xff\xff\0\0\0\0\0\0"), "ACO file; import it" },
 		{ FILE_OF("# A look\nTITLE \"x\"\nLUT_3D_SIZE 2\n0 0 0\n"), ".cube table; a card" },

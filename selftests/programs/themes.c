@@ -164,6 +164,82 @@ static void base24(void)
 		add("  base%02X: \"%06x\"\n", bases[i], color(i));
 }
 
+static void vconsole(void)
+{
+	add("KEYMAP=us\n");
+	add_numbered("COLOR_%d=%06x\n", 0, 0, 16);
+}
+
+/* @format takes red, green and blue. */
+static void add_channels(const char *format, int i)
+{
+	add(format, color(i) >> 16, color(i) >> 8 & 255, color(i) & 255);
+}
+
+static void add_list(const char *format, const char *separator, int first, int count)
+{
+	for (int i = first; i < first + count; i++) {
+		add("%s", i > first ? separator : "");
+		add_channels(format, i);
+	}
+}
+
+static void wezterm(void)
+{
+	add("[colors]\nbackground = '#" BACKGROUND "'\nansi = [\n");
+	add_list("  \"#%02x%02x%02x\", # x = 1\n", "", 0, 8);
+	add("]\nbrights = [");
+	add_list("'#%02x%02x%02x'", ", ", 8, 8);
+	add("]\n[colors.tab_bar]\nbackground = '#ffffff'\n");
+}
+
+static void konsole(void)
+{
+	add("[BackgroundFaint]\nColor=1,2,3\n");
+	for (int i = 0; i < 16; i++) {
+		add("[Color%dFaint]\nColor=1,2,3\n", i % 8);
+		add("[Color%d%s]\n", i % 8, i < 8 ? "" : "Intense");
+		add_channels("Color=%u,%u,%u\n", i);
+	}
+}
+
+static void gnome_terminal(void)
+{
+	add("[legacy/profiles:/:b1dc]\nbackground-color='#" BACKGROUND "'\npalette=[");
+	add_list("'rgb(%u,%u,%u)'", ", ", 0, 16);
+	add("]\ncursor-background-color='#ffffff'\n");
+}
+
+static void xfce(void)
+{
+	add("[Scheme]\nColorBackground=#" BACKGROUND "\nColorPalette=");
+	add_list("#%02x80%02x80%02x80", ";", 0, 16);
+	add("\n");
+}
+
+static void tilix(void)
+{
+	add("{\"background-color\": \"\\u0023" BACKGROUND "\",\n");
+	add("\"comment\": \"\\\"]\", \"palette\": [");
+	add_list("\"#%02x%02x%02x\"", ",\n", 0, 16);
+	add("]},\n");
+}
+
+static void terminator(void)
+{
+	add("[profiles]\n  [[x]]\n    background_color = \"#" BACKGROUND "\"\n    palette = \"");
+	add_list("#%02x%02x%02x", ":", 0, 16);
+	add("\"\n");
+}
+
+static void mintty(void)
+{
+	for (int i = 0; i < 16; i++) {
+		add("%s%s=", i < 8 ? "" : "Bold", names[i % 8]);
+		add_channels("%u, %u, %u\n", i);
+	}
+}
+
 /* As "show" prints them, with BACKGROUND for colour 0 if asked */
 static const char *listing(int count, bool background)
 {
@@ -188,7 +264,8 @@ TEST(each_terminals_theme_gives_its_colours_however_it_is_saved)
 {
 	static void (* const writers[])(void) = {
 		xresources, kitty, alacritty, alacritty_yaml, foot, ghostty, windows_terminal,
-		pywal, gogh, gogh_script, escapes, vt_parameters, setcolors, base24,
+		pywal, gogh, gogh_script, escapes, vt_parameters, setcolors, base24, vconsole,
+		wezterm, konsole, gnome_terminal, xfce, tilix, terminator, mintty,
 	};
 	static char saved[4 * 16384];
 
@@ -200,9 +277,9 @@ TEST(each_terminals_theme_gives_its_colours_however_it_is_saved)
 		EXPECT_TRUE(text_reads_as(text, "--use-fg-bg", listing(16, has_background), NULL));
 
 		for (int how = 0; how < NUM_SAVINGS; how++) {
-			/* These would change what YAML's indentation and C's directives mean. */
+			/* These would change the meaning of indentation, directives and escapes. */
 			if ((how == SPACED && writers[i] == alacritty_yaml) ||
-			    (how == UPPER && writers[i] == xresources))
+			    (how == UPPER && (writers[i] == xresources || writers[i] == tilix)))
 				continue;
 
 			EXPECT_TRUE(reads_as(saved, save(text, how, saved), "", listing(16, false)))
@@ -235,8 +312,36 @@ TEST(foreground_takes_the_place_of_colour_7_if_asked)
 	EXPECT_TRUE(text_reads_as(text, "--use-fg-bg", wanted, NULL));
 
 	add("foreground white\n");
-	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), "line 18: its foreground is not"));
-	EXPECT_TRUE(is_refused(text, strlen(text), "--use-fg-bg", "line 18: its foreground"));
+	EXPECT_TRUE(text_reads_as(text, "--use-fg-bg", wanted, NULL));
+
+	add("foreground none\n");
+	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), "line 19: foreground is not"));
+	EXPECT_TRUE(is_refused(text, strlen(text), "--use-fg-bg", "line 19: foreground \"none\""));
+}
+
+TEST(x_resources_have_names_and_their_own_short_form)
+{
+	add("*VT100*color0: Black\n*VT100*color1: dark orange ! x\n*VT100*color2: green\n");
+	add("*VT100*color3: #3a7\n*VT100*background: black\n*menu*background: white\n");
+	add("#if PLANES > 8\n*bar.displayList:\\\nbackground gray90;\\\nlines 1\n#endif\n");
+	EXPECT_TRUE(text_reads_as(text, "--use-fg-bg", "#000000\n#ff8c00\n#00ff00\n#30a070\n",
+				  "lacks colours 4,"));
+	EXPECT_TRUE(text_reads_as("color0 #3a7\n", "", "#33aa77\n", "lacks colours 1,"));
+}
+
+TEST(later_line_for_a_key_wins)
+{
+	add("color3 #123456\ncolor4 nonsense\n");
+	add_numbered("color%d #%06x\n", 0, 0, 16);
+	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), NULL));
+}
+
+TEST(yaml_can_have_anchors_and_bare_colours)
+{
+	EXPECT_TRUE(text_reads_as("x: &a '#010203'\nnormal:\n  black: *a\n", "", "#010203\n",
+				  "lacks colours 1,"));
+	add_numbered("color_%02d: #%06x\n", 1, 0, 16);
+	EXPECT_TRUE(text_reads_as(text, "", listing(16, false), NULL));
 }
 
 TEST(theme_of_768_bytes_is_no_raw_palette)
@@ -268,18 +373,21 @@ TEST(bad_theme_is_refused_with_its_line)
 		void (*write)(void);
 		const char *more, *cause;
 	} cases[] = {
-		{ foot, "[colors2]\nregular3=ffffff\n", "several themes: regular3 in line 31" },
-		{ windows_terminal, "{\"red\": \"#ffffff\"}\n", "several themes: red in line 2" },
+		{ foot, "[colors2]\nregular3=ffffff\n", "themes: line 31: colors2.regular3 differs" },
+		{ windows_terminal, ",{\"red\": \"#ffffff\"}\n", "several themes: 1.red differs" },
+		{ pywal, "}\n", "line 24: is not valid JSON" },
+		{ alacritty_yaml, " x: 1\n", "line 24: is not valid YAML" },
+		{ xresources, "#ifdef LIGHT\nURxvt*color1: #ffffff\n#endif\n", "several themes" },
 		{ escapes, "printf '\\e]P1ffffff'\n", "several themes" },
-		{ vt_parameters, "vt.default_red=1\n", "line 2: default_red \"1\" is given twice" },
+		{ vt_parameters, "vt.default_red=1\n", "line 2: \"vt.default_red=1\" repeats" },
 		{ xresources, "#define t_0 #ffffff\n*color0: t_0\n", "has several values" },
 		{ kitty, "color3 #aaOO00\n", "line 21: color3 \"#aaOO00\" is not a colour" },
 		{ kitty, "color3 #aa000080\n", "line 21: color3 \"#aa000080\" is not a colour" },
 		{ kitty, "color3 #aa0000 #00aa00\n", "is followed by another colour" },
-		{ xresources, "*color3: DarkOrange\n", "\"DarkOrange\" is not a colour" },
-		{ gogh, "color_00: '#000000'\n", "Gogh counts from 1" },
+		{ xresources, "*color3: DarkOrang\n", "\"DarkOrang\" is not a colour" },
+		{ gogh, "color_00: '#000000'\n", "counts both from 0 and from 1" },
 		{ escapes, "printf \"\\e]P0$(touch build/selftests/ran)\"\n", "which is not run" },
-		{ NULL, "printf '\\e]P0aa00'\n", "line 1: ]p0 \"aa00\" is not a colour" },
+		{ NULL, "printf '\\e]P0aa00'\n", "line 1: ]P0 \"aa00\" is not a colour" },
 		{ NULL, "vt.default_red=1,2 vt.default_grn=1,2\n", "2 of _grn and 0 of _blu" },
 		{ NULL, "vt.default_red=1,256\n", "is not up to 16 numbers from 0 to 255" },
 		{ NULL, "red wine\n0.0 38/13/64\n", "starts no known format" },

@@ -3,11 +3,8 @@
  * Applying a settings file, whole or not at all
  */
 
-#include <err.h>
 #include <errno.h>
 #include <libgen.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -20,7 +17,7 @@
 struct plan {
 	struct card card;
 	bool for_this_card;
-	drmModeAtomicReq *request;
+	enum fg_bg use_fg_bg;
 	struct table palette;
 	struct table ramp;
 	/* From "temperature", and from a line like "gamma = 3500K" */
@@ -29,20 +26,13 @@ struct plan {
 	struct fb_var_screeninfo screen;
 };
 
-/* Returns the proper name of a setting, or NULL if there is none such. */
-static const char *find_name(const char *text)
+/* Returns the one of @names that @text is a spelling of, or NULL. */
+static const char *find_name(const char *text, const char * const *names)
 {
-	static const char * const own_names[] = { "palette", "gamma", "temperature", "mode" };
-	size_t i;
+	while (*names && !is_setting_name(text, *names))
+		names++;
 
-	for (i = 0; setting_names[i]; i++)
-		if (is_setting_name(text, setting_names[i]))
-			return setting_names[i];
-	for (i = 0; i < ARRAY_SIZE(own_names); i++)
-		if (is_setting_name(text, own_names[i]))
-			return own_names[i];
-
-	return NULL;
+	return *names;
 }
 
 static void take_setting(struct plan *plan, const char *name, const struct conf *conf)
@@ -56,7 +46,8 @@ static void take_setting(struct plan *plan, const char *name, const struct conf 
 		path = conf->literal;
 
 	if (!strcmp(name, "palette")) {
-		file_load(path, &(struct options) { 0 }, PALETTE, &plan->palette);
+		file_load(path, &(struct options) { .use_fg_bg = plan->use_fg_bg }, PALETTE,
+			  &plan->palette);
 		console_await(&plan->card);
 	} else if (!strcmp(name, "mode")) {
 		console_await(&plan->card);
@@ -66,103 +57,89 @@ static void take_setting(struct plan *plan, const char *name, const struct conf 
 		plan->kelvin = plan->gamma_kelvin ? 0 : plan->kelvin;
 	} else if (!strcmp(name, "temperature")) {
 		plan->kelvin = parse_between(name, value, "K", MIN_KELVIN, MAX_KELVIN);
+	} else if (!strcmp(name, "use_fg_bg")) {
+		parse_between(name, value, "", 0, 1);
 	} else {
-		settings_add(&plan->card, plan->request, name, value);
+		settings_add(&plan->card, name, value);
 	}
-}
-
-static void take_section(struct plan *plan, const char *name)
-{
-	plan->for_this_card = card_is_called(&plan->card, name);
-	if (!plan->for_this_card && !any_card_is_called(name))
-		warnx("[%.60s] matches no card, so its lines are not used", name);
 }
 
 static void take_line(struct plan *plan, const struct conf *conf)
 {
-	const char *name = find_name(conf->name);
+	static const char * const own_names[] = {
+		"palette", "use_fg_bg", "gamma", "temperature", "mode", NULL
+	};
+	const char *name = find_name(conf->name, own_names) ?: find_name(conf->name, setting_names);
 
-	if (!conf->value)
-		take_section(plan, conf->name);
-	else if (!name)
-		errx(EXIT_USAGE, "there is no setting \"%.60s\"; ramdacctl(1) lists them",
-		     conf->name);
-	else if (!*conf->value)
-		errx(EXIT_USAGE, "%s has no value", name);
-	else if (plan->for_this_card)
+	if (!conf->value) {
+		plan->for_this_card = card_is_called(&plan->card, conf->name);
+		if (!plan->for_this_card && !any_card_is_called(conf->name))
+			say("[%.60s] matches no card, so its lines are not used", conf->name);
+		return;
+	}
+
+	if (!name)
+		die_usage("there is no setting \"%.60s\"; ramdacctl(1) lists them", conf->name);
+	if (!*conf->value)
+		die_usage("%s has no value", name);
+	if (plan->for_this_card)
 		take_setting(plan, name, conf);
+}
+
+/* This setting may follow the palette that it is for. Its value is checked later. */
+static void find_use_fg_bg(struct plan *plan, char *text, size_t size)
+{
+	bool for_this_card = true;
+	struct conf conf;
+
+	for (conf_open(&conf, text, size); conf_next(&conf);)
+		if (!conf.value)
+			for_this_card = card_is_called(&plan->card, conf.name);
+		else if (for_this_card && is_setting_name(conf.name, "use_fg_bg"))
+			plan->use_fg_bg = strtol(conf.value, NULL, 10) ? FG_BG_USE : FG_BG_IGNORE;
 }
 
 static void take_file(struct plan *plan, const char *path)
 {
-	char *program = program_invocation_short_name, *folder = strdup(path);
-	static char place[PATH_MAX];
-	struct conf conf;
 	size_t size;
-	char *text;
+	char *text = (char *)file_read(path, &size), *copy = malloc(size + 1);
+	struct conf conf;
 	bool more;
 
-	text = (char *)file_read(path, &size);
-	conf_open(&conf, text, size);
-	if (!folder)
-		errx(EXIT_FAILURE, "out of memory");
-	if (chdir(dirname(folder)))
-		err(EXIT_FAILURE, "cannot enter the folder of %s", file_name(path));
+	if (!copy)
+		die("out of memory");
+	if (chdir(dirname(strdupa(path))))
+		die("cannot enter the folder of %s: %m", file_name(path));
 
-	/* errx() begins with this, so an error from any depth tells its line. */
-	program_invocation_short_name = place;
+	find_use_fg_bg(plan, memcpy(copy, text, size), size);
+	conf_open(&conf, text, size);
 	do {
 		more = conf_next(&conf);
-		snprintf(place, sizeof(place), "%s: %s: line %zu", program, file_name(path),
+		snprintf(message_place, sizeof(message_place), "%s: line %zu: ", file_name(path),
 			 conf.line_number);
 		if (more)
 			take_line(plan, &conf);
 	} while (more);
 	if (*conf.error)
-		errx(EXIT_USAGE, "%s", conf.error);
-	program_invocation_short_name = program;
+		die_usage("%s", conf.error);
 
-	free(folder);
+	*message_place = 0;
+	free(copy);
 	free(text);
 }
 
-/* Each write becomes a record. */
-static void report_to_the_kernel(void)
+/* Undo the last commit. Its @ramp must be passed, as a blob is freed when it is replaced. */
+static void undo_commit(struct card *card, const struct table *ramp)
 {
-	FILE *log = fopen("/dev/kmsg", "we");
+	for (const char * const *name = setting_names; *name; name++)
+		if (card_find(card, *name))
+			card_set(card, *name, card_find(card, *name)->value);
 
-	if (!log)
-		fail_to_open("/dev/kmsg");
-
-	dup2(fileno(log), STDERR_FILENO);
-	fclose(log);
-	setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
-}
-
-/* Return a request that gives the ramp and each setting the value that it has now. */
-static drmModeAtomicReq *save_properties(const struct card *card)
-{
-	drmModeAtomicReq *request = card_begin();
-	struct property property;
-	struct table ramp;
-
-	for (const char * const *name = setting_names; *name; name++) {
-		if (card_find_property(card, *name, &property)) {
-			card_add(request, &property, property.value);
-			drmModeFreeProperty(property.info);
-		}
-	}
-
-	/* The present blob is freed when it is replaced. */
-	card_get_property(card, "GAMMA_LUT", &property);
-	card_get_lut(card, &ramp);
-	if (property.value)
-		card_add_lut(card, request, &ramp);
+	if (card_find(card, "GAMMA_LUT")->value)
+		card_set_lut(card, ramp);
 	else
-		card_add(request, &property, 0);
-	drmModeFreeProperty(property.info);
-
-	return request;
+		card_set(card, "GAMMA_LUT", 0);
+	card_commit(card);
 }
 
 /* A step that fails exits, so these run in a process of their own. Returns whether all worked. */
@@ -172,7 +149,7 @@ static bool try_console(const struct plan *plan, const struct table *palette, bo
 	int status;
 
 	if (child < 0)
-		warn("cannot fork");
+		say("cannot fork: %m");
 	if (child)
 		return child > 0 && waitpid(child, &status, 0) == child && !status;
 
@@ -189,32 +166,27 @@ static bool try_console(const struct plan *plan, const struct table *palette, bo
  */
 static void carry_out(struct plan *plan)
 {
-	drmModeAtomicReq *old_properties = NULL;
-	struct table old_palette = { 0 };
+	bool commits = drmModeAtomicGetCursor(plan->card.request);
+	struct table old_ramp, old_palette = { 0 };
 
 	/* Find out first if there is permission. An empty palette changes nothing. */
 	if (plan->palette.count) {
 		palette_set(&plan->card, 0, &old_palette);
 		palette_get(&plan->card, plan->screen.bits_per_pixel, &old_palette);
 	}
-	if (drmModeAtomicGetCursor(plan->request)) {
+	if (commits) {
 		card_take_master(&plan->card);
-		old_properties = save_properties(&plan->card);
-		card_commit(&plan->card, plan->request);
+		card_get_lut(&plan->card, &old_ramp);
+		card_commit(&plan->card);
 		/* The console does not turn an output on while there is a master. */
 		drmDropMaster(plan->card.fd);
-	} else {
-		drmModeAtomicFree(plan->request);
 	}
-
-	if (try_console(plan, &plan->palette, plan->screen.xres)) {
-		drmModeAtomicFree(old_properties);
+	if (try_console(plan, &plan->palette, plan->screen.xres))
 		return;
-	}
 
 	try_console(plan, &old_palette, false);
-	if (old_properties)
-		card_commit(&plan->card, old_properties);
+	if (commits)
+		undo_commit(&plan->card, &old_ramp);
 	exit(EXIT_FAILURE);
 }
 
@@ -222,13 +194,14 @@ void command_apply(const struct options *options)
 {
 	struct plan plan = { .for_this_card = true };
 
-	if (options->kmsg)
-		report_to_the_kernel();
+	/* Each line becomes a record. */
+	if (options->kmsg && (access("/dev/kmsg", W_OK) || !freopen("/dev/kmsg", "we", stderr) ||
+			      setvbuf(stderr, NULL, _IOLBF, BUFSIZ)))
+		fail_to_open("/dev/kmsg");
 	if (!options->argc && access(DEFAULT_FILE, F_OK) && errno == ENOENT)
 		return;
 
 	card_open(&plan.card, options->device);
-	plan.request = card_begin();
 	take_file(&plan, options->argc ? options->argv[0] : DEFAULT_FILE);
 
 	if (plan.kelvin && !plan.ramp.count)
@@ -236,7 +209,7 @@ void command_apply(const struct options *options)
 	if (plan.kelvin || plan.gamma_kelvin)
 		gamma_tint(&plan.ramp, plan.kelvin ?: plan.gamma_kelvin);
 	if (plan.ramp.count)
-		card_add_lut(&plan.card, plan.request, &plan.ramp);
+		card_set_lut(&plan.card, &plan.ramp);
 
 	carry_out(&plan);
 	card_close(&plan.card);

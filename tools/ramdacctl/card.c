@@ -3,12 +3,9 @@
  * Finding a card, and changing its properties
  */
 
-#include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -40,72 +37,115 @@ int card_open_file(const char *path)
 void fail_to_open(const char *path)
 {
 	if (errno == EACCES || errno == EPERM)
-		errx(EXIT_FAILURE, "no permission to open %s; be root, or in its group", path);
-	err(EXIT_FAILURE, "cannot open %s", path);
+		die("no permission to open %s; be root, or in its group", path);
+	die("cannot open %s: %m", path);
 }
 
-static void open_first(struct card *card)
+static void free_properties(struct card *card)
 {
-	const char *refused = NULL;
-	glob_t found = { 0 };
-	size_t i;
-
-	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
-	for (i = 0; i < found.gl_pathc; i++) {
-		card->fd = card_open_file(found.gl_pathv[i]);
-		if (card->fd >= 0) {
-			card->path = strdup(found.gl_pathv[i]);
-			globfree(&found);
-			return;
-		}
-		if (errno == EACCES || errno == EPERM)
-			refused = found.gl_pathv[i];
-	}
-
-	errno = EACCES;
-	if (refused)
-		fail_to_open(refused);
-	errx(EXIT_FAILURE, "no ramdac card in " DRM_DIR_NAME "; is the board's module loaded?");
+	while (card->num_properties)
+		drmModeFreeProperty(card->properties[--card->num_properties].info);
 }
 
-static bool card_query(struct card *card)
+static void read_object(struct card *card, uint32_t object)
+{
+	drmModeObjectProperties *all;
+
+	all = drmModeObjectGetProperties(card->fd, object, DRM_MODE_OBJECT_ANY);
+	for (uint32_t i = 0; all && i < all->count_props; i++) {
+		struct property property = { object, all->prop_values[i] };
+
+		if (card->num_properties < ARRAY_SIZE(card->properties))
+			property.info = drmModeGetProperty(card->fd, all->props[i]);
+		if (property.info)
+			card->properties[card->num_properties++] = property;
+	}
+	drmModeFreeObjectProperties(all);
+}
+
+void card_read_properties(struct card *card)
+{
+	free_properties(card);
+	read_object(card, card->crtc);
+	read_object(card, card->connector);
+}
+
+/* Returns false with errno set. */
+static bool card_try_open(struct card *card, const char *path)
 {
 	drmModeRes *resources;
+	struct stat status;
+
+	*card = (struct card) { .fd = card_open_file(path), .earlier_fd = -1 };
+	if (card->fd < 0 || fstat(card->fd, &status))
+		return false;
 
 	/* Opening may have made us master, which would lock a compositor out. */
 	drmDropMaster(card->fd);
-	card->earlier_fd = -1;
-	if (drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1))
-		return false;
-
+	drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1);
+	snprintf(card->path, sizeof(card->path), "%s", path);
+	card->number = status.st_rdev;
+	card->request = drmModeAtomicAlloc();
 	resources = drmModeGetResources(card->fd);
-	if (!resources)
-		return false;
-
-	card->crtc = resources->crtcs[0];
-	card->connector = resources->connectors[0];
+	if (resources) {
+		card->crtc = resources->crtcs[0];
+		card->connector = resources->connectors[0];
+		card_read_properties(card);
+	}
 	drmModeFreeResources(resources);
+	if (card->request && card_find(card, DRM_RAMDAC_PROP_CHIP) && card_find(card, "DPMS"))
+		return true;
 
-	return true;
+	card_close(card);
+	return false;
+}
+
+/* Open the first card that is called @name, or any if that is NULL. @refused gets a locked one. */
+static bool card_search(struct card *card, const char *name, char *refused)
+{
+	glob_t found = { 0 };
+	bool opened = false;
+
+	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc && !opened; i++) {
+		opened = card_try_open(card, found.gl_pathv[i]);
+		if (!opened && (errno == EACCES || errno == EPERM))
+			snprintf(refused, PATH_MAX, "%s", found.gl_pathv[i]);
+		if (opened && name && !card_is_called(card, name)) {
+			card_close(card);
+			opened = false;
+		}
+	}
+
+	globfree(&found);
+	return opened;
 }
 
 void card_open(struct card *card, const char *path)
 {
-	if (path) {
-		card->fd = card_open_file(path);
-		if (card->fd < 0 && errno == ENODEV)
-			errx(EXIT_FAILURE, "%s is not a ramdac card", path);
-		if (card->fd < 0)
-			fail_to_open(path);
-		card->path = strdup(path);
-	} else {
-		open_first(card);
-	}
+	char refused[PATH_MAX] = "";
 
-	if (!card->path)
-		errx(EXIT_FAILURE, "out of memory");
-	if (!card_query(card))
-		err(EXIT_FAILURE, "cannot query the card");
+	if (path ? card_try_open(card, path) : card_search(card, NULL, refused))
+		return;
+
+	if (path && errno == ENODEV)
+		die("%s is not a ramdac card", path);
+	if (!path && !*refused)
+		die("no ramdac card in " DRM_DIR_NAME "; is the board's module loaded?");
+	errno = path ? errno : EACCES;
+	fail_to_open(path ?: refused);
+}
+
+bool any_card_is_called(const char *name)
+{
+	char refused[PATH_MAX];
+	struct card card;
+
+	if (!card_search(&card, name, refused))
+		return false;
+
+	card_close(&card);
+	return true;
 }
 
 void card_close(struct card *card)
@@ -113,150 +153,83 @@ void card_close(struct card *card)
 	if (card->earlier_fd >= 0)
 		close(card->earlier_fd);
 	close(card->fd);
-	free(card->path);
+	free_properties(card);
+	drmModeAtomicFree(card->request);
 }
 
-static bool find_on_object(const struct card *card, uint32_t object, const char *name,
-			   struct property *property)
+/* Returns NULL if the card has no such property. */
+const struct property *card_find(const struct card *card, const char *name)
 {
-	drmModeObjectProperties *all;
-	uint32_t i;
+	for (size_t i = 0; i < card->num_properties; i++)
+		if (!strcmp(card->properties[i].info->name, name))
+			return &card->properties[i];
 
-	all = drmModeObjectGetProperties(card->fd, object, DRM_MODE_OBJECT_ANY);
-	if (!all)
-		err(EXIT_FAILURE, "cannot read the properties of %s", card->path);
-
-	property->info = NULL;
-	for (i = 0; i < all->count_props && !property->info; i++) {
-		drmModePropertyRes *info = drmModeGetProperty(card->fd, all->props[i]);
-
-		if (info && !strcmp(info->name, name))
-			*property = (struct property) { object, all->prop_values[i], info };
-		else
-			drmModeFreeProperty(info);
-	}
-
-	drmModeFreeObjectProperties(all);
-	return property->info;
+	return NULL;
 }
 
-/* The caller frees property->info. */
-bool card_find_property(const struct card *card, const char *name, struct property *property)
+/* Returns the name of the value, or NULL if it is a plain number. */
+const char *property_text(const struct property *property)
 {
-	return find_on_object(card, card->crtc, name, property) ||
-	       find_on_object(card, card->connector, name, property);
-}
+	for (int i = 0; i < property->info->count_enums; i++)
+		if (property->info->enums[i].value == property->value)
+			return property->info->enums[i].name;
 
-void card_get_property(const struct card *card, const char *name, struct property *property)
-{
-	if (!card_find_property(card, name, property))
-		errx(EXIT_FAILURE, "%s has no property %s", card->path, name);
+	return NULL;
 }
 
 /* The path of something @below the card's device */
-void card_sysfs_path(const struct card *card, const char *below, char *path, size_t size)
+const char *card_sysfs_path(const struct card *card, const char *below)
 {
-	struct stat status;
+	static char path[96];
 
-	if (fstat(card->fd, &status))
-		err(EXIT_FAILURE, "cannot query %s", card->path);
-
-	snprintf(path, size, "/sys/dev/char/%u:%u/device/%s", major(status.st_rdev),
-		 minor(status.st_rdev), below);
+	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/%s", major(card->number),
+		 minor(card->number), below);
+	return path;
 }
 
 /* Is @name that of its chip, or of its device? */
 bool card_is_called(const struct card *card, const char *name)
 {
-	char link[SYSFS_PATH_MAX], device[PATH_MAX];
-	struct property chip;
-	bool called = false;
-	int i;
+	char device[PATH_MAX];
 
-	card_get_property(card, DRM_RAMDAC_PROP_CHIP, &chip);
-	for (i = 0; i < chip.info->count_enums; i++)
-		if (chip.info->enums[i].value == chip.value)
-			called = !strcasecmp(name, chip.info->enums[i].name);
-	drmModeFreeProperty(chip.info);
-
-	card_sysfs_path(card, "", link, sizeof(link));
-	return called || (realpath(link, device) && !strcasecmp(name, strrchr(device, '/') + 1));
+	return !strcasecmp(name, property_text(card_find(card, DRM_RAMDAC_PROP_CHIP))) ||
+	       (realpath(card_sysfs_path(card, ""), device) && !strcasecmp(name, basename(device)));
 }
 
-/* The same for all cards that can be opened */
-bool any_card_is_called(const char *name)
+/* Add a change to the next commit. */
+void card_set(const struct card *card, const char *name, uint64_t value)
 {
-	glob_t found = { 0 };
-	bool called = false;
-	size_t i;
+	const struct property *property = card_find(card, name);
 
-	glob(DRM_DIR_NAME "/card*", 0, NULL, &found);
-	for (i = 0; i < found.gl_pathc && !called; i++) {
-		struct card card = { found.gl_pathv[i], card_open_file(found.gl_pathv[i]) };
-
-		if (card.fd < 0)
-			continue;
-
-		called = card_query(&card) && card_is_called(&card, name);
-		close(card.fd);
-	}
-
-	globfree(&found);
-	return called;
+	if (!property || drmModeAtomicAddProperty(card->request, property->object,
+						  property->info->prop_id, value) < 0)
+		die("cannot change the %s of %s", name, card->path);
 }
 
-drmModeAtomicReq *card_begin(void)
-{
-	drmModeAtomicReq *request = drmModeAtomicAlloc();
-
-	if (!request)
-		errx(EXIT_FAILURE, "out of memory");
-
-	return request;
-}
-
-void card_add(drmModeAtomicReq *request, const struct property *property, uint64_t value)
-{
-	if (drmModeAtomicAddProperty(request, property->object, property->info->prop_id, value) < 0)
-		errx(EXIT_FAILURE, "out of memory");
-}
-
-void card_add_named(const struct card *card, drmModeAtomicReq *request, const char *name,
-		    uint64_t value)
-{
-	struct property property;
-
-	card_get_property(card, name, &property);
-	card_add(request, &property, value);
-	drmModeFreeProperty(property.info);
-}
-
-void card_add_lut(const struct card *card, drmModeAtomicReq *request, const struct table *table)
+void card_set_lut(const struct card *card, const struct table *table)
 {
 	struct drm_color_lut lut[DRM_RAMDAC_LUT_SIZE] = { 0 };
 	uint32_t blob;
-	size_t i;
 
-	for (i = 0; i < table->count; i++)
+	for (size_t i = 0; i < table->count; i++)
 		lut[i] = (struct drm_color_lut) {
 			table->rgb[i][0], table->rgb[i][1], table->rgb[i][2], 0
 		};
 
 	if (drmModeCreatePropertyBlob(card->fd, lut, sizeof(lut), &blob))
-		err(EXIT_FAILURE, "cannot hand the colours to %s", card->path);
-	card_add_named(card, request, "GAMMA_LUT", blob);
+		die("cannot hand the colours to %s: %m", card->path);
+	card_set(card, "GAMMA_LUT", blob);
 }
 
 void card_get_lut(const struct card *card, struct table *table)
 {
 	uint16_t planes[CHANNELS][TABLE_SIZE];
-	size_t i, c;
 
 	if (drmModeCrtcGetGamma(card->fd, card->crtc, TABLE_SIZE, planes[0], planes[1], planes[2]))
-		err(EXIT_FAILURE, "cannot read the ramp of %s", card->path);
+		die("cannot read the ramp of %s: %m", card->path);
 
 	*table = (struct table) { .is_ramp = true, .count = TABLE_SIZE };
-	for (i = 0; i < TABLE_SIZE; i++)
-		for (c = 0; c < CHANNELS; c++)
+	for (size_t i = 0; i < TABLE_SIZE; i++)
+		for (size_t c = 0; c < CHANNELS; c++)
 			table->rgb[i][c] = planes[c][i];
 }

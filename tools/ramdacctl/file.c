@@ -3,11 +3,7 @@
  * Palettes and ramps as files: loading one, and printing one
  */
 
-#include <ctype.h>
-#include <err.h>
-#include <fcntl.h>
 #include <pwd.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -17,17 +13,12 @@
 #define MAX_FILE_MIB	16
 #define MAX_FILE_SIZE	((size_t)MAX_FILE_MIB << 20)
 
-/* A name, too, can come from someone else. */
+/* What to call a file in a message */
 const char *file_name(const char *path)
 {
 	static char name[256];
-	size_t i;
 
 	snprintf(name, sizeof(name), "%s", strcmp(path, "-") ? path : "standard input");
-	for (i = 0; name[i]; i++)
-		if (iscntrl((unsigned char)name[i]))
-			name[i] = '?';
-
 	return name;
 }
 
@@ -35,56 +26,38 @@ const char *file_name(const char *path)
 static const char *expand_home(const char *path)
 {
 	static char expanded[PATH_MAX + 1];
-	const char *home = getenv("HOME");
-	const struct passwd *user;
+	const struct passwd *user = *path == '~' ? getpwuid(getuid()) : NULL;
+	const char *home = getenv("HOME") ?: user ? user->pw_dir : NULL;
 
-	if (strncmp(path, "~/", 2) != 0 || !access(path, F_OK))
+	if (!home || strncmp(path, "~/", 2) != 0 || !access(path, F_OK))
 		return path;
 
-	user = home ? NULL : getpwuid(getuid());
-	if (!home && !user)
-		return path;
-
-	snprintf(expanded, sizeof(expanded), "%s%s", home ?: user->pw_dir, path + 1);
+	snprintf(expanded, sizeof(expanded), "%s%s", home, path + 1);
 	return expanded;
-}
-
-static int file_open(const char *path, struct stat *status)
-{
-	const char *expanded = expand_home(path);
-	int fd = strcmp(path, "-") ? open(expanded, O_RDONLY | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
-
-	/* Nothing may come between, as even a malloc() that succeeds can change errno. */
-	if (fd < 0 || fstat(fd, status))
-		err(EXIT_FAILURE, "cannot open %s", file_name(expanded));
-
-	return fd;
 }
 
 /* The caller frees the result, which has room for one more byte. */
 uint8_t *file_read(const char *path, size_t *size)
 {
+	const char *expanded = expand_home(path);
+	FILE *file = strcmp(path, "-") ? fopen(expanded, "re") : stdin;
 	struct stat status;
-	int fd = file_open(path, &status);
+	uint8_t *bytes;
+
+	if (!file || fstat(fileno(file), &status))
+		die("cannot open %s: %m", file_name(expanded));
+
 	/* Pages that are never read into cost nothing. */
-	uint8_t *bytes = malloc(MAX_FILE_SIZE + 1);
-	ssize_t got = 1;
-
-	if (!bytes)
-		errx(EXIT_FAILURE, "out of memory");
-
-	*size = status.st_size > (off_t)MAX_FILE_SIZE ? MAX_FILE_SIZE + 1 : 0;
-	for (; got && *size <= MAX_FILE_SIZE; *size += got) {
-		got = read(fd, bytes + *size, MAX_FILE_SIZE + 1 - *size);
-		if (got < 0)
-			err(EXIT_FAILURE, "cannot read %s", file_name(path));
-	}
-
+	bytes = malloc(MAX_FILE_SIZE + 1);
+	*size = bytes && status.st_size <= (off_t)MAX_FILE_SIZE ?
+		fread(bytes, 1, MAX_FILE_SIZE + 1, file) : SIZE_MAX;
+	if (!bytes || ferror(file))
+		die("cannot read %s: %m", file_name(path));
 	if (*size > MAX_FILE_SIZE)
-		errx(EXIT_FAILURE, "%s: is above %d MiB, which no palette or calibration is",
-		     file_name(path), MAX_FILE_MIB);
+		die("%s: is above %d MiB, which no palette or calibration is", file_name(path),
+		    MAX_FILE_MIB);
 
-	close(fd);
+	fclose(file);
 	return bytes;
 }
 
@@ -94,24 +67,14 @@ static void check_options(const struct reader *reader, const struct options *opt
 	bool alpha_layout = options->layout == LAYOUT_ARGB || options->layout == LAYOUT_RGBA;
 
 	if (options->bits && !reader->is_raw)
-		errx(EXIT_FAILURE, "%s: is no raw palette, so leave out --bits", name);
+		die("%s: is no raw palette, so leave out --bits", name);
 	if (options->layout && !(alpha_layout ? reader->has_alpha : reader->is_raw))
-		errx(EXIT_FAILURE, "%s: %s, so leave out --layout", name,
-		     alpha_layout ? "has no alpha" : "is no raw palette");
-	if (options->use_fg_bg && !reader->is_theme)
-		errx(EXIT_FAILURE, "%s: is no terminal theme, so leave out --use-fg-bg", name);
+		die("%s: %s, so leave out --layout", name,
+		    alpha_layout ? "has no alpha" : "is no raw palette");
+	if (options->use_fg_bg == FG_BG_USE && !reader->is_theme)
+		die("%s: is no terminal theme, so leave out --use-fg-bg", name);
 	if (options->first && reader->table.is_ramp)
-		errx(EXIT_FAILURE, "%s: is a ramp, so leave out --first", name);
-}
-
-static void print_notices(const struct reader *reader, const char *name)
-{
-	size_t i;
-
-	for (i = 0; i < reader->num_notices && i < MAX_NOTICES; i++)
-		warnx("%s: %s", name, reader->notices[i]);
-	if (i < reader->num_notices)
-		warnx("%s: and %zu more such notices", name, reader->num_notices - i);
+		die("%s: is a ramp, so leave out --first", name);
 }
 
 void file_load(const char *path, const struct options *options, enum table_kind kind,
@@ -128,42 +91,38 @@ void file_load(const char *path, const struct options *options, enum table_kind 
 
 	free(bytes);
 	if (!read)
-		errx(EXIT_FAILURE, "%s: %s", name, reader.error);
+		die("%s: %s", name, reader.error);
 
 	*table = reader.table;
 	if (kind == PALETTE && table->is_ramp)
-		errx(EXIT_FAILURE, "%s: is a ramp, not a palette; load it with \"gamma\"", name);
+		die("%s: is a ramp, not a palette; load it with \"gamma\"", name);
 	if (kind == RAMP && !table->is_ramp)
-		errx(EXIT_FAILURE, "%s: is a palette, not a ramp; load it with \"palette\"", name);
+		die("%s: is a palette, not a ramp; load it with \"palette\"", name);
 	check_options(&reader, options, name);
 
 	if (options->first && table->count > (size_t)options->first)
 		table->count = options->first;
 	if (table->count > TABLE_SIZE)
-		errx(EXIT_FAILURE, "%s: has %zu colours, and %d is the most; %s", name,
-		     table->count, TABLE_SIZE, "--first N takes N of them");
-	print_notices(&reader, name);
-}
+		die("%s: has %zu colours, and %d is the most; %s", name,
+		    table->count, TABLE_SIZE, "--first N takes N of them");
 
-static bool wants_swatches(void)
-{
-	const char *no_color = getenv("NO_COLOR"), *term = getenv("TERM");
-
-	return isatty(STDOUT_FILENO) && !(no_color && *no_color) &&
-	       !(term && !strcmp(term, "dumb"));
+	for (size_t i = 0; i < reader.num_notices && i < MAX_NOTICES; i++)
+		say("%s: %s", name, reader.notices[i]);
+	if (reader.num_notices > MAX_NOTICES)
+		say("%s: and %zu more such notices", name, reader.num_notices - MAX_NOTICES);
 }
 
 static void print_table(const struct table *table)
 {
 	int digits = looks_like_ramp(table) ? 1 : 5;
-	bool swatches = wants_swatches();
-	size_t i, c;
+	bool swatches = isatty(STDOUT_FILENO) && !*(getenv("NO_COLOR") ?: "") &&
+			strcmp(getenv("TERM") ?: "", "dumb") != 0;
 
-	for (i = 0; i < table->count; i++) {
+	for (size_t i = 0; i < table->count; i++) {
 		const uint16_t *rgb = table->rgb[i];
 		int narrow[CHANNELS];
 
-		for (c = 0; c < CHANNELS; c++)
+		for (size_t c = 0; c < CHANNELS; c++)
 			narrow[c] = (rgb[c] + EXPAND / 2) / EXPAND;
 
 		if (table->is_ramp)
@@ -192,7 +151,7 @@ void command_dump(const struct options *options)
 	struct card card;
 
 	if (!ramp && strcmp(what, "palette") != 0)
-		errx(EXIT_USAGE, "dump takes \"palette\" or \"gamma\", not \"%s\"", what);
+		die_usage("dump takes \"palette\" or \"gamma\", not \"%s\"", what);
 
 	card_open(&card, options->device);
 	if (ramp)

@@ -3,9 +3,7 @@
  * Gamma ramps. A gamma gives output = input ^ (1 / gamma), as in xgamma.
  */
 
-#include <err.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -34,32 +32,30 @@ static void replace_commas(char *text)
 
 static void parse_gamma(const char *text, double *gamma)
 {
-	char *copy = strdup(text), *at = copy, *end;
+	char copy[256], *at = copy, *end;
 	int count = 0;
 
-	if (!copy)
-		errx(EXIT_FAILURE, "out of memory");
+	if (snprintf(copy, sizeof(copy), "%s", text) >= (int)sizeof(copy))
+		die_usage("gamma \"%.60s\" is too long", text);
 
 	replace_commas(copy);
 	do {
 		gamma[count] = strtod(at, &end);
 		if (end == at || !strchr(":;, \t", *end))
-			errx(EXIT_USAGE, "gamma \"%s\" is not a number like 2.2, R:G:B or a file",
-			     text);
+			die_usage("gamma \"%s\" is not a number like 2.2, R:G:B or a file", text);
 		if (!(gamma[count] >= MIN_GAMMA && gamma[count] <= MAX_GAMMA))
-			errx(EXIT_USAGE, "gamma %.*s is not from %g to %g%s", (int)(end - at), at,
-			     MIN_GAMMA, MAX_GAMMA,
-			     gamma[count] >= MIN_KELVIN ? "; a temperature ends in K" : "");
+			die_usage("gamma %.*s is not from %g to %g%s", (int)(end - at), at,
+				  MIN_GAMMA, MAX_GAMMA,
+				  gamma[count] >= MIN_KELVIN ? "; a temperature ends in K" : "");
 		end += strspn(end, " \t");
 		at = end + (*end && strchr(":;,", *end));
 	} while (++count < CHANNELS && *end);
 
 	if (*end || count == 2)
-		errx(EXIT_USAGE, "gamma \"%s\" needs one number, or three as R:G:B", text);
+		die_usage("gamma \"%s\" needs one number, or three as R:G:B", text);
 
 	for (; count < CHANNELS; count++)
 		gamma[count] = gamma[0];
-	free(copy);
 }
 
 static bool is_temperature(const char *text)
@@ -83,103 +79,64 @@ static bool is_file_name(const char *text)
 	return end == text || !access(text, F_OK);
 }
 
-static void make_ramp(struct table *ramp, const char *text)
-{
-	double gamma[CHANNELS];
-	int i, c;
-
-	parse_gamma(text, gamma);
-	*ramp = (struct table) { .is_ramp = true, .count = TABLE_SIZE };
-	for (i = 0; i < TABLE_SIZE; i++)
-		for (c = 0; c < CHANNELS; c++)
-			ramp->rgb[i][c] = gamma_entry(gamma[c], i);
-}
-
 /* From a gamma or a file. For a temperature, the ramp is straight, and this returns the kelvin. */
 int gamma_load(const char *text, struct table *ramp)
 {
+	double gamma[CHANNELS];
+
 	if (is_file_name(text)) {
 		file_load(text, &(struct options) { 0 }, RAMP, ramp);
 		return 0;
 	}
 
-	make_ramp(ramp, is_temperature(text) ? "1" : text);
+	parse_gamma(is_temperature(text) ? "1" : text, gamma);
+	*ramp = (struct table) { .is_ramp = true, .count = TABLE_SIZE };
+	for (int i = 0; i < TABLE_SIZE; i++)
+		for (int c = 0; c < CHANNELS; c++)
+			ramp->rgb[i][c] = gamma_entry(gamma[c], i);
 
 	return is_temperature(text) ?
 	       parse_between("a temperature", text, "K", MIN_KELVIN, MAX_KELVIN) : 0;
 }
 
-void gamma_tint(struct table *ramp, int kelvin)
-{
-	double white[CHANNELS];
-	int i, c;
-
-	temperature_white(kelvin, white);
-	for (i = 0; i < TABLE_SIZE; i++)
-		for (c = 0; c < CHANNELS; c++)
-			ramp->rgb[i][c] = (uint16_t)lround(ramp->rgb[i][c] * white[c]);
-}
-
-/* Three numbers, or a temperature and its K, can be several arguments. */
-static const char *join_arguments(const struct options *options)
-{
-	char * const *argv = options->argv;
-	static char text[256];
-
-	if (options->argc < 2)
-		return options->argc ? argv[0] : "1";
-
-	snprintf(text, sizeof(text), "%s %s%s%s", argv[0], argv[1], options->argc > 2 ? " " : "",
-		 options->argc > 2 ? argv[2] : "");
-	if (options->argc == 2 ? !is_temperature(text) :
-				 options->argc != CHANNELS || is_file_name(text))
-		errx(EXIT_USAGE, "gamma takes three numbers or one argument, but got \"%s\"",
-		     argv[options->argc > CHANNELS ? CHANNELS : 1]);
-
-	return text;
-}
-
 void command_gamma(const struct options *options)
 {
-	drmModeAtomicReq *request;
 	struct table ramp;
 	struct card card;
 	int kelvin;
 
 	if (!options->argc && !options->kelvin)
-		errx(EXIT_USAGE, "gamma takes one argument, such as 2.2, 1.0:0.9:0.8 or a file");
+		die_usage("gamma takes one argument, such as 2.2, 1.0:0.9:0.8 or a file");
 
-	kelvin = gamma_load(join_arguments(options), &ramp);
+	/* Three numbers, or a temperature and its K, can be several arguments. */
+	if (options->argc > 1 && !is_temperature(options->text) &&
+	    (options->argc != CHANNELS || is_file_name(options->text)))
+		die_usage("gamma takes three numbers or one argument, but got \"%.60s\"",
+			  options->argv[options->argc > CHANNELS ? CHANNELS : 1]);
+
+	kelvin = gamma_load(options->argc ? options->text : "1", &ramp);
 	if (kelvin && options->kelvin)
-		errx(EXIT_USAGE, "gamma takes one temperature, but got two");
+		die_usage("gamma takes one temperature, but got two");
 	if (kelvin || options->kelvin)
 		gamma_tint(&ramp, kelvin ?: options->kelvin);
 
 	card_open(&card, options->device);
-	request = card_begin();
-	card_add_lut(&card, request, &ramp);
-	card_commit(&card, request);
+	card_set_lut(&card, &ramp);
+	card_commit(&card);
 	card_close(&card);
 }
 
 /* The signals stay: without its sync, a monitor would show nothing at all. */
 void command_reset(const struct options *options)
 {
-	drmModeAtomicReq *request;
-	struct property ctm;
 	struct card card;
 
 	card_open(&card, options->device);
-	request = card_begin();
-	card_add_named(&card, request, "GAMMA_LUT", 0);
-	/* An older driver has no matrix. */
-	if (card_find_property(&card, "CTM", &ctm)) {
-		card_add(request, &ctm, 0);
-		card_add_named(&card, request, "DEGAMMA_LUT", 0);
-		drmModeFreeProperty(ctm.info);
-	}
-	card_add_named(&card, request, DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PIXEL_MASK_ALL);
-	card_commit(&card, request);
+	card_set(&card, "GAMMA_LUT", 0);
+	card_set(&card, "CTM", 0);
+	card_set(&card, "DEGAMMA_LUT", 0);
+	card_set(&card, DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PIXEL_MASK_ALL);
+	card_commit(&card);
 	card_close(&card);
 }
 

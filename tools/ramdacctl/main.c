@@ -3,15 +3,10 @@
  * ramdacctl: the command line
  */
 
-#include <err.h>
 #include <getopt.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "ramdacctl.h"
-
-#define VERSION	"1.1.0"
 
 static const char usage[] =
 	"Usage: ramdacctl [--device PATH] COMMAND [OPTION]...\n"
@@ -94,64 +89,61 @@ static enum layout parse_layout(const char *text)
 		if (!strcasecmp(text, names[layout]))
 			return layout;
 
-	errx(EXIT_USAGE, "--layout takes triples, planes, argb or rgba, not \"%s\"", text);
+	die_usage("--layout takes triples, planes, argb or rgba, not \"%.60s\"", text);
 }
 
-/* Returns false if that is all there is to do. */
-static bool take_option(struct options *options, int letter)
+static _Noreturn void finish(void)
+{
+	if (fflush(stdout) || ferror(stdout))
+		die("cannot write the output: %m");
+
+	exit(EXIT_SUCCESS);
+}
+
+static void take_option(struct options *options, int letter)
 {
 	switch (letter) {
 	case 'b':
 		if (strcmp(optarg, "6") != 0 && strcmp(optarg, "8") != 0)
-			errx(EXIT_USAGE, "--bits takes 6 or 8, not \"%s\"", optarg);
+			die_usage("--bits takes 6 or 8, not \"%.60s\"", optarg);
 		options->bits = *optarg - '0';
-		return true;
+		break;
 	case 'd':
 		options->device = optarg;
-		return true;
+		break;
 	case 'f':
 		options->first = parse_between("--first", optarg, "", 1, TABLE_SIZE);
-		return true;
+		break;
 	case 'j':
 		options->json = true;
-		return true;
+		break;
 	case 'k':
 		options->kmsg = true;
-		return true;
+		break;
 	case 'l':
 		options->layout = parse_layout(optarg);
-		return true;
+		break;
 	case 's':
 		options->seconds = parse_between("--seconds", optarg, "s", 1, 24 * 60 * 60);
-		return true;
+		break;
 	case 't':
 		options->kelvin = parse_between("--temperature", optarg, "K", MIN_KELVIN,
 						MAX_KELVIN);
-		return true;
+		break;
 	case 'u':
-		options->use_fg_bg = true;
-		return true;
+		options->use_fg_bg = FG_BG_USE;
+		break;
 	case 'h':
 		fputs(usage, stdout);
-		return false;
+		finish();
 	case 'V':
-		puts("ramdacctl " VERSION);
-		return false;
+		printf("ramdacctl %d.%d.%d\n", DRM_RAMDAC_VERSION_MAJOR, DRM_RAMDAC_VERSION_MINOR,
+		       DRM_RAMDAC_VERSION_PATCH);
+		finish();
 	default:
 		fputs(usage, stderr);
 		exit(EXIT_USAGE);
 	}
-}
-
-static const struct command *find_command(const char *name)
-{
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcasecmp(name, commands[i].name))
-			return &commands[i];
-
-	errx(EXIT_USAGE, "unknown command \"%s\"; --help lists them", name);
 }
 
 /* A modeline's -hsync is not -h. With a space before it, getopt leaves it to the command. */
@@ -165,18 +157,17 @@ static void protect_sync_flags(int argc, char **argv)
 				argv[i] = flags[f];
 }
 
-static void run(int argc, char **argv)
+int main(int argc, char **argv)
 {
 	bool given[UCHAR_MAX + 1] = { false };
-	struct options options = { 0 };
-	const struct command *command;
-	const struct option *option;
+	char text[PATH_MAX] = "";
+	struct options options = { .text = text };
+	const struct command *command = commands;
 	int letter;
 
 	protect_sync_flags(argc, argv);
 	while ((letter = getopt_long(argc, argv, "d:hV", long_options, NULL)) != -1) {
-		if (!take_option(&options, letter))
-			return;
+		take_option(&options, letter);
 		given[letter] = true;
 	}
 
@@ -185,27 +176,27 @@ static void run(int argc, char **argv)
 		exit(EXIT_USAGE);
 	}
 
-	command = find_command(argv[optind]);
+	while (strcasecmp(argv[optind], command->name) != 0)
+		if (++command == commands + ARRAY_SIZE(commands))
+			die_usage("unknown command \"%.60s\"; --help lists them", argv[optind]);
 	options.argc = argc - optind - 1;
 	options.argv = argv + optind + 1;
 
-	for (option = long_options; option->name; option++)
+	for (const struct option *option = long_options; option->name; option++)
 		if (given[option->val] && !strchr(command->options, option->val))
-			errx(EXIT_USAGE, "%s does not take --%s", command->name, option->name);
+			die_usage("%s does not take --%s", command->name, option->name);
 	if (options.argc < command->min_args)
-		errx(EXIT_USAGE, "%s needs %s", command->name, command->needs);
+		die_usage("%s needs %s", command->name, command->needs);
 	if (options.argc > command->max_args)
-		errx(EXIT_USAGE, "%s takes %s argument, but got \"%s\"", command->name,
-		     command->max_args ? "one" : "no", options.argv[command->max_args]);
+		die_usage("%s takes %s argument, but got \"%.60s\"", command->name,
+			  command->max_args ? "one" : "no", options.argv[command->max_args]);
+
+	for (int i = 0; i < options.argc; i++)
+		if (strlen(text) + strlen(options.argv[i]) + 1 < sizeof(text))
+			sprintf(strchr(text, 0), i ? " %s" : "%s", options.argv[i]);
+		else
+			die_usage("the arguments have more than %zu bytes", sizeof(text));
 
 	command->run(&options);
-}
-
-int main(int argc, char **argv)
-{
-	run(argc, argv);
-	if (fflush(stdout) || ferror(stdout))
-		err(EXIT_FAILURE, "cannot write the output");
-
-	return EXIT_SUCCESS;
+	finish();
 }

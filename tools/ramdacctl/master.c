@@ -3,10 +3,8 @@
  * Becoming DRM master, which a change of properties needs
  */
 
-#include <err.h>
 #include <errno.h>
 #include <glob.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -29,7 +27,7 @@ static bool try_master(struct card *card)
 	if (errno == EBUSY)
 		return false;
 	if (errno != EACCES && errno != EPERM)
-		err(EXIT_FAILURE, "cannot take charge of %s", card->path);
+		die("cannot take charge of %s: %m", card->path);
 
 	fd = card_open_file(card->path);
 	if (fd < 0)
@@ -45,63 +43,53 @@ static bool try_master(struct card *card)
 }
 
 /* Only debugfs tells which client is master, and only root can read it. */
-static bool name_master(dev_t device, FILE *out)
+static void name_master(dev_t device, char *who, size_t size)
 {
-	char path[64], line[256], *end;
-	bool found = false;
+	char line[256], *end;
 	FILE *clients;
 
-	snprintf(path, sizeof(path), "/sys/kernel/debug/dri/%u/clients", minor(device));
-	clients = fopen(path, "re");
-	while (clients && !found && fgets(line, sizeof(line), clients)) {
-		long pid = 0;
+	snprintf(line, sizeof(line), "/sys/kernel/debug/dri/%u/clients", minor(device));
+	clients = fopen(line, "re");
+	if (!clients)
+		return;
 
-		if (strlen(line) > COMMAND_WIDTH)
-			pid = strtol(line + COMMAND_WIDTH, &end, 10);
+	while (fgets(line, sizeof(line), clients) && strlen(line) > COMMAND_WIDTH) {
+		long pid = strtol(line + COMMAND_WIDTH, &end, 10);
 
 		/* The device's number follows, and then 'y' for a master. */
-		found = pid > 0 && end[strspn(end, " 0123456789")] == 'y';
 		line[COMMAND_WIDTH] = 0;
-		if (found)
-			fprintf(out, ": %s (process %ld)", file_name(line + strspn(line, " ")),
-				pid);
+		if (pid > 0 && end[strspn(end, " 0123456789")] == 'y')
+			snprintf(who, size, ": %s (process %ld)", line + strspn(line, " "), pid);
 	}
-
-	if (clients)
-		fclose(clients);
-	return found;
+	fclose(clients);
 }
 
 /* Name the other processes that have the card open, as far as they can be seen. */
-static void name_users(dev_t device, FILE *out)
+static void name_users(dev_t device, char *who, size_t size)
 {
 	glob_t found = { 0 };
-	long pid, last = 0;
-	size_t i;
+	size_t len = 0;
+	long last = 0;
 
 	glob("/proc/[0-9]*/fd/*", 0, NULL, &found);
-	for (i = 0; i < found.gl_pathc; i++) {
-		char path[64], name[32] = "";
+	for (size_t i = 0; i < found.gl_pathc && len < size; i++) {
+		long pid = strtol(found.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+		char path[64], name[32];
 		struct stat status;
 		FILE *comm;
 
-		pid = strtol(found.gl_pathv[i] + strlen("/proc/"), NULL, 10);
 		if (pid == last || pid == getpid() || stat(found.gl_pathv[i], &status) ||
 		    !S_ISCHR(status.st_mode) || status.st_rdev != device)
 			continue;
 
 		snprintf(path, sizeof(path), "/proc/%ld/comm", pid);
 		comm = fopen(path, "re");
-		if (!comm)
-			continue;
-
-		if (fgets(name, sizeof(name), comm)) {
-			name[strcspn(name, "\n")] = 0;
-			fprintf(out, "%s %s (process %ld)", last ? " or" : ", perhaps",
-				file_name(name), pid);
-			last = pid;
-		}
-		fclose(comm);
+		if (comm && fscanf(comm, "%31[^\n]", name) == 1)
+			len += snprintf(who + len, size - len, "%s %s (process %ld)",
+					len ? " or" : ", perhaps", name, pid);
+		if (comm)
+			fclose(comm);
+		last = pid;
 	}
 
 	globfree(&found);
@@ -110,39 +98,31 @@ static void name_users(dev_t device, FILE *out)
 static _Noreturn void fail_without_master(const struct card *card)
 {
 	char who[256] = "";
-	FILE *out = fmemopen(who, sizeof(who) - 1, "w");
-	struct stat status;
 
-	if (out && !fstat(card->fd, &status) && !name_master(status.st_rdev, out))
-		name_users(status.st_rdev, out);
-	if (out)
-		fclose(out);
-
-	errx(EXIT_FAILURE, "another program is in charge of %s%s; %s", card->path, who,
-	     "quit it, or switch to a text console");
+	name_master(card->number, who, sizeof(who));
+	if (!*who)
+		name_users(card->number, who, sizeof(who));
+	die("another program is in charge of %s%s; quit it, or switch to a text console",
+	    card->path, who);
 }
 
 /* Master is held until the card is closed. Retry, since another ramdacctl holds it briefly. */
 void card_take_master(struct card *card)
 {
-	int waited_ms;
-
-	for (waited_ms = 0; !try_master(card); waited_ms += POLL_MS) {
+	for (int waited_ms = 0; !try_master(card); waited_ms += POLL_MS) {
 		if (waited_ms >= MASTER_WAIT_MS)
 			fail_without_master(card);
 		usleep(POLL_MS * 1000);
 	}
+	card_read_properties(card);
 }
 
-/* All of the request takes effect, or none of it. */
-void card_commit(struct card *card, drmModeAtomicReq *request)
+/* All of the changes take effect, or none of them. */
+void card_commit(struct card *card)
 {
-	int ret;
-
 	card_take_master(card);
-	ret = drmModeAtomicCommit(card->fd, request, 0, NULL);
-	if (ret)
-		errx(EXIT_FAILURE, "%s refused the change: %s", card->path, strerror(-ret));
+	if (drmModeAtomicCommit(card->fd, card->request, 0, NULL))
+		die("%s refused the change: %m", card->path);
 
-	drmModeAtomicFree(request);
+	drmModeAtomicSetCursor(card->request, 0);
 }

@@ -4,19 +4,13 @@
  * entries the virtual terminals keep for themselves
  */
 
-#include <err.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
-
-#include <linux/fb.h>
 
 #include "ramdacctl.h"
 
 struct framebuffer {
-	int fd;
-	unsigned int number;
+	struct console console;
 	uint16_t map[CHANNELS][TABLE_SIZE];
 	struct fb_cmap cmap;
 };
@@ -30,49 +24,46 @@ static size_t map_index(size_t color)
 /* Open the console's device, and read the map that it has at a @depth, or at 0 has now. */
 static void framebuffer_open(struct framebuffer *fb, const struct card *card, unsigned int depth)
 {
-	struct fb_var_screeninfo screen;
-
-	fb->fd = console_open(card, &fb->number, &screen);
+	fb->console = console_open(card);
 	fb->cmap = (struct fb_cmap) {
-		.len = (depth ?: screen.bits_per_pixel) == 8 ? TABLE_SIZE : CONSOLE_COLORS,
+		.len = (depth ?: fb->console.screen.bits_per_pixel) == 8 ? TABLE_SIZE :
+									   CONSOLE_COLORS,
 		.red = fb->map[0], .green = fb->map[1], .blue = fb->map[2],
 	};
-	if (ioctl(fb->fd, FBIOGETCMAP, &fb->cmap))
-		err(EXIT_FAILURE, "cannot read the colours of /dev/fb%u", fb->number);
+	if (ioctl(fb->console.fd, FBIOGETCMAP, &fb->cmap))
+		die("cannot read the colours of /dev/fb%d: %m", fb->console.number);
 }
 
 void palette_get(const struct card *card, unsigned int depth, struct table *palette)
 {
 	struct framebuffer fb;
-	size_t i, c;
 
 	framebuffer_open(&fb, card, depth);
-	close(fb.fd);
+	close(fb.console.fd);
 
 	*palette = (struct table) { .count = fb.cmap.len };
-	for (i = 0; i < palette->count; i++)
-		for (c = 0; c < CHANNELS; c++)
+	for (size_t i = 0; i < palette->count; i++)
+		for (size_t c = 0; c < CHANNELS; c++)
 			palette->rgb[i][c] = fb.map[c][map_index(i)];
 }
 
 void palette_set(const struct card *card, unsigned int depth, const struct table *palette)
 {
 	struct framebuffer fb;
-	size_t i, c;
 
 	framebuffer_open(&fb, card, depth);
-	terminals_set_palette(fb.fd, fb.number, palette);
+	terminals_set_palette(&fb.console, palette);
 
-	for (i = 0; i < palette->count && i < fb.cmap.len; i++)
-		for (c = 0; c < CHANNELS; c++)
+	for (size_t i = 0; i < palette->count && i < fb.cmap.len; i++)
+		for (size_t c = 0; c < CHANNELS; c++)
 			fb.map[c][map_index(i)] = palette->rgb[i][c];
-	if (ioctl(fb.fd, FBIOPUTCMAP, &fb.cmap))
-		err(EXIT_FAILURE, "/dev/fb%u refused the colours", fb.number);
-	close(fb.fd);
+	if (ioctl(fb.console.fd, FBIOPUTCMAP, &fb.cmap))
+		die("/dev/fb%d refused the colours: %m", fb.console.number);
+	close(fb.console.fd);
 
 	if (palette->count > fb.cmap.len)
-		warnx("loaded the first %u of %zu colours, which is all that this console has",
-		      fb.cmap.len, palette->count);
+		say("loaded the first %u of %zu colours, which is all that this console has",
+		    fb.cmap.len, palette->count);
 }
 
 void command_palette(const struct options *options)

@@ -3,12 +3,11 @@
  * Test pictures. They are indexed, so that no card has to dither them.
  */
 
-#include <err.h>
 #include <math.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include <drm_fourcc.h>
@@ -20,103 +19,62 @@
 #define DRM_FORMAT_C4	fourcc_code('C', '4', ' ', ' ')
 #endif
 
-#define BARS		8
-#define GREYS		16
+#define NUM_BARS	8
+#define NUM_GREYS	16
 #define GRID_COLUMNS	16
 #define GRID_ROWS	12
 #define DARK_GREYS	8
 /* Between two of those: one step of the DAC, but no less than the eye can tell */
-#define MIN_DARK_STEP	(2 * EXPAND)
+#define MIN_DARK_STEP	(2UL * EXPAND)
 
-/* Equal cells, from the top left, in the order of the colours */
+static const char * const names[] = { "bars", "black", "palette", "grid", "greys", "grays" };
+
+/* All but the grid have equal cells, from the top left, in the order of the colours. */
 struct pattern {
+	/* An index into the names */
+	enum { BARS, BLACK, COLORS, GRID } kind;
 	struct table colors;
 	size_t columns;
-	/* The cells fill only the middle third, and the rest is colour 0. */
-	bool is_band;
-	/* In place of cells, there are lines of colour 1. */
-	bool is_grid;
 };
 
 /* The greys stop at white, which a DAC of 1 or 2 bits reaches in fewer than @count steps. */
 static void make_greys(struct pattern *pattern, size_t count, size_t step)
 {
-	size_t i;
-
 	pattern->columns = count;
 	pattern->colors.count = count;
-	for (i = 0; i < count * CHANNELS; i++) {
-		size_t grey = i / CHANNELS * step;
+	for (size_t i = 0; i < count; i++)
+		for (int c = 0; c < CHANNELS; c++)
+			pattern->colors.rgb[i][c] = MIN(i * step, UINT16_MAX);
+}
 
-		pattern->colors.rgb[i / CHANNELS][i % CHANNELS] =
-			grey < UINT16_MAX ? grey : UINT16_MAX;
+static void plan_pattern(struct pattern *pattern, const struct card *card)
+{
+	/* The bars are in order of falling luminance: green changes slowest, and then red. */
+	static const size_t bar_bits[CHANNELS] = { 2, 4, 1 };
+	size_t dac_steps = (1U << card_find(card, DRM_RAMDAC_PROP_DAC_BITS)->value) - 1;
+
+	if (pattern->kind == BARS) {
+		make_greys(pattern, NUM_BARS, 0);
+		for (size_t i = 0; i < NUM_BARS; i++)
+			for (int c = 0; c < CHANNELS; c++)
+				pattern->colors.rgb[i][c] = i & bar_bits[c] ? 0 : UINT16_MAX;
+	} else if (pattern->kind == BLACK) {
+		make_greys(pattern, DARK_GREYS, MAX(UINT16_MAX / dac_steps, MIN_DARK_STEP));
+	} else if (pattern->kind == COLORS) {
+		palette_get(card, 0, &pattern->colors);
+		pattern->columns = pattern->colors.count == TABLE_SIZE ? 16 : 8;
+	} else if (pattern->kind == GRID) {
+		make_greys(pattern, 2, UINT16_MAX);
+	} else {
+		make_greys(pattern, NUM_GREYS, UINT16_MAX / (NUM_GREYS - 1));
 	}
 }
-
-/* In order of falling luminance: green changes slowest, and then red. */
-static void plan_bars(struct pattern *pattern, const struct card *card)
-{
-	static const size_t bit[CHANNELS] = { 2, 4, 1 };
-	size_t i, c;
-
-	(void)card;
-	make_greys(pattern, BARS, 0);
-	for (i = 0; i < BARS; i++)
-		for (c = 0; c < CHANNELS; c++)
-			pattern->colors.rgb[i][c] = i & bit[c] ? 0 : UINT16_MAX;
-}
-
-static void plan_greys(struct pattern *pattern, const struct card *card)
-{
-	(void)card;
-	make_greys(pattern, GREYS, UINT16_MAX / (GREYS - 1));
-}
-
-static void plan_black(struct pattern *pattern, const struct card *card)
-{
-	struct property bits;
-	size_t step;
-
-	card_get_property(card, DRM_RAMDAC_PROP_DAC_BITS, &bits);
-	step = UINT16_MAX / ((1U << bits.value) - 1);
-	drmModeFreeProperty(bits.info);
-
-	make_greys(pattern, DARK_GREYS, step > MIN_DARK_STEP ? step : MIN_DARK_STEP);
-	pattern->is_band = true;
-}
-
-static void plan_palette(struct pattern *pattern, const struct card *card)
-{
-	palette_get(card, 0, &pattern->colors);
-	pattern->columns = pattern->colors.count == TABLE_SIZE ? 16 : 8;
-}
-
-static void plan_grid(struct pattern *pattern, const struct card *card)
-{
-	(void)card;
-	make_greys(pattern, 2, UINT16_MAX);
-	pattern->is_grid = true;
-}
-
-static const struct {
-	const char *name;
-	void (*plan)(struct pattern *pattern, const struct card *card);
-} patterns[] = {
-	{ "bars", plan_bars },
-	{ "greys", plan_greys },
-	{ "grays", plan_greys },
-	{ "black", plan_black },
-	{ "palette", plan_palette },
-	{ "grid", plan_grid },
-};
 
 /* While it shows, GAMMA_LUT is its palette. So the ramp has to go into that. */
 static void apply_ramp(struct table *colors, const struct table *ramp)
 {
-	size_t i, c;
-
-	for (i = 0; i < colors->count; i++) {
-		for (c = 0; c < CHANNELS; c++) {
+	for (size_t i = 0; i < colors->count; i++) {
+		for (size_t c = 0; c < CHANNELS; c++) {
 			int below = colors->rgb[i][c] / EXPAND, rest = colors->rgb[i][c] % EXPAND;
 			int low = ramp->rgb[below][c], high = ramp->rgb[below + !!rest][c];
 
@@ -150,9 +108,9 @@ static size_t color_at(const struct pattern *pattern, size_t x, size_t y, size_t
 {
 	size_t rows = pattern->colors.count / pattern->columns;
 
-	if (pattern->is_grid)
+	if (pattern->kind == GRID)
 		return is_on_grid(x, y, width, height);
-	if (pattern->is_band && y * 3 / height != 1)
+	if (pattern->kind == BLACK && y * 3 / height != 1)
 		return 0;
 
 	return y * rows / height * pattern->columns + x * pattern->columns / width;
@@ -173,7 +131,7 @@ static uint32_t draw(const struct card *card, const struct pattern *pattern, uin
 	if (bytes == MAP_FAILED ||
 	    drmModeAddFB2(card->fd, width, height, bpp == 8 ? DRM_FORMAT_C8 : DRM_FORMAT_C4,
 			  handles, pitches, offsets, &fb, 0))
-		err(EXIT_FAILURE, "cannot get a buffer from %s", card->path);
+		die("cannot get a buffer from %s: %m", card->path);
 
 	for (y = 0; y < height; y++) {
 		for (x = 0; x < width; x++) {
@@ -196,7 +154,7 @@ static drmModeModeInfo choose_mode(const struct card *card)
 	drmModeModeInfo mode;
 
 	if (!crtc || !connector || (!crtc->mode_valid && !connector->count_modes))
-		errx(EXIT_FAILURE, "%s has no mode", card->path);
+		die("%s has no mode", card->path);
 
 	mode = crtc->mode_valid ? crtc->mode : connector->modes[0];
 	drmModeFreeConnector(connector);
@@ -219,22 +177,20 @@ static void wait_for_enter(int seconds)
 /* However this ends, the driver gives the console back as it was. */
 void command_pattern(const struct options *options)
 {
-	const char *name = options->argc ? options->argv[0] : patterns[0].name;
+	const char *name = options->argc ? options->argv[0] : names[BARS];
 	struct pattern pattern = { 0 };
-	drmModeAtomicReq *request;
 	drmModeModeInfo mode;
 	struct table ramp;
 	struct card card;
-	size_t i = 0;
 	uint32_t fb;
 
-	while (strcmp(name, patterns[i].name) != 0)
-		if (++i == ARRAY_SIZE(patterns))
-			errx(EXIT_USAGE, "no pattern \"%s\"; there are %s", name,
-			     "bars, greys, black, palette and grid");
+	while (strcmp(name, names[pattern.kind]) != 0)
+		if (++pattern.kind == ARRAY_SIZE(names))
+			die_usage("no pattern \"%s\"; there are %s", name,
+				  "bars, greys, black, palette and grid");
 
 	card_open(&card, options->device);
-	patterns[i].plan(&pattern, &card);
+	plan_pattern(&pattern, &card);
 	card_get_lut(&card, &ramp);
 	apply_ramp(&pattern.colors, &ramp);
 
@@ -242,12 +198,11 @@ void command_pattern(const struct options *options)
 	mode = choose_mode(&card);
 	fb = draw(&card, &pattern, mode.hdisplay, mode.vdisplay);
 	if (drmModeSetCrtc(card.fd, card.crtc, fb, 0, 0, &card.connector, 1, &mode))
-		err(EXIT_FAILURE, "%s refused the picture", card.path);
+		die("%s refused the picture: %m", card.path);
 
-	request = card_begin();
-	card_add_lut(&card, request, &pattern.colors);
-	card_add_named(&card, request, DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PIXEL_MASK_ALL);
-	card_commit(&card, request);
+	card_set_lut(&card, &pattern.colors);
+	card_set(&card, DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PIXEL_MASK_ALL);
+	card_commit(&card);
 
 	wait_for_enter(options->seconds);
 	card_close(&card);

@@ -7,6 +7,7 @@
 #define RAMDACCTL_H
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #include <linux/fb.h>
 
@@ -17,8 +18,10 @@
 
 #include "formats/formats.h"
 
-/* The command line was wrong. Other failures exit with EXIT_FAILURE. */
-#define EXIT_USAGE		2
+#define die(...)	(say(__VA_ARGS__), exit(EXIT_FAILURE))
+/* The command line or a value was wrong. */
+#define die_usage(...)	(say(__VA_ARGS__), exit(EXIT_USAGE))
+#define EXIT_USAGE	2
 
 /* The command line. An option that was not given is 0. */
 struct options {
@@ -26,23 +29,15 @@ struct options {
 	int first;
 	int bits;
 	enum layout layout;
-	bool use_fg_bg;
+	enum fg_bg use_fg_bg;
 	int kelvin;
 	int seconds;
 	bool json;
 	bool kmsg;
-	/* What follows the command's name */
+	/* What follows the command's name, and the same as one text with spaces */
 	int argc;
 	char **argv;
-};
-
-struct card {
-	char *path;
-	int fd;
-	/* The file that @fd has replaced, which owns the blobs made so far; or -1 */
-	int earlier_fd;
-	uint32_t crtc;
-	uint32_t connector;
+	char *text;
 };
 
 struct property {
@@ -51,32 +46,51 @@ struct property {
 	drmModePropertyRes *info;
 };
 
+struct card {
+	char path[PATH_MAX];
+	dev_t number;
+	int fd;
+	/* The file that @fd has replaced, which owns the blobs made so far; or -1 */
+	int earlier_fd;
+	uint32_t crtc;
+	uint32_t connector;
+	/* Those of both, as they were when the card was opened or we last became master */
+	struct property properties[64];
+	size_t num_properties;
+	/* The changes for the next commit */
+	drmModeAtomicReq *request;
+};
+
+/* A card's open /dev/fb*, and its present screen */
+struct console {
+	int fd;
+	int number;
+	struct fb_var_screeninfo screen;
+};
+
 enum table_kind { ANY_TABLE, PALETTE, RAMP };
 
 /* apply.c */
 void command_apply(const struct options *options);
 
 /* card.c */
-#define SYSFS_PATH_MAX	96
 _Noreturn void fail_to_open(const char *path);
 int card_open_file(const char *path);
 void card_open(struct card *card, const char *path);
 void card_close(struct card *card);
-void card_sysfs_path(const struct card *card, const char *below, char *path, size_t size);
+const char *card_sysfs_path(const struct card *card, const char *below);
 bool card_is_called(const struct card *card, const char *name);
 bool any_card_is_called(const char *name);
-bool card_find_property(const struct card *card, const char *name, struct property *property);
-void card_get_property(const struct card *card, const char *name, struct property *property);
-drmModeAtomicReq *card_begin(void);
-void card_add(drmModeAtomicReq *request, const struct property *property, uint64_t value);
-void card_add_named(const struct card *card, drmModeAtomicReq *request, const char *name,
-		    uint64_t value);
-void card_add_lut(const struct card *card, drmModeAtomicReq *request, const struct table *table);
+void card_read_properties(struct card *card);
+const struct property *card_find(const struct card *card, const char *name);
+const char *property_text(const struct property *property);
+void card_set(const struct card *card, const char *name, uint64_t value);
+void card_set_lut(const struct card *card, const struct table *table);
 void card_get_lut(const struct card *card, struct table *table);
 
 /* console.c */
 void console_await(const struct card *card);
-int console_open(const struct card *card, unsigned int *number, struct fb_var_screeninfo *screen);
+struct console console_open(const struct card *card);
 
 /* file.c */
 const char *file_name(const char *path);
@@ -88,7 +102,6 @@ void command_dump(const struct options *options);
 
 /* gamma.c */
 int gamma_load(const char *text, struct table *ramp);
-void gamma_tint(struct table *ramp, int kelvin);
 bool gamma_fit(const struct table *ramp, double *gamma);
 void command_gamma(const struct options *options);
 void command_reset(const struct options *options);
@@ -98,7 +111,11 @@ void command_info(const struct options *options);
 
 /* master.c */
 void card_take_master(struct card *card);
-void card_commit(struct card *card, drmModeAtomicReq *request);
+void card_commit(struct card *card);
+
+/* message.c. Each message begins with @message_place. */
+extern char message_place[300];
+__attribute__((format(printf, 1, 2))) void say(const char *format, ...);
 
 /* mode.c */
 struct fb_var_screeninfo mode_plan(const struct card *card, const char *text);
@@ -119,19 +136,18 @@ void command_selftest(const struct options *options);
 
 /* settings.c */
 extern const char * const setting_names[];
-void print_choices(FILE *out, const drmModePropertyRes *info);
+const char *setting_choices(const drmModePropertyRes *info);
 bool is_setting_name(const char *text, const char *name);
 int parse_between(const char *name, const char *text, const char *unit, int least, int most);
-void settings_add(const struct card *card, drmModeAtomicReq *request, const char *name,
-		  const char *value);
+void settings_add(const struct card *card, const char *name, const char *text);
 void command_set(const struct options *options);
 
 /* temperature.c */
 #define MIN_KELVIN	1000
 #define MAX_KELVIN	15000
-void temperature_white(int kelvin, double *rgb);
+void gamma_tint(struct table *ramp, int kelvin);
 
 /* terminals.c */
-void terminals_set_palette(int fb_fd, unsigned int fb_number, const struct table *palette);
+void terminals_set_palette(const struct console *console, const struct table *palette);
 
 #endif /* RAMDACCTL_H */

@@ -3,9 +3,7 @@
  * Having the driver test a card
  */
 
-#include <err.h>
 #include <errno.h>
-#include <stdlib.h>
 
 #include "ramdacctl.h"
 
@@ -17,13 +15,12 @@ void command_selftest(const struct options *options)
 	card_open(&card, options->device);
 	if (drmIoctl(card.fd, DRM_IOCTL_RAMDAC_SELFTEST, &report)) {
 		if (errno == EACCES)
-			errx(EXIT_FAILURE, "only root may test %s", card.path);
-		err(EXIT_FAILURE, errno == EINVAL ? "the driver of %s is too old for a test" :
-						    "cannot test %s", card.path);
+			die("only root may test %s", card.path);
+		die("cannot test %s: %m", card.path);
 	}
 
 	fputs(report.text, stdout);
 	if (report.faults)
-		errx(EXIT_FAILURE, "%s is faulty", card.path);
+		die("%s is faulty", card.path);
 	card_close(&card);
 }

@@ -4,33 +4,33 @@
  */
 
 #include <ctype.h>
-#include <err.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <regex.h>
 #include <string.h>
 
 #include "ramdacctl.h"
 
 const char * const setting_names[] = {
-	DRM_RAMDAC_PROP_PIXEL_MASK,
-	DRM_RAMDAC_PROP_SYNC,
-	DRM_RAMDAC_PROP_PEDESTAL,
-	DRM_RAMDAC_PROP_BRIGHT,
-	DRM_RAMDAC_PROP_REFERENCE_WHITE,
-	DRM_RAMDAC_PROP_OUTPUT,
-	NULL
+	DRM_RAMDAC_PROP_PIXEL_MASK, DRM_RAMDAC_PROP_SYNC, DRM_RAMDAC_PROP_PEDESTAL,
+	DRM_RAMDAC_PROP_BRIGHT, DRM_RAMDAC_PROP_REFERENCE_WHITE, DRM_RAMDAC_PROP_OUTPUT, NULL
 };
 
-void print_choices(FILE *out, const drmModePropertyRes *info)
+const char *setting_choices(const drmModePropertyRes *info)
 {
-	int i;
+	static char text[256];
+	FILE *out = fmemopen(text, sizeof(text), "w");
+
+	if (!out)
+		return "?";
 
 	if (!info->count_enums)
 		fprintf(out, "%" PRIu64 " to %" PRIu64, info->values[0], info->values[1]);
-	for (i = 0; i < info->count_enums; i++)
+	for (int i = 0; i < info->count_enums; i++)
 		fprintf(out, "%s%s", i ? ", " : "", info->enums[i].name);
+
+	fclose(out);
+	return text;
 }
 
 /* Case is free, and "pixel-mask" will do for "pixel_mask". */
@@ -51,8 +51,8 @@ int parse_between(const char *name, const char *text, const char *unit, int leas
 
 	if (end == text || (*end && strcasecmp(end + (*end == ' '), unit) != 0) || value < least ||
 	    value > most)
-		errx(EXIT_USAGE, "%s takes a number from %d to %d, not \"%s\"", name, least, most,
-		     text);
+		die_usage("%s takes a number from %d to %d, not \"%.60s\"", name, least, most,
+			  text);
 
 	return (int)value;
 }
@@ -92,9 +92,8 @@ static bool is_spelling_of(const char *text, const char *name)
 static uint64_t parse_value(const drmModePropertyRes *info, const char *text)
 {
 	uint64_t value;
-	int i;
 
-	for (i = 0; i < info->count_enums; i++)
+	for (int i = 0; i < info->count_enums; i++)
 		if (is_spelling_of(text, info->enums[i].name))
 			return info->enums[i].value;
 
@@ -102,107 +101,51 @@ static uint64_t parse_value(const drmModePropertyRes *info, const char *text)
 	    value <= info->values[1])
 		return value;
 
-	fprintf(stderr, "%s: %s cannot be \"%s\" on this card; it takes ",
-		program_invocation_short_name, info->name, text);
-	print_choices(stderr, info);
-	fprintf(stderr, "\n");
-	exit(EXIT_USAGE);
+	die_usage("%s cannot be \"%.60s\" on this card; it takes %s", info->name, text,
+		  setting_choices(info));
 }
 
-static void find_setting(const struct card *card, const char *name, struct property *property)
+void settings_add(const struct card *card, const char *name, const char *text)
 {
-	size_t i;
+	char others[128] = "", *end = others;
 
-	for (i = 0; setting_names[i]; i++)
-		if (is_setting_name(name, setting_names[i]) &&
-		    card_find_property(card, setting_names[i], property))
+	for (const char * const *setting = setting_names; *setting; setting++) {
+		const struct property *property = card_find(card, *setting);
+
+		if (property && is_setting_name(name, *setting)) {
+			card_set(card, *setting, parse_value(property->info, text));
 			return;
-
-	fprintf(stderr, "%s: this card has no setting \"%s\"; it has",
-		program_invocation_short_name, name);
-	for (i = 0; setting_names[i]; i++) {
-		if (card_find_property(card, setting_names[i], property)) {
-			fprintf(stderr, " %s", setting_names[i]);
-			drmModeFreeProperty(property->info);
 		}
-	}
-	fprintf(stderr, "\n");
-	exit(EXIT_USAGE);
-}
-
-void settings_add(const struct card *card, drmModeAtomicReq *request, const char *name,
-		  const char *value)
-{
-	struct property property;
-
-	find_setting(card, name, &property);
-	card_add(request, &property, parse_value(property.info, value));
-	drmModeFreeProperty(property.info);
-}
-
-static char *trim(char *text)
-{
-	size_t len = strlen(text);
-
-	while (len && text[len - 1] == ' ')
-		text[--len] = 0;
-
-	return text + strspn(text, " ");
-}
-
-/* Does a setting's name stand here, as in "sync=all" or "sync = all"? */
-static bool starts_setting(char * const *argv)
-{
-	return *argv && **argv != '=' && (strchr(*argv, '=') || (argv[1] && *argv[1] == '='));
-}
-
-/*
- * Spaces round '=', or before a unit, make several arguments of one setting. Join those in
- * @text, and return how many they were.
- */
-static int join_setting(char * const *argv, char *text, size_t size)
-{
-	int count;
-
-	if (!starts_setting(argv))
-		errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", *argv);
-
-	snprintf(text, size, "%s", *argv);
-	for (count = 1; argv[count] && !starts_setting(argv + count); count++) {
-		size_t len = strlen(text);
-
-		if (strchr(text, '=') && text[len - 1] != '=' &&
-		    strcasecmp(argv[count], "IRE") != 0)
-			break;
-		snprintf(text + len, size - len, "%s", argv[count]);
+		if (property)
+			end += sprintf(end, " %s", *setting);
 	}
 
-	if (!strchr(text, '='))
-		errx(EXIT_USAGE, "\"%s\" is not NAME=VALUE", *argv);
-
-	return count;
+	die_usage("this card has no setting \"%.60s\"; it has%s", name, others);
 }
 
+/* Spaces round '=', or before a unit, make several arguments of one setting. */
 void command_set(const struct options *options)
 {
-	drmModeAtomicReq *request;
+	char *rest = options->text;
+	regmatch_t groups[3];
 	struct card card;
-	char text[4096];
-	int i;
+	regex_t form;
+
+	if (regcomp(&form, "^ *([^ =]+) *= *([^ =]*( *IRE)?)( |$)", REG_EXTENDED | REG_ICASE))
+		die("out of memory");
 
 	/* A bad command line is told even if there is no card. */
-	for (i = 0; i < options->argc;)
-		i += join_setting(options->argv + i, text, sizeof(text));
+	for (const char *at = rest; at[strspn(at, " ")]; at += groups[0].rm_eo)
+		if (regexec(&form, at, ARRAY_SIZE(groups), groups, 0))
+			die_usage("\"%.*s\" is not NAME=VALUE", (int)strcspn(at, " "), at);
 
 	card_open(&card, options->device);
-	request = card_begin();
-	for (i = 0; i < options->argc;) {
-		char *value = text, *name;
-
-		i += join_setting(options->argv + i, text, sizeof(text));
-		name = trim(strsep(&value, "="));
-		settings_add(&card, request, name, trim(value));
+	for (; !regexec(&form, rest, ARRAY_SIZE(groups), groups, 0); rest += groups[0].rm_eo) {
+		rest[groups[1].rm_eo] = 0;
+		rest[groups[2].rm_eo] = 0;
+		settings_add(&card, rest + groups[1].rm_so, rest + groups[2].rm_so);
 	}
-	card_commit(&card, request);
+	card_commit(&card);
 	card_close(&card);
+	regfree(&form);
 }

@@ -23,28 +23,29 @@ static void linear_rgb(int kelvin, double *rgb)
 	double v = (0.317398726 + 0.0422806245 * t + 0.0420481691 * t * t) /
 		   (1 - 0.0289741816 * t + 0.161456053 * t * t);
 	double x = 1.5 * u / v, z = (4 - u - 10 * v) / (2 * v);
-	int c;
 
-	for (c = 0; c < CHANNELS; c++)
+	for (int c = 0; c < CHANNELS; c++)
 		rgb[c] = fmax(from_xyz[c][0] * x + from_xyz[c][1] + from_xyz[c][2] * z, 0);
 }
 
-/* Give the factor for each channel's signal. The greatest is 1. */
-void temperature_white(int kelvin, double *rgb)
+/* Scale each channel, so that white gets this temperature. The strongest stays as it is. */
+void gamma_tint(struct table *ramp, int kelvin)
 {
-	double most = 0, neutral[CHANNELS];
-	int c;
+	double most = 0, rgb[CHANNELS], neutral[CHANNELS];
 
 	linear_rgb(kelvin, rgb);
 	linear_rgb(NEUTRAL_KELVIN, neutral);
-	for (c = 0; c < CHANNELS; c++) {
+	for (int c = 0; c < CHANNELS; c++) {
 		rgb[c] /= neutral[c];
 		most = fmax(most, rgb[c]);
 	}
 
-	for (c = 0; c < CHANNELS; c++) {
+	for (int c = 0; c < CHANNELS; c++) {
 		double light = rgb[c] / most;
+		double scale = light < 0.0031308 ? 12.92 * light :
+						   1.055 * pow(light, 1 / 2.4) - 0.055;
 
-		rgb[c] = light < 0.0031308 ? 12.92 * light : 1.055 * pow(light, 1 / 2.4) - 0.055;
+		for (int i = 0; i < TABLE_SIZE; i++)
+			ramp->rgb[i][c] = (uint16_t)lround(ramp->rgb[i][c] * scale);
 	}
 }

@@ -6,9 +6,7 @@
  * to the card would be lost at the next switch.
  */
 
-#include <err.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -19,11 +17,7 @@
 
 /* The terminals that have a function key */
 #define USUAL_TERMINALS	12
-
-static _Noreturn void fail_without_permission(void)
-{
-	errx(EXIT_FAILURE, "no permission to change the console; be root, or log in on it");
-}
+#define NO_PERMISSION	"no permission to change the console; be root, or log in on it"
 
 /* This changes the kernel's default, and every terminal on every card. */
 static void tell_all(const struct table *palette)
@@ -31,13 +25,12 @@ static void tell_all(const struct table *palette)
 	/* The first works for a user on a virtual terminal, and the second for root. */
 	static const char * const paths[] = { "/dev/tty", "/dev/tty0" };
 	uint8_t colors[CONSOLE_COLORS][CHANNELS];
-	size_t i, p;
 
-	for (p = 0; p < ARRAY_SIZE(paths); p++) {
+	for (size_t p = 0; p < ARRAY_SIZE(paths); p++) {
 		int fd = open(paths[p], O_WRONLY | O_CLOEXEC | O_NOCTTY);
 		bool told = fd >= 0 && !ioctl(fd, GIO_CMAP, colors);
 
-		for (i = 0; i < sizeof(colors) && i < palette->count * CHANNELS; i++)
+		for (size_t i = 0; i < sizeof(colors) && i < palette->count * CHANNELS; i++)
 			colors[i / CHANNELS][i % CHANNELS] =
 				palette->rgb[i / CHANNELS][i % CHANNELS] / EXPAND;
 		told = told && !ioctl(fd, PIO_CMAP, colors);
@@ -47,7 +40,7 @@ static void tell_all(const struct table *palette)
 			return;
 	}
 
-	fail_without_permission();
+	die(NO_PERMISSION);
 }
 
 /* Only an escape sequence changes one terminal alone. */
@@ -56,9 +49,8 @@ static bool tell_one(int terminal, const struct table *palette)
 	char path[32], escapes[CONSOLE_COLORS * sizeof("\033]P0rrggbb")];
 	int fd, len = 0;
 	bool told;
-	size_t i;
 
-	for (i = 0; i < CONSOLE_COLORS && i < palette->count; i++)
+	for (size_t i = 0; i < CONSOLE_COLORS && i < palette->count; i++)
 		len += sprintf(escapes + len, "\033]P%zx%02x%02x%02x", i,
 			       palette->rgb[i][0] / EXPAND, palette->rgb[i][1] / EXPAND,
 			       palette->rgb[i][2] / EXPAND);
@@ -100,30 +92,30 @@ static void tell_each(const bool *is_ours, const struct table *palette)
 	}
 
 	if (missed && !told)
-		fail_without_permission();
+		die(NO_PERMISSION);
 	if (!palette->count)
 		return;
 
 	if (missed)
-		warnx("%d of this card's terminals cannot be written to, and keep their colours",
-		      missed);
-	warnx("the kernel has one default palette for the terminals of all cards, so %s",
-	      "a terminal that is new or reset will not have these colours");
+		say("%d of this card's terminals cannot be written to, and keep their colours",
+		    missed);
+	say("the kernel has one default palette for the terminals of all cards, so %s",
+	    "a terminal that is new or reset will not have these colours");
 }
 
 /* An empty @palette only proves that there is permission. */
-void terminals_set_palette(int fb_fd, unsigned int fb_number, const struct table *palette)
+void terminals_set_palette(const struct console *console, const struct table *palette)
 {
 	bool is_ours[MAX_NR_CONSOLES + 1] = { false }, any_ours = false, any_other = false;
 	struct fb_con2fbmap map;
 
 	for (map.console = 1; map.console <= MAX_NR_CONSOLES; map.console++) {
-		if (ioctl(fb_fd, FBIOGET_CON2FBMAP, &map) || map.framebuffer >= FB_MAX)
+		if (ioctl(console->fd, FBIOGET_CON2FBMAP, &map) || map.framebuffer >= FB_MAX)
 			continue;
 
-		is_ours[map.console] = map.framebuffer == fb_number;
-		any_ours |= map.framebuffer == fb_number;
-		any_other |= map.framebuffer != fb_number;
+		is_ours[map.console] = (int)map.framebuffer == console->number;
+		any_ours |= is_ours[map.console];
+		any_other |= !is_ours[map.console];
 	}
 
 	if (any_ours && any_other)

@@ -104,7 +104,7 @@ size_t save(const char *text, enum saving how, char *out)
 	if (how == DOS_END)
 		*at++ = 0x1a;
 
-	for (int i = width > 1 && how != UTF16_UNMARKED ? -1 : 0; i < at - narrow; i++) {
+	for (int i = width > 1 ? -1 : 0; i < at - narrow; i++) {
 		uint32_t unit = i < 0 ? 0xfeff : (uint8_t)narrow[i];
 
 		for (int b = 0; b < width; b++)

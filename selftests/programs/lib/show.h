@@ -15,7 +15,7 @@ const char *input_path(void);
 
 /* The ways in which people save a text. Each gives the size of what it wrote. */
 enum saving { AS_IS, CRLF, CR, NO_LAST_NEWLINE, UPPER, LOWER, SPACED, COMMENTED, UTF8_MARK, DOS_END,
-	      UTF16_LE, UTF16_BE, UTF16_UNMARKED, UTF32, NUM_SAVINGS };
+	      UTF16_LE, UTF16_BE, UTF32, NUM_SAVINGS };
 
 /* What show() has printed. Its messages go to run_output. */
 extern char *shown;

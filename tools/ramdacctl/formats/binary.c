@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Raw palettes, ImageJ's lookup tables, Adobe's colour tables, and RIFF palettes
+ * Raw palettes, as Adobe, Doom and NES emulators also have them; ImageJ's tables; RIFF palettes
  */
 
 #include <stdlib.h>
@@ -11,9 +11,13 @@
 #define RAW_SIZE	((size_t)TABLE_SIZE * CHANNELS)
 /* Adobe adds the number of colours and a transparent index, both big-endian. */
 #define ACT_SIZE	(RAW_SIZE + 4)
+#define NES_SIZE	(RAW_SIZE / 4)
+/* Doom's PLAYPAL has its palette, and then 13 tinted copies. */
+#define PLAYPAL_SIZE	(14 * RAW_SIZE)
 #define FEW_COLORS_SIZE	(RAW_SIZE / 4)
 #define VGA_MAX		63
 
+#define ICOL_COUNT_AT	6
 #define ICOL_HEADER	32
 
 #define RIFF_HEADER	12
@@ -22,14 +26,44 @@
 #define PAL_HEADER	4
 #define PAL_ENTRY	4
 
-bool is_raw_size(size_t size)
+size_t big_endian(const uint8_t *bytes, size_t count)
 {
-	return size == RAW_SIZE || size == ACT_SIZE;
+	size_t value = 0;
+
+	while (count--)
+		value = value << 8 | *bytes++;
+
+	return value;
 }
 
-static unsigned int widen(uint8_t value, bool six_bits)
+size_t little_endian(const uint8_t *bytes, size_t count)
 {
-	return six_bits ? (value * UINT8_MAX + VGA_MAX / 2) / VGA_MAX : value;
+	size_t value = 0;
+
+	while (count--)
+		value = value << 8 | bytes[count];
+
+	return value;
+}
+
+bool is_raw_size(size_t size)
+{
+	return size == RAW_SIZE || size == ACT_SIZE || size == NES_SIZE || size == PLAYPAL_SIZE;
+}
+
+static bool has_suffix(const struct reader *reader, const char *suffix)
+{
+	return reader->file_name && !strcasecmp(strrchr(reader->file_name, '.') ?: "", suffix);
+}
+
+/* A colour begins every @step bytes, and its channels lie @gap bytes apart. */
+static void add_colors(struct reader *reader, const uint8_t *bytes, size_t count, size_t step,
+		       size_t gap, unsigned int most)
+{
+	for (; count--; bytes += step)
+		add_color(reader, (bytes[0] * UINT8_MAX + most / 2) / most,
+			  (bytes[gap] * UINT8_MAX + most / 2) / most,
+			  (bytes[2 * gap] * UINT8_MAX + most / 2) / most);
 }
 
 /* None of three parts has more than two thirds of @all. */
@@ -45,16 +79,14 @@ static bool is_even(const unsigned int *parts, unsigned int all)
  */
 static bool looks_like_planes(const struct reader *reader, const uint8_t *bytes)
 {
-	const char *suffix = reader->file_name ? strrchr(reader->file_name, '.') : NULL;
 	unsigned int to_next[CHANNELS] = { 0 }, to_third = 0, all = 0;
-	size_t i;
 
 	/* A few colours and then a filler are triples. */
 	if (!memcmp(bytes + FEW_COLORS_SIZE, bytes + FEW_COLORS_SIZE + CHANNELS,
 		    RAW_SIZE - FEW_COLORS_SIZE - CHANNELS))
 		return false;
 
-	for (i = 0; i < RAW_SIZE; i++) {
+	for (size_t i = 0; i < RAW_SIZE; i++) {
 		if (i % TABLE_SIZE < CHANNELS)
 			continue;
 
@@ -67,91 +99,62 @@ static bool looks_like_planes(const struct reader *reader, const uint8_t *bytes)
 		return bytes[0] != bytes[TABLE_SIZE] || bytes[0] != bytes[RAW_SIZE - 1];
 
 	/* If the colours are in no order, only ImageJ's name for its files tells. */
-	if (suffix && !strcasecmp(suffix, ".lut"))
+	if (has_suffix(reader, ".lut"))
 		return 4 * all <= 5 * to_third && is_even(to_next, all);
 
 	return 2 * all < to_third && is_even(to_next, all);
 }
 
-static void read_planes(struct reader *reader, const uint8_t *bytes)
-{
-	bool six_bits = reader->raw_bits == 6;
-	size_t i;
-
-	for (i = 0; i < TABLE_SIZE; i++, bytes++)
-		add_color(reader, widen(bytes[0], six_bits), widen(bytes[TABLE_SIZE], six_bits),
-			  widen(bytes[RAW_SIZE - TABLE_SIZE], six_bits));
-}
-
 bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size)
 {
-	size_t i, first_large = 0, count = TABLE_SIZE;
-	bool six_bits = reader->raw_bits == 6;
-	uint8_t all_bits = 0;
+	size_t small = 0, count = size == NES_SIZE ? size / CHANNELS : TABLE_SIZE;
+	/* Any other has triples of 8 bits. */
+	bool may_vary = size == RAW_SIZE && !has_suffix(reader, ".act");
+	bool planes = reader->layout == LAYOUT_PLANES, six_bits = reader->raw_bits == 6;
 
-	if (size == ACT_SIZE) {
-		count = bytes[RAW_SIZE] << 8 | bytes[RAW_SIZE + 1];
-		if (!count || count == UINT16_MAX)
-			count = TABLE_SIZE;
-		if (count > TABLE_SIZE)
-			return fail(reader, "has the size of an ACT file, but claims %zu colours",
-				    count);
-	}
+	if (size == ACT_SIZE && big_endian(bytes + RAW_SIZE, 2) != UINT16_MAX)
+		count = big_endian(bytes + RAW_SIZE, 2) ?: TABLE_SIZE;
+	if (count > TABLE_SIZE)
+		return fail(reader, "has the size of an ACT file, but claims %zu colours", count);
+	if (planes && size != RAW_SIZE)
+		return fail(reader, "has %zu bytes, and so always has triples", size);
 
-	for (i = 0; i < count * CHANNELS && all_bits <= VGA_MAX; first_large = i++)
-		all_bits |= bytes[i];
-	if (six_bits && all_bits > VGA_MAX)
-		return fail(reader, "is not 6-bit: byte %zu is %u", first_large,
-			    bytes[first_large]);
+	while (small < count * CHANNELS && bytes[small] <= VGA_MAX)
+		small++;
+	if (six_bits && small < count * CHANNELS)
+		return fail(reader, "is not 6-bit: byte %zu is %u", small, bytes[small]);
 
-	reader->is_raw = true;
-	if (reader->layout == LAYOUT_PLANES && size != RAW_SIZE)
-		return fail(reader, "is an ACT file, which always has triples");
-	if (reader->layout == LAYOUT_PLANES ||
-	    (!reader->layout && size == RAW_SIZE && looks_like_planes(reader, bytes))) {
-		if (!reader->layout)
-			notice(reader, "read as all reds, greens and then blues, as ImageJ has %s",
-			       "them; --layout triples says otherwise");
-		read_planes(reader, bytes);
-		return true;
-	}
-
-	if (!reader->raw_bits && size == RAW_SIZE && all_bits <= VGA_MAX) {
-		notice(reader, "read as 6-bit, since no value is above 63; %s",
-		       "--bits 8 says otherwise");
+	if (may_vary && !reader->layout && looks_like_planes(reader, bytes)) {
+		notice(reader, "read as all reds, greens and then blues, as ImageJ has them; %s",
+		       "--layout triples says otherwise");
+		planes = true;
+	} else if (may_vary && !planes && !reader->raw_bits && small == RAW_SIZE) {
+		notice(reader, "read as 6-bit, as no value is above 63; --bits 8 says otherwise");
 		six_bits = true;
 	}
-	for (i = 0; i < count; i++, bytes += CHANNELS)
-		add_color(reader, widen(bytes[0], six_bits), widen(bytes[1], six_bits),
-			  widen(bytes[2], six_bits));
 
+	reader->is_raw = true;
+	add_colors(reader, bytes, count, planes ? 1 : CHANNELS, planes ? count : 1,
+		   six_bits ? VGA_MAX : UINT8_MAX);
 	return true;
 }
 
-/* ImageJ also has the same table after NIH Image's header. */
+/* ImageJ also has its table after NIH Image's header, and then with any number of colours. */
 bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size)
 {
-	if (size != ICOL_HEADER + RAW_SIZE)
+	size_t count = big_endian(bytes + ICOL_COUNT_AT, size < ICOL_HEADER ? 0 : 2) ?: TABLE_SIZE;
+
+	if (size < ICOL_HEADER + count * CHANNELS)
 		return fail(reader, "is an ImageJ table of %zu bytes, and a whole one has %zu",
-			    size, ICOL_HEADER + RAW_SIZE);
+			    size, ICOL_HEADER + count * CHANNELS);
 
-	read_planes(reader, bytes + ICOL_HEADER);
+	add_colors(reader, bytes + ICOL_HEADER, count, 1, count, UINT8_MAX);
 	return true;
-}
-
-static size_t little_endian(const uint8_t *bytes, int count)
-{
-	size_t value = 0;
-
-	while (count--)
-		value = value << 8 | bytes[count];
-
-	return value;
 }
 
 static bool read_riff_data(struct reader *reader, const uint8_t *bytes, size_t size)
 {
-	size_t i, count;
+	size_t count;
 
 	if (size < PAL_HEADER)
 		return fail(reader, "is cut off before its colours");
@@ -161,9 +164,7 @@ static bool read_riff_data(struct reader *reader, const uint8_t *bytes, size_t s
 		return fail(reader, "is cut off: it has %zu of its %zu colours",
 			    (size - PAL_HEADER) / PAL_ENTRY, count);
 
-	for (i = 0, bytes += PAL_HEADER; i < count; i++, bytes += PAL_ENTRY)
-		add_color(reader, bytes[0], bytes[1], bytes[2]);
-
+	add_colors(reader, bytes + PAL_HEADER, count, PAL_ENTRY, 1, UINT8_MAX);
 	return true;
 }
 

@@ -7,6 +7,7 @@
  * run off the end of an array.
  */
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +15,6 @@
 
 /* Inputs are printed with six digits. */
 #define SAME_INPUT	0.00001
-#define MAX_WORD	64
 /* Black and white on a television, out of 255 */
 #define VIDEO_BLACK	16
 #define VIDEO_WHITE	235
@@ -30,7 +30,7 @@ struct cal {
 	/* The last line that had something on it, and what is left of it */
 	size_t line;
 	const char *rest;
-	char word[MAX_WORD];
+	char word[64];
 	/* From the header. Columns count from 1, and 0 stands for "not given". */
 	size_t columns, column_of[FIELDS], announced_rows;
 	bool video_levels;
@@ -49,22 +49,18 @@ static bool next_line(struct cal *cal)
 			return true;
 	}
 
-	fail(cal->reader, "is cut off after line %zu, before END_DATA", cal->line);
-	return false;
+	return fail(cal->reader, "is cut off after line %zu, before END_DATA", cal->line);
 }
 
-/* Take the line's next word, which may be in quotes. One too long to keep ends in '?'. */
+/* Take the line's next word, which may be in quotes. One too long to keep becomes "?". */
 static bool next_word(struct cal *cal)
 {
-	const char *at = cal->rest + strspn(cal->rest, BLANKS);
+	const char *at = skip_blanks(cal->rest);
 	bool quoted = *at == '"';
 	size_t len = quoted ? strcspn(++at, "\"") : strcspn(at, BLANKS "#");
-	size_t kept = len < MAX_WORD ? len : MAX_WORD - 1;
 
-	memcpy(cal->word, at, kept);
-	cal->word[kept] = 0;
-	if (kept < len)
-		cal->word[kept - 1] = '?';
+	snprintf(cal->word, sizeof(cal->word), "%.*s", len < sizeof(cal->word) ? (int)len : 1,
+		 len < sizeof(cal->word) ? at : "?");
 	cal->rest = at + len + (quoted && at[len]);
 
 	return quoted || len;
@@ -77,8 +73,6 @@ static bool word_is(const struct cal *cal, const char *keyword)
 
 static bool read_format(struct cal *cal)
 {
-	int field;
-
 	cal->columns = 0;
 	memset(cal->column_of, 0, sizeof(cal->column_of));
 	do {
@@ -87,7 +81,7 @@ static bool read_format(struct cal *cal)
 				return true;
 
 			cal->columns++;
-			for (field = 0; field < FIELDS; field++)
+			for (int field = 0; field < FIELDS; field++)
 				if (word_is(cal, field_names[field]))
 					cal->column_of[field] = cal->columns;
 		}
@@ -96,50 +90,35 @@ static bool read_format(struct cal *cal)
 	return false;
 }
 
-static bool read_row_count(struct cal *cal)
+/* Take the value of a keyword, if that bears on the ramp. */
+static bool read_keyword(struct cal *cal)
 {
 	char *end;
 
-	next_word(cal);
-	cal->announced_rows = strtoul(cal->word, &end, 10);
+	if (word_is(cal, "NUMBER_OF_SETS")) {
+		cal->announced_rows = strtoul(next_word(cal) ? cal->word : "", &end, 10);
+		if (!cal->announced_rows || *end || *cal->word == '-')
+			return fail_at_line(cal->reader, cal->text, "gives no number of rows");
+	} else if (word_is(cal, "TV_OUTPUT_ENCODING")) {
+		cal->video_levels = next_word(cal) && word_is(cal, "YES");
+		if (!cal->video_levels && !word_is(cal, "NO"))
+			return fail_at_line(cal->reader, cal->text, "says neither YES nor NO");
+	} else if (word_is(cal, "DEVICE_CLASS") && !(next_word(cal) && word_is(cal, "DISPLAY"))) {
+		return fail(cal->reader, "line %zu: DEVICE_CLASS is \"%.20s\", so it is %s",
+			    cal->line, cal->word, "not for a display");
+	}
 
-	return (cal->announced_rows && !*end && *cal->word != '-') ||
-	       fail_at_line(cal->reader, cal->text, "does not give a number of rows");
+	return !word_is(cal, "BEGIN_DATA_FORMAT") || read_format(cal);
 }
 
-static bool read_device_class(struct cal *cal)
-{
-	return (next_word(cal) && word_is(cal, "DISPLAY")) ||
-	       fail(cal->reader, "line %zu: DEVICE_CLASS is \"%.20s\", so it is not for a display",
-		    cal->line, cal->word);
-}
-
-static bool read_encoding(struct cal *cal)
-{
-	cal->video_levels = next_word(cal) && word_is(cal, "YES");
-
-	return cal->video_levels || word_is(cal, "NO") ||
-	       fail_at_line(cal->reader, cal->text, "says neither YES nor NO");
-}
-
-/* Go as far as BEGIN_DATA. The other keywords do not bear on the ramp. */
 static bool read_header(struct cal *cal)
 {
-	int field;
-
 	do {
-		if (!next_line(cal))
-			return false;
-
-		next_word(cal);
-		if ((word_is(cal, "BEGIN_DATA_FORMAT") && !read_format(cal)) ||
-		    (word_is(cal, "NUMBER_OF_SETS") && !read_row_count(cal)) ||
-		    (word_is(cal, "DEVICE_CLASS") && !read_device_class(cal)) ||
-		    (word_is(cal, "TV_OUTPUT_ENCODING") && !read_encoding(cal)))
+		if (!next_line(cal) || (next_word(cal) && !read_keyword(cal)))
 			return false;
 	} while (!word_is(cal, "BEGIN_DATA"));
 
-	for (field = 0; field < FIELDS; field++)
+	for (int field = 0; field < FIELDS; field++)
 		if (!cal->column_of[field])
 			return fail(cal->reader, "has no field %s, so it is not for a display",
 				    field_names[field]);
@@ -162,7 +141,6 @@ static bool read_row(struct cal *cal, double *row)
 {
 	struct text here = *cal->text;
 	size_t column;
-	int field;
 
 	for (column = 1; column <= cal->columns; column++) {
 		/* If nothing follows, the file is cut off. */
@@ -170,7 +148,7 @@ static bool read_row(struct cal *cal, double *row)
 			return next_line(cal) &&
 			       fail_at_line(cal->reader, &here, "has too few values");
 
-		for (field = 0; field < FIELDS; field++)
+		for (int field = 0; field < FIELDS; field++)
 			if (cal->column_of[field] == column && !read_value(cal, field, &row[field]))
 				return false;
 	}
@@ -193,7 +171,6 @@ static double encode(const struct cal *cal, double level)
 static void add_row(struct cal *cal, const double *high)
 {
 	double *low = cal->last_row;
-	int field;
 
 	for (; cal->entry < TABLE_SIZE; cal->entry++) {
 		double below = high[INPUT] - (double)cal->entry / LAST_ENTRY;
@@ -202,7 +179,7 @@ static void add_row(struct cal *cal, const double *high)
 		if (below < -SAME_INPUT)
 			break;
 
-		for (field = 1; field < FIELDS; field++)
+		for (int field = 1; field < FIELDS; field++)
 			set_level(cal->reader, cal->entry, field - 1,
 				  encode(cal, high[field] - back * (high[field] - low[field])));
 	}

@@ -57,6 +57,8 @@ static bool read_text_or_raw(struct reader *reader, struct text *text, const uin
 			return fail(reader, "%s", foreign);
 
 		read_well = read_theme(reader, text);
+		if (!reader->is_theme)
+			read_well = read_vt_parameters(reader, text);
 		if (reader->is_theme)
 			return read_well;
 	}
@@ -67,8 +69,10 @@ static bool read_text_or_raw(struct reader *reader, struct text *text, const uin
 		return read_raw(reader, bytes, size);
 	}
 	if (text->has_nul)
-		return fail(reader, "%zu bytes in no known format; a raw palette has 768 or 772",
-			    size);
+		return fail(reader, "%zu bytes in no known format; a raw palette has 768, and %s",
+			    size, "UTF-16 needs a byte order mark");
+	if (*reader->error)
+		return false;
 
 	text_rewind(text);
 	if (text_next_record(text))

@@ -16,6 +16,8 @@
 			"it with tools/gen.py"
 #define CUBE		"is a .cube table; a card has three ramps only, so calibrate with " \
 			"dispcal, and load its .cal file with \"gamma\""
+#define ST		"is st's config.h; write its colours as X resources, or one to a line"
+#define PUTTY		"is a PuTTY session; iTerm2-Color-Schemes has most such themes for kitty"
 
 #define ACO_HEADER	4
 #define ACO_ENTRY	10
@@ -46,13 +48,6 @@ static const struct {
 	{ SIGNATURE(0, "P6\n"), PICTURE("PPM"), true },
 };
 
-/* Its second field is the size of the file. */
-static bool is_bmp(const uint8_t *bytes, size_t size)
-{
-	return size > 6 && !memcmp(bytes, "BM", 2) &&
-	       (bytes[2] | bytes[3] << 8 | bytes[4] << 16 | (size_t)bytes[5] << 24) == size;
-}
-
 /* A version and a count. Version 1 has entries of one size, and version 2 can follow it. */
 static bool is_aco(const uint8_t *bytes, size_t size)
 {
@@ -61,7 +56,7 @@ static bool is_aco(const uint8_t *bytes, size_t size)
 	if (size < ACO_HEADER + ACO_ENTRY || bytes[0] || !(bytes[2] | bytes[3]))
 		return false;
 
-	end = ACO_HEADER + ACO_ENTRY * (size_t)(bytes[2] << 8 | bytes[3]);
+	end = ACO_HEADER + ACO_ENTRY * big_endian(bytes + 2, 2);
 	if (bytes[1] != 1)
 		return bytes[1] == 2 && end < size && !is_raw_size(size);
 
@@ -71,15 +66,16 @@ static bool is_aco(const uint8_t *bytes, size_t size)
 
 const char *foreign_binary(const uint8_t *bytes, size_t size)
 {
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(signatures); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(signatures); i++)
 		if (size >= signatures[i].at + signatures[i].len &&
 		    !memcmp(bytes + signatures[i].at, signatures[i].bytes, signatures[i].len) &&
 		    !(signatures[i].weak && is_raw_size(size)))
 			return signatures[i].advice;
 
-	return is_bmp(bytes, size) ? PICTURE("BMP") : is_aco(bytes, size) ? SWATCHES("ACO") : NULL;
+	if (size > 6 && !memcmp(bytes, "BM", 2) && little_endian(bytes + 2, 4) == size)
+		return PICTURE("BMP");
+
+	return is_aco(bytes, size) ? SWATCHES("ACO") : NULL;
 }
 
 const char *foreign_text(struct text *text)
@@ -90,6 +86,10 @@ const char *foreign_text(struct text *text)
 			return CUBE;
 		if (strcasestr(text->line, "<key>Ansi 0 Color"))
 			return ITERM;
+		if (strstr(text->line, "colorname["))
+			return ST;
+		if (!strncasecmp(text->line + (*text->line == '"'), "Colour0", strlen("Colour0")))
+			return PUTTY;
 	}
 
 	return NULL;

@@ -31,6 +31,9 @@ struct table {
 /* How a raw palette orders its bytes, or where a colour of eight digits has its alpha */
 enum layout { LAYOUT_GUESS, LAYOUT_TRIPLES, LAYOUT_PLANES, LAYOUT_ARGB, LAYOUT_RGBA };
 
+/* Whether a theme's background and foreground replace its colours 0 and 7 */
+enum fg_bg { FG_BG_NOTICE, FG_BG_USE, FG_BG_IGNORE };
+
 #define MAX_NOTICES	5
 #define MESSAGE_SIZE	256
 
@@ -39,13 +42,12 @@ struct reader {
 	int raw_bits;
 	enum layout layout;
 	const char *file_name;
-	/* Given: a theme's background and foreground replace its colours 0 and 7. */
-	bool use_fg_bg;
+	enum fg_bg use_fg_bg;
 
 	/* Found */
 	struct table table;
 	bool is_raw, has_alpha, is_theme;
-	/* Messages are printable ASCII. The count can exceed the notices that are kept. */
+	/* Messages can quote the file. The count can exceed the notices that are kept. */
 	char error[MESSAGE_SIZE];
 	char notices[MAX_NOTICES][MESSAGE_SIZE];
 	size_t num_notices;
@@ -63,7 +65,6 @@ struct modeline {
 	uint16_t edges[8];
 	/* DRM_MODE_FLAG_* */
 	uint32_t flags;
-	/* Printable ASCII */
 	char error[128];
 };
 

@@ -7,8 +7,8 @@
  */
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "reader.h"
 
@@ -32,11 +32,6 @@ static const char *word_end(const char *word)
 		;
 
 	return word;
-}
-
-static int word_length(const char *word)
-{
-	return word_end(word) - word < 20 ? (int)(word_end(word) - word) : 20;
 }
 
 /* Returns the number of hex digits, or 0 if the word has other characters. */
@@ -94,7 +89,7 @@ static bool is_named_short_color(const struct list *list, const char *line)
 {
 	static const char words[] = "#ace#add#bad#bed#bee#cab#dab#dad#def#ebb#fab#fad#fed#fee";
 	char word[1 + SHORT_DIGITS + 1] = "";
-	const char *name = word_end(line) + strspn(word_end(line), BLANKS);
+	const char *name = skip_blanks(word_end(line));
 
 	if (!is_short_color(line))
 		return false;
@@ -113,7 +108,7 @@ static bool is_named_short_color(const struct list *list, const char *line)
 static void report_word(const struct list *list, const char *word, const char *taken_for)
 {
 	notice(list->reader, "line %zu: \"%.*s\" is taken for %s", list->text->line_number,
-	       word_length(word), word, taken_for);
+	       (int)MIN(word_end(word) - word, 20), word, taken_for);
 }
 
 static bool refuse_word(const struct list *list, const char *word)
@@ -122,7 +117,7 @@ static bool refuse_word(const struct list *list, const char *word)
 	size_t len = strcspn(word, SEPARATORS) ?: strlen(word);
 
 	return fail(list->reader, "line %zu: \"%.*s\" is not a colour as %s",
-		    list->text->line_number, len < 40 ? (int)len : 40, word, form);
+		    list->text->line_number, (int)MIN(len, 40), word, form);
 }
 
 /* The line would be a colour but for a space, a second '#', or an O or l among its digits. */
@@ -139,7 +134,7 @@ static bool is_garbled_color(const char *line)
 /* The line has passed is_comment(). Returns false if it is a mistyped colour after all. */
 static bool check_comment(const struct list *list)
 {
-	const char *line = list->text->line, *spaced = line + 1 + strspn(line + 1, BLANKS);
+	const char *line = list->text->line, *spaced = skip_blanks(line + 1);
 	size_t len = word_end(line) - line - 1, hex = 0;
 
 	if (*line != '#')
@@ -223,7 +218,7 @@ static bool take_color(struct list *list, const char *word)
 static const char *skip_separators(const struct list *list, const char *end, bool *semicolons)
 {
 	const char *at = end + strspn(end, BLANKS ","), *next = at + strspn(at, SEPARATORS);
-	const char *after = word_end(next) + strspn(word_end(next), BLANKS);
+	const char *after = skip_blanks(word_end(next));
 
 	if (*at != ';' || !(is_color_of(list, next) || is_nearly_color(next)))
 		return at;
@@ -299,7 +294,7 @@ static enum layout guess_alpha(const struct list *list, size_t count)
 static bool drop_alpha(const struct list *list, size_t first_line)
 {
 	struct reader *reader = list->reader;
-	size_t i, all = reader->table.count, count = all < TABLE_SIZE ? all : TABLE_SIZE;
+	size_t i, all = reader->table.count, count = MIN(all, TABLE_SIZE);
 	enum layout layout = reader->layout ?: guess_alpha(list, count);
 
 	reader->has_alpha = true;

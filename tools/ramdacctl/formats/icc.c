@@ -3,7 +3,6 @@
  * The calibration in an ICC profile's vcgt tag, through lcms2
  */
 
-#include <stdlib.h>
 #include <string.h>
 
 #include <lcms2.h>
@@ -21,26 +20,7 @@ static void keep_first_error(cmsContext context, cmsUInt32Number code, const cha
 
 	(void)code;
 	if (!*reader->error)
-		fail(reader, "%.*s", (int)strcspn(message, "\n"), message);
-}
-
-static bool fail_with_cause(struct reader *reader, const char *fault)
-{
-	char cause[sizeof(reader->error)];
-
-	memcpy(cause, reader->error, sizeof(cause));
-
-	return fail(reader, *cause ? "%s: %s" : "%s", fault, cause);
-}
-
-static unsigned int big_endian(const uint8_t *bytes, size_t count)
-{
-	unsigned int value = 0;
-
-	while (count--)
-		value = value << 8 | *bytes++;
-
-	return value;
+		fail(reader, "is a damaged profile: %.*s", (int)strcspn(message, "\n"), message);
 }
 
 /* lcms2 refuses a table with one channel for all three. Returns false if @tag is not that. */
@@ -60,8 +40,8 @@ static bool read_one_channel(struct reader *reader, const uint8_t *tag, size_t s
 	for (i = 0; i < TABLE_SIZE; i++) {
 		size_t below = i * (count - 1) / LAST_ENTRY, rest = i * (count - 1) % LAST_ENTRY;
 		const uint8_t *at = tag + VCGT_DATA_AT + below * width;
-		double low = big_endian(at, width);
-		double high = rest ? big_endian(at + width, width) : low;
+		double low = (double)big_endian(at, width);
+		double high = rest ? (double)big_endian(at + width, width) : low;
 		double level = low + (high - low) * (double)rest / LAST_ENTRY;
 
 		for (int c = 0; c < CHANNELS; c++)
@@ -71,35 +51,24 @@ static bool read_one_channel(struct reader *reader, const uint8_t *tag, size_t s
 	return true;
 }
 
-static bool read_raw_vcgt(struct reader *reader, cmsHPROFILE profile)
-{
-	cmsUInt32Number size = cmsReadRawTag(profile, cmsSigVcgtTag, NULL, 0);
-	uint8_t *tag = size ? malloc(size) : NULL;
-	bool read = tag && cmsReadRawTag(profile, cmsSigVcgtTag, tag, size) == size &&
-		    read_one_channel(reader, tag, size);
-
-	free(tag);
-	return read;
-}
-
 static bool read_vcgt(struct reader *reader, cmsHPROFILE profile)
 {
 	cmsToneCurve **curves;
-	int i, c;
+	static uint8_t tag[VCGT_DATA_AT + 2 * UINT16_MAX];
 
 	if (!cmsIsTag(profile, cmsSigVcgtTag))
 		return fail(reader, "is a profile without a calibration (no vcgt tag); %s",
 			    "make one with dispcal, or use \"reset\" for a straight ramp");
 
-	if (read_raw_vcgt(reader, profile))
+	if (read_one_channel(reader, tag, cmsReadRawTag(profile, cmsSigVcgtTag, tag, sizeof(tag))))
 		return true;
 
 	curves = cmsReadTag(profile, cmsSigVcgtTag);
 	if (!curves)
-		return fail_with_cause(reader, "has a damaged vcgt tag");
+		return false;
 
-	for (i = 0; i < TABLE_SIZE; i++)
-		for (c = 0; c < CHANNELS; c++)
+	for (int i = 0; i < TABLE_SIZE; i++)
+		for (int c = 0; c < CHANNELS; c++)
 			set_level(reader, i, c,
 				  cmsEvalToneCurveFloat(curves[c], (float)i / LAST_ENTRY));
 
@@ -123,11 +92,10 @@ bool read_icc(struct reader *reader, const uint8_t *bytes, size_t size)
 
 	cmsSetLogErrorHandlerTHR(context, keep_first_error);
 	profile = cmsOpenProfileFromMemTHR(context, bytes, size);
-	read = profile ? read_vcgt(reader, profile) :
-			 fail_with_cause(reader, "is a damaged profile");
+	read = profile && read_vcgt(reader, profile);
 	if (profile)
 		cmsCloseProfile(profile);
 	cmsDeleteContext(context);
 
-	return read;
+	return read || (!*reader->error && fail(reader, "is a damaged profile"));
 }

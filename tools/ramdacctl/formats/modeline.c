@@ -6,7 +6,6 @@
  * whose quotes a shell may have removed, or the start of a line in Xorg's log. That is skipped.
  */
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,35 +50,16 @@ static const char * const edge_names[NUM_EDGES] = {
 	"height", "start of VSYNC", "end of VSYNC", "vertical total",
 };
 
-/* Move @text to its next word, and return the length of that. */
-static size_t next_word(const char **text, size_t done)
+static bool is_number(const char *word, const char *characters)
 {
-	*text += done;
-	*text += strspn(*text, BLANKS);
-
-	return strcspn(*text, BLANKS);
+	return word && strspn(word, DIGITS) && !word[strspn(word, characters)];
 }
 
-static bool word_is(const char *word, size_t len, const char *name)
+static bool refuse(struct modeline *mode, const char *word, const char *what)
 {
-	return len == strlen(name) && !strncasecmp(word, name, len);
-}
-
-static bool is_number(const char *word, size_t len, const char *characters)
-{
-	return len && isdigit((unsigned char)*word) && strspn(word, characters) == len;
-}
-
-static bool refuse(struct modeline *mode, const char *word, size_t len, const char *what)
-{
-	char shown[24] = "";
-
-	for (size_t i = 0; i < len && i < sizeof(shown) - 1; i++)
-		shown[i] = isprint((unsigned char)word[i]) ? word[i] : '?';
-
-	if (len)
-		snprintf(mode->error, sizeof(mode->error), "the modeline has \"%s\" for its %s",
-			 shown, what);
+	if (word)
+		snprintf(mode->error, sizeof(mode->error), "the modeline has \"%.23s\" for its %s",
+			 word, what);
 	else
 		snprintf(mode->error, sizeof(mode->error), "the modeline ends before its %s", what);
 
@@ -114,82 +94,72 @@ static void clean(char *to, const char *text)
 	*to = 0;
 }
 
-static size_t count_numbers(const char *text)
+static size_t count_numbers(char **words)
 {
 	size_t count = 0;
 
-	for (size_t len = next_word(&text, 0); is_number(text, len, DIGITS "."); count++)
-		len = next_word(&text, len);
+	while (is_number(words[count], DIGITS "."))
+		count++;
 
 	return count;
 }
 
 /* Return the first run of numbers that is long enough for a timing, or else the first of two. */
-static const char *find_numbers(const char *text)
+static char **find_numbers(char **words)
 {
-	const char *pair = NULL;
+	char **pair = NULL;
 
-	for (size_t len = next_word(&text, 0); len; len = next_word(&text, len)) {
-		size_t count = count_numbers(text);
+	for (; *words && count_numbers(words) <= NUM_EDGES; words++)
+		if (!pair && count_numbers(words) > 1)
+			pair = words;
 
-		if (count > NUM_EDGES)
-			return text;
-		if (count > 1 && !pair)
-			pair = text;
-	}
-
-	return pair ?: text;
+	return *words || !pair ? words : pair;
 }
 
-static bool take_flag(struct modeline *mode, const char *word, size_t len)
+static bool take_flag(struct modeline *mode, const char *word)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(flag_names); i++) {
-		if (word_is(word, len, flag_names[i].name) &&
+		if (!strcasecmp(word, flag_names[i].name) &&
 		    !(mode->flags & flag_names[i].excludes)) {
 			mode->flags |= flag_names[i].flags;
 			return true;
 		}
 	}
 
-	return refuse(mode, word, len, "next flag");
+	return refuse(mode, word, "next flag");
 }
 
-static bool read_timing(const char *text, struct modeline *mode)
+static bool read_timing(char **word, struct modeline *mode)
 {
-	size_t len = next_word(&text, 0);
-	char *end;
-	double mhz = strtod(text, &end);
+	char *end = NULL;
+	double mhz = is_number(*word, DIGITS ".") ? strtod(*word, &end) : 0;
+	bool in_remark = false;
 
-	*mode = (struct modeline) { 0 };
-	if (!is_number(text, len, DIGITS ".") || end != text + len || mhz < 1 || mhz > MAX_MHZ)
-		return refuse(mode, text, len, "clock, which is from 1 to 1000 MHz");
+	if (mhz < 1 || mhz > MAX_MHZ || *end)
+		return refuse(mode, *word, "clock, which is from 1 to 1000 MHz");
 	mode->khz = (uint32_t)(mhz * 1000 + 0.5);
 
 	for (size_t i = 0; i < NUM_EDGES; i++) {
-		unsigned long edge;
+		unsigned long edge = is_number(*++word, DIGITS) ? strtoul(*word, NULL, 10) : 0;
 
-		len = next_word(&text, len);
-		edge = strtoul(text, NULL, 10);
-		if (!is_number(text, len, DIGITS) || edge > MAX_EDGE ||
-		    edge < (i % 4 ? mode->edges[i - 1] : 1))
-			return refuse(mode, text, len, edge_names[i]);
+		if (edge > MAX_EDGE || edge < (i % 4 ? mode->edges[i - 1] : 1))
+			return refuse(mode, *word, edge_names[i]);
 		mode->edges[i] = edge;
 	}
 
 	/* Xorg's log ends the line with a remark such as "(31.5 kHz e)". */
-	for (len = next_word(&text, len); len; len = next_word(&text, len)) {
-		if (*text == '(' && strchr(text, ')'))
-			len = strchr(text, ')') + 1 - text;
-		else if (!take_flag(mode, text, len))
+	for (mode->flags = 0; *++word; in_remark &= !strchr(*word, ')')) {
+		in_remark |= **word == '(';
+		if (!in_remark && !take_flag(mode, *word))
 			return false;
 	}
 
-	return true;
+	return !in_remark || refuse(mode, NULL, "closing bracket");
 }
 
 bool modeline_read(const char *text, struct modeline *mode)
 {
-	char cleaned[MAX_LENGTH + 1];
+	char cleaned[MAX_LENGTH + 1], *words[MAX_LENGTH], **word = words;
 	struct modeline later;
 
 	if (strlen(text) > MAX_LENGTH) {
@@ -199,14 +169,16 @@ bool modeline_read(const char *text, struct modeline *mode)
 	}
 
 	clean(cleaned, text);
-	text = find_numbers(cleaned);
-	if (read_timing(text, mode))
+	for (*word = strtok(cleaned, BLANKS); *word;)
+		*++word = strtok(NULL, BLANKS);
+	word = find_numbers(words);
+	if (read_timing(word, mode))
 		return true;
 
 	/* The name may end in numbers. */
-	while (count_numbers(text) > 1 + NUM_EDGES)
-		next_word(&text, strcspn(text, BLANKS));
-	if (!read_timing(text, &later))
+	while (count_numbers(word) > 1 + NUM_EDGES)
+		word++;
+	if (!read_timing(word, &later))
 		return false;
 
 	*mode = later;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The names and values in a terminal's theme, whatever its syntax
+ * A terminal's theme as a flat list of keys and values, whatever its syntax
  */
 
 #ifndef PAIRS_H
@@ -8,24 +8,42 @@
 
 #include "reader.h"
 
-#define PAIR_NAME_SIZE	48
-#define PAIR_VALUE_SIZE	128
+#define MAX_PAIRS	10000
+#define KEY_SIZE	160
+/* This follows the key of a macro or a YAML anchor, which only a value can refer to. */
+#define MACRO		"()"
 
-/* Names are in lower case. Whatever is too long ends in '?'. */
 struct pair {
+	/* A path such as "colors.normal.red". The items of a list are numbered from 0. */
+	char key[KEY_SIZE];
+	char value[64];
+	/* 0 if it is not known */
 	size_t line_number;
-	/* The section, object or prefix that it belongs to, such as "bright"; or "" */
-	char parent[PAIR_NAME_SIZE];
-	/* "]p" and a hex digit for the console's escape sequence */
-	char name[PAIR_NAME_SIZE];
-	/* One word, or what was in quotes */
-	char value[PAIR_VALUE_SIZE];
-	/* The rest of the line */
-	const char *rest;
-	bool is_define;
+	/* It has a colon, and is no YAML. */
+	bool is_x_resource;
+	bool is_used;
 };
 
-/* Call @take for each pair of @text, from its start. */
-void pairs_read(struct text *text, void (*take)(void *data, const struct pair *pair), void *data);
+struct pairs {
+	/* Room for MAX_PAIRS */
+	struct pair *all;
+	size_t count;
+	/* The file has no sections or conditions, so a key that comes again overrides. */
+	bool later_wins;
+	/* Why the list is not complete */
+	char error[MESSAGE_SIZE];
+};
+
+/* trees.c */
+struct pair *pairs_add(struct pairs *pairs, const char *key, const char *value, size_t line_number);
+void pairs_from_json(struct pairs *pairs, const char *text);
+void pairs_from_yaml(struct pairs *pairs, const char *key, const char *text, size_t line_number);
+
+/* lines.c */
+void pairs_from_lines(struct pairs *pairs, const char *text);
+
+/* color.c. These return what is wrong with @text, or NULL. */
+const char *parse_color(const char *text, bool is_x_resource, uint32_t *rgb);
+const char *parse_color_name(const char *text, uint32_t *rgb);
 
 #endif /* PAIRS_H */

@@ -47,7 +47,7 @@ bool text_decode(struct text *text, const uint8_t *bytes, size_t size);
 void text_rewind(struct text *text);
 bool text_next_line(struct text *text);
 bool text_next_record(struct text *text);
-bool text_next_decimal(struct text *text);
+const char *skip_blanks(const char *text);
 bool is_comment(const char *text);
 bool is_spreadsheet_error(const char *line);
 bool starts_with_word(const char *line, const char *word);
@@ -60,22 +60,34 @@ const char *foreign_binary(const uint8_t *bytes, size_t size);
 const char *foreign_text(struct text *text);
 
 /* binary.c */
+size_t big_endian(const uint8_t *bytes, size_t count);
+size_t little_endian(const uint8_t *bytes, size_t count);
 bool is_raw_size(size_t size);
 bool read_raw(struct reader *reader, const uint8_t *bytes, size_t size);
 bool read_icol(struct reader *reader, const uint8_t *bytes, size_t size);
 bool read_riff(struct reader *reader, const uint8_t *bytes, size_t size);
 
-/* These start with their first record as text->line, but for the two that start anywhere. */
+/* The numbers at the start of a line */
+struct row {
+	size_t count;
+	unsigned long numbers[TABLE_SIZE * CHANNELS];
+	bool has_comma;
+	/* Words follow them that are no comment. */
+	bool has_name;
+};
+
+/* These start with their first record as text->line, unless it says otherwise. */
 typedef bool text_reader(struct reader *reader, struct text *text);
 
-/* decimal.c */
-text_reader read_gimp, read_jasc, read_setvtrgb;
+/* decimal.c. The last is like read_theme(). */
+bool next_row(struct text *text, struct row *row);
+text_reader read_gimp, read_jasc, read_setvtrgb, read_vt_parameters;
 
 /* triples.c */
 bool is_decimal_list(const char *line);
 text_reader read_decimal_list;
 
-/* theme.c. It starts anywhere, and leaves reader->is_theme false if the text is no theme. */
+/* theme.c. It starts anywhere, and leaves reader->is_theme false if it finds no colour. */
 text_reader read_theme;
 
 /* hex.c. It starts anywhere. */

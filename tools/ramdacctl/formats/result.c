@@ -10,22 +10,12 @@
 
 #include "reader.h"
 
-/* A message can quote the file, and is printed on a terminal. */
-__attribute__((format(printf, 2, 0)))
-static void write_message(char *message, const char *format, va_list args)
-{
-	vsnprintf(message, MESSAGE_SIZE, format, args);
-	for (; *message; message++)
-		if (*message < ' ' || *message > '~')
-			*message = *message == '\t' ? ' ' : '?';
-}
-
 bool fail(struct reader *reader, const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
-	write_message(reader->error, format, args);
+	vsnprintf(reader->error, MESSAGE_SIZE, format, args);
 	va_end(args);
 
 	return false;
@@ -38,7 +28,7 @@ void notice(struct reader *reader, const char *format, ...)
 
 	va_start(args, format);
 	if (reader->num_notices < MAX_NOTICES)
-		write_message(reader->notices[reader->num_notices], format, args);
+		vsnprintf(reader->notices[reader->num_notices], MESSAGE_SIZE, format, args);
 	va_end(args);
 	reader->num_notices++;
 }

@@ -7,106 +7,68 @@
  */
 
 #include <ctype.h>
+#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "reader.h"
 
-#define BYTE_ORDER_MARK		0xfeff
-#define NO_BREAK_SPACE		0xa0
 #define DOS_END_OF_FILE		0x1a
 
-struct encoding {
-	size_t width;
-	bool big_endian;
-};
-
-static uint32_t unit_at(const uint8_t *bytes, struct encoding encoding)
+/* Convert @bytes to UTF-8 in @out if they have the mark of UTF-16 or UTF-32, or else copy them. */
+static size_t narrow(char *out, const uint8_t *bytes, size_t size)
 {
-	uint32_t unit = 0;
-	size_t i;
+	size_t mark = big_endian(bytes, size < 4 ? 0 : 4), left = size, room = 2 * size;
+	const char *encoding = mark == 0xfeff || mark == 0xfffe0000 ? "UTF-32" :
+			       mark >> 16 == 0xfeff || mark >> 16 == 0xfffe ? "UTF-16" : "UTF-8";
+	iconv_t converter = iconv_open("UTF-8", encoding);
+	char *from = (char *)bytes, *to = out;
 
-	for (i = 0; i < encoding.width; i++)
-		unit = unit << 8 | bytes[encoding.big_endian ? i : encoding.width - 1 - i];
-
-	return unit;
-}
-
-/* UTF-16 and UTF-32 show by their mark, or else by the zeros round the first character. */
-static struct encoding find_encoding(const uint8_t *bytes, size_t size)
-{
-	static const struct encoding wide[] = {
-		{ 4, false }, { 4, true }, { 2, false }, { 2, true },
-	};
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(wide); i++) {
-		uint32_t first = size >= wide[i].width ? unit_at(bytes, wide[i]) : 0;
-
-		if (first == BYTE_ORDER_MARK || (first && first < 0x7f))
-			return wide[i];
+	if ((intptr_t)converter != -1) {
+		iconv(converter, &from, &left, &to, &room);
+		iconv_close(converter);
 	}
+	if (left)
+		to = mempcpy(out, bytes, size);
 
-	return (struct encoding) { 1, false };
-}
-
-static bool starts_with(const uint8_t *bytes, size_t size, const char *start)
-{
-	return size >= strlen(start) && !memcmp(bytes, start, strlen(start));
-}
-
-static bool is_control(uint32_t unit)
-{
-	return unit < ' ' && !isspace(unit);
+	*to = 0;
+	return to - out;
 }
 
 /* Returns false if there is no memory. The caller frees text->all. */
 bool text_decode(struct text *text, const uint8_t *bytes, size_t size)
 {
-	struct encoding encoding = find_encoding(bytes, size);
-	uint32_t unit, previous = 0;
-	char *out = malloc(2 * (size + 2));
-	size_t at;
+	char *end, *out = malloc(4 * (size + 1));
 
 	*text = (struct text) { .all = out };
 	if (!out)
 		return false;
 
-	for (at = 0; at + encoding.width <= size; at += encoding.width, previous = unit) {
-		unit = unit_at(bytes + at, encoding);
-		if (encoding.width == 1 &&
-		    starts_with(bytes + at, size - at, UTF8_BYTE_ORDER_MARK)) {
-			unit = BYTE_ORDER_MARK;
-			at += 2;
-		} else if (encoding.width == 1 &&
-			   starts_with(bytes + at, size - at, UTF8_NO_BREAK_SPACE)) {
-			unit = NO_BREAK_SPACE;
-			at++;
-		}
+	end = out + narrow(out, bytes, size);
+	for (const char *at = out; at < end; at++, text->length++) {
+		size_t blank = !strncmp(at, UTF8_BYTE_ORDER_MARK, 3) ? 3 :
+			       !strncmp(at, UTF8_NO_BREAK_SPACE, 2) ? 2 :
+			       *at == UTF8_NO_BREAK_SPACE[1] || *at == DOS_END_OF_FILE;
+		uint8_t byte = *at;
 
-		text->has_nul |= !unit;
-		text->has_control |= is_control(unit);
-		text->foreign += unit >= 0x7f && unit != BYTE_ORDER_MARK;
-		text->length++;
-		text->has_newline |= unit == '\r' || unit == '\n';
-		if (unit == '\r' || (unit == '\n' && previous != '\r'))
-			*out++ = '\n';
-		else if (unit == NO_BREAK_SPACE || unit == BYTE_ORDER_MARK ||
-			 unit == DOS_END_OF_FILE)
-			*out++ = ' ';
-		else if (unit != '\n')
-			*out++ = (char)(unit && unit < 0x7f ? unit : '?');
+		text->has_nul |= !byte;
+		text->has_control |= byte < ' ' && !isspace(byte);
+		text->has_newline |= byte == '\r' || byte == '\n';
+		text->foreign += byte > '~' && !blank;
+		at += blank ? blank - 1 : byte == '\r' && at[1] == '\n';
+		byte = byte == '\r' ? '\n' : byte && byte <= '~' ? byte : '?';
+		*out++ = (char)(blank ? ' ' : byte);
 	}
 
-	/* Half a character */
-	if (at < size)
-		*out++ = '?';
-	*out++ = '\n';
-	*out++ = 0;
-	text->lines = out;
+	text->lines = stpcpy(out, "\n") + 1;
 	text_rewind(text);
 
 	return true;
+}
+
+const char *skip_blanks(const char *text)
+{
+	return text + strspn(text, BLANKS);
 }
 
 void text_rewind(struct text *text)
@@ -168,16 +130,6 @@ bool text_next_record(struct text *text)
 {
 	while (text_next_line(text))
 		if (*text->line && !is_comment(text->line))
-			return true;
-
-	return false;
-}
-
-/* The same in a format of decimal numbers, where '#' never begins a colour */
-bool text_next_decimal(struct text *text)
-{
-	while (text_next_record(text))
-		if (*text->line != '#')
 			return true;
 
 	return false;

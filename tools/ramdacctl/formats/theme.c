@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The 16 colours of a terminal's theme, by the names that terminals give them
+ * The 16 colours of a terminal's theme
  *
- * A file can use names of several styles, as a script does that sets variables and then prints
- * escape sequences. Each style is collected by itself, and the most complete one is taken.
+ * The file is read in each syntax, and searched for the keys of each format. The pairing that
+ * has the most colours is taken.
  */
 
 #include <ctype.h>
@@ -14,438 +14,325 @@
 #include "pairs.h"
 
 #define NORMAL_COLORS	8
-#define MAX_SYMBOLS	512
 #define BACKGROUND	0
 #define FOREGROUND	7
+#define MAX_REFERENCES	4
 
-/* Of two that are equally complete, the first is taken. */
-enum style { ESCAPES, VT_PARAMETERS, NUMBERED, NAMED, BASE16, NUM_STYLES };
+static const uint8_t from_0[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16 };
+static const uint8_t halves[] = { 0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6, 7 };
+static const uint8_t base16[] = { 0, 8, 11, 10, 13, 14, 12, 5, 3, 8, 11, 10, 13, 14, 12, 7 };
+static const uint8_t base24[] = { 0, 8, 11, 10, 13, 14, 12, 5, 3, 18, 20, 19, 22, 23, 21, 7 };
 
-struct color {
-	/* Where it was given, or 0 if it was not */
-	size_t line_number;
-	uint32_t rgb;
-	/* Only for a background or foreground: its value could not be read. */
-	bool is_bad;
+/* Of two formats that have equally many colours, the first is taken. */
+static const struct format {
+	/* How the keys of the normal and the bright colours end, in printf's format */
+	const char *normal, *bright;
+	/* The number that goes into each key, or NULL for the colour's name */
+	const uint8_t *numbers;
+	/* Its values can be X's names of colours. */
+	bool has_x_names;
+} formats[] = {
+	{ "]P%x", NULL, from_0 },			/* the console's escape sequences */
+	{ "color%d", NULL, from_0, true },		/* X resources, kitty, pywal, setcolors */
+	{ "color%02d", NULL, from_0 },			/* base16-shell */
+	{ "color_%d", NULL, from_0 },			/* vconsole.conf */
+	{ "color_%02d", NULL, from_0 + 1 },		/* Gogh */
+	{ "color_%02d", NULL, from_0 },
+	{ "palette.%d", NULL, from_0 },			/* Ghostty, GNOME, Terminator, Tilix */
+	{ "ColorPalette.%d", NULL, from_0 },		/* Xfce */
+	{ "regular%d", "bright%d", halves },		/* foot */
+	{ "ansi.%d", "brights.%d", halves },		/* WezTerm */
+	{ "Color%d.Color", "Color%dIntense.Color", halves },	/* Konsole */
+	{ "normal.%s", "bright.%s" },			/* Alacritty */
+	{ "%s", "bright%s" },				/* Windows Terminal */
+	{ "%s", "Bold%s" },				/* mintty */
+	{ "%s", "light_%s" },				/* Rio */
+	{ "base%02x", NULL, base24 },
+	{ "base%02x", NULL, base16 },
 };
 
-struct collection {
-	/* base24 has 24, and the others 16. */
-	struct color colors[24];
-	/* Only the first is kept, and it matters only if this style is taken. */
-	char error[MESSAGE_SIZE];
-};
-
-/* Anything whose value is a colour can be named as the value of something else. */
-struct symbol {
-	char name[PAIR_NAME_SIZE];
-	uint32_t rgb;
-	bool is_ambiguous;
+/* The terminal's own background or foreground has one of these keys, or is beside colour 0. */
+static const char * const main_keys[] = {
+	"%s_color", "%s-color", "%s.Color", "%sColour", "Color%s", "primary.%s", "special.%s",
+	"rxvt.%s", "urxvt.%s", "xterm.%s", "uxterm.%s", "vt100.%s", "st.%s",
 };
 
 struct theme {
-	struct collection styles[NUM_STYLES];
-	struct color foreground, background;
-	/* How many values each of vt.default_red, _grn and _blu has */
-	size_t vt_counts[CHANNELS];
-	struct symbol symbols[MAX_SYMBOLS];
-	size_t num_symbols;
+	struct pairs pairs;
+	const struct format *format;
+	/* The last pair for each colour, or NULL */
+	struct pair *colors[CONSOLE_COLORS];
+	int count;
 };
 
-/* A prefix and a number from @first to @last, which stands for the colours from @color on */
-static const struct {
-	const char *prefix;
-	int radix, first, last, color;
-	enum style style;
-} numbered_names[] = {
-	{ "color", 10, 0, 15, 0, NUMBERED },	/* X resources, kitty, Ghostty, pywal */
-	{ "color_", 10, 1, 16, 0, NUMBERED },	/* Gogh */
-	{ "regular", 10, 0, 7, 0, NUMBERED },	/* foot */
-	{ "bright", 10, 0, 7, 8, NUMBERED },
-	{ "", 10, 0, 15, 0, NUMBERED },		/* setcolors */
-	{ "]p", 16, 0, 15, 0, ESCAPES },
-	{ "base", 16, 0, 0x17, 0, BASE16 },
-};
-
-/* Alacritty and Windows Terminal */
-static const struct {
-	const char *name;
-	int color;
-} color_names[] = {
-	{ "black", 0 }, { "red", 1 }, { "green", 2 }, { "yellow", 3 }, { "blue", 4 },
-	{ "magenta", 5 }, { "purple", 5 }, { "cyan", 6 }, { "white", 7 },
-};
-
-/* Where a background is the terminal's, and not that of a selection, a tab or a menu */
-static const char * const main_parents[] = {
-	"", "primary", "special", "colors", "colors-dark", "colors-light", "schemes", "root",
-	"urxvt", "rxvt", "xterm", "uxterm", "vt100", "st",
-};
-
-/* The slot of each colour. base16 lacks those from 0x12 on, and repeats the normal colours. */
-static const uint8_t terminal_bases[CONSOLE_COLORS] = {
-	0x00, 0x08, 0x0b, 0x0a, 0x0d, 0x0e, 0x0c, 0x05,
-	0x03, 0x12, 0x14, 0x13, 0x16, 0x17, 0x15, 0x07,
-};
-
-/* X writes each channel with one to four digits, and scales it. */
-static bool parse_slashed(const char *text, uint32_t *rgb)
+/* Return the last pair before @end whose key is @name or ends in it, or NULL. */
+static struct pair *find(const struct pairs *pairs, struct pair *end, const char *name)
 {
-	*rgb = 0;
-	for (int c = 0; c < CHANNELS; c++) {
-		size_t digits = strspn(text, HEX_DIGITS);
-		unsigned int most = digits && digits <= 4 ? (1U << 4 * digits) - 1 : 0;
+	size_t len = strlen(name);
 
-		if (!most || text[digits] != (c < CHANNELS - 1 ? '/' : 0))
-			return false;
+	for (struct pair *pair = end ?: pairs->all + pairs->count; pair-- > pairs->all;) {
+		size_t at = strlen(pair->key) - len;
 
-		*rgb = *rgb << 8 | (hex_value(text, digits) * UINT8_MAX + most / 2) / most;
-		text += digits + 1;
+		if (at < KEY_SIZE && !strcasecmp(pair->key + at, name) &&
+		    (!at || strchr(". ", pair->key[at - 1])))
+			return pair;
 	}
-
-	return true;
-}
-
-static bool parse_color(const char *text, uint32_t *rgb)
-{
-	const char *digits = skip_prefix(text);
-	size_t count = strspn(digits, HEX_DIGITS), width = count / CHANNELS;
-
-	if (strchr(text, '/'))
-		return parse_slashed(text + (strncasecmp(text, "rgb:", 4) ? 0 : 4), rgb);
-	if (digits[count] || count % CHANNELS || !width || width > 4 ||
-	    (count != RGB_DIGITS && *text != '#'))
-		return false;
-
-	*rgb = width == 1 ? short_color(digits) :
-	       hex_value(digits, 2) << 16 | hex_value(digits + width, 2) << 8 |
-	       hex_value(digits + 2 * width, 2);
-	return true;
-}
-
-static struct symbol *find_symbol(struct theme *theme, const char *name, size_t len)
-{
-	for (size_t i = 0; i < theme->num_symbols; i++)
-		if (strlen(theme->symbols[i].name) == len &&
-		    !strncasecmp(theme->symbols[i].name, name, len))
-			return &theme->symbols[i];
 
 	return NULL;
 }
 
-static void define_symbol(struct theme *theme, const char *name, uint32_t rgb)
+static struct pair *find_color(const struct theme *theme, struct pair *end, int color)
 {
-	struct symbol *symbol = find_symbol(theme, name, strlen(name));
+	static const char * const names[] = {
+		"black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
+	};
+	const struct format *format = theme->format;
+	const char *form = (color < NORMAL_COLORS ? NULL : format->bright) ?: format->normal;
+	char key[KEY_SIZE], other_key[KEY_SIZE] = "?";
 
-	if (symbol) {
-		symbol->is_ambiguous |= symbol->rgb != rgb;
-	} else if (theme->num_symbols < MAX_SYMBOLS) {
-		symbol = &theme->symbols[theme->num_symbols++];
-		memcpy(symbol->name, name, sizeof(symbol->name));
-		symbol->rgb = rgb;
-	}
+	if (format->numbers)
+		snprintf(key, sizeof(key), form, format->numbers[color]);
+	else
+		snprintf(key, sizeof(key), form, names[color % NORMAL_COLORS]);
+	if (strstr(key, "magenta"))
+		snprintf(other_key, sizeof(other_key), form, "purple");
+
+	return find(&theme->pairs, end, key) ?: find(&theme->pairs, end, other_key);
 }
 
-/* Returns what is wrong with the value, or NULL. */
-static const char *read_value(struct theme *theme, const struct pair *pair, uint32_t *rgb)
+static struct theme find_colors(const struct pairs *pairs, const struct format *format)
 {
-	const char *text = pair->value, *name, *next = pair->rest + strspn(pair->rest, BLANKS);
-	const struct symbol *symbol;
+	struct theme theme = { *pairs, format };
 
-	/* urxvt's opacity */
-	if (*text == '[' && strchr(text, ']'))
-		text = strchr(text, ']') + 1;
-
-	name = text + strspn(text, "${");
-	symbol = find_symbol(theme, name, strcspn(name, "}"));
-	if (symbol) {
-		*rgb = symbol->rgb;
-		return symbol->is_ambiguous ? "has several values, as in a file of several themes" :
-					      NULL;
+	for (int i = 0; i < CONSOLE_COLORS; i++) {
+		theme.colors[i] = find_color(&theme, NULL, i);
+		theme.count += theme.colors[i] && !theme.colors[i]->is_used;
 	}
 
-	if (!parse_color(text, rgb))
-		return *text == '$' ? "is made by the script, which is not run" : "is not a colour";
-
-	/* A comment can follow, or in setcolors a name. */
-	next += *next == '#';
-	return strspn(next, HEX_DIGITS) == RGB_DIGITS && strcspn(next, DIGITS) < RGB_DIGITS &&
-	       !next[RGB_DIGITS] ? "is followed by another colour" : NULL;
+	return theme;
 }
 
-static int count_colors(const struct collection *style)
+/* A value can name a macro or a variable. Returns what is wrong with it, or NULL. */
+static const char *read_value(const struct theme *theme, const struct pair *pair, uint32_t *rgb)
 {
-	int i, count = 0;
+	const char *fault, *text = pair->value;
+	char name[KEY_SIZE];
 
-	for (i = 0; i < CONSOLE_COLORS; i++)
-		count += style->colors[i].line_number > 0;
+	for (int i = 0; (fault = parse_color(text, pair->is_x_resource, rgb)); i++) {
+		const char *word = text + strspn(text, "${");
+		int len = (int)strcspn(word, BLANKS "}");
+		struct pair *target, *other;
 
-	return count;
+		snprintf(name, sizeof(name), "%.*s%s", len, word, *text == '$' ? "" : MACRO);
+		target = i < MAX_REFERENCES ? find(&theme->pairs, NULL, name) : NULL;
+		if (!target && *text == '$')
+			return "is made by the script, which is not run";
+		if (!target)
+			return theme->format->has_x_names && isalpha((unsigned char)*text) ?
+			       parse_color_name(text, rgb) : fault;
+
+		for (other = target; (other = find(&theme->pairs, other, name));)
+			if (strcasecmp(other->value, target->value) != 0)
+				return "has several values, as in a file of several themes";
+		text = target->value;
+	}
+
+	return NULL;
 }
 
-static void keep_error(struct collection *style, const struct pair *pair, const char *fault)
+#define PLACE(pair)	place((char[MESSAGE_SIZE]) { 0 }, pair)
+
+static const char *place(char *text, const struct pair *pair)
 {
-	if (!*style->error)
-		snprintf(style->error, sizeof(style->error), "line %zu: %s \"%.40s\" %s",
-			 pair->line_number, pair->name, pair->value, fault);
+	int len = pair->line_number ? sprintf(text, "line %zu: ", pair->line_number) : 0;
+
+	sprintf(text + len, "%.60s", pair->key + strspn(pair->key, ".0"));
+	return text;
 }
 
-static void set_color(struct collection *style, int index, const struct pair *pair, uint32_t rgb)
+static bool refuse(struct reader *reader, const struct pair *pair, const char *fault)
 {
-	struct color *color = &style->colors[index];
-
-	if (!color->line_number)
-		*color = (struct color) { pair->line_number, rgb };
-	else if (color->rgb != rgb && !*style->error)
-		snprintf(style->error, sizeof(style->error),
-			 "has several themes: %s in line %zu differs from line %zu; %s", pair->name,
-			 pair->line_number, color->line_number, "copy one to a file of its own");
+	return fail(reader, "%s \"%.40s\" %s", PLACE(pair), pair->value, fault);
 }
 
-/* These two return the index of a colour, or -1. */
-static int find_numbered(const char *name, enum style *style)
+static bool read_color(struct reader *reader, const struct theme *theme, int index, uint32_t *rgb)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(numbered_names); i++) {
-		size_t len = strlen(numbered_names[i].prefix), digits;
-		long number;
+	/* A colour's name may well come again in a block that is not understood. */
+	bool can_override = theme->pairs.later_wins && theme->format->numbers;
+	struct pair *pair, *last = theme->colors[index];
+	uint32_t other;
 
-		if (strncmp(name, numbered_names[i].prefix, len) != 0)
+	for (pair = last; pair; pair = find_color(theme, pair, index)) {
+		const char *fault;
+
+		pair->is_used = true;
+		if (pair != last && can_override && !strcmp(pair->key, last->key))
 			continue;
 
-		digits = strspn(name + len, numbered_names[i].radix == 10 ? DIGITS : HEX_DIGITS);
-		number = strtol(name + len, NULL, numbered_names[i].radix);
-		*style = numbered_names[i].style;
-		if (digits && !name[len + digits] && (*style != BASE16 || digits == 2) &&
-		    number >= numbered_names[i].first && number <= numbered_names[i].last)
-			return (int)number - numbered_names[i].first + numbered_names[i].color;
+		fault = read_value(theme, pair, pair == last ? rgb : &other);
+		if (fault)
+			return refuse(reader, pair, fault);
+		if (pair != last && other != *rgb)
+			return fail(reader, "has several themes: %s differs from %s; %s",
+				    PLACE(last), PLACE(pair), "copy one to a file of its own");
 	}
-
-	return -1;
-}
-
-static int find_named(const struct pair *pair)
-{
-	const char *name = pair->name;
-	bool bright = !strcmp(pair->parent, "bright");
-
-	if (!strncmp(name, "bright", strlen("bright")) ||
-	    !strncmp(name, "light", strlen("light"))) {
-		name = strchr(name, 't') + 1;
-		name += *name == '_' || *name == '-';
-		bright = true;
-	}
-
-	for (size_t i = 0; i < ARRAY_SIZE(color_names); i++)
-		if (!strcmp(name, color_names[i].name) && strcmp(pair->parent, "dim") != 0)
-			return color_names[i].color + bright * NORMAL_COLORS;
-
-	return -1;
-}
-
-static void take_main_color(struct theme *theme, const struct pair *pair, uint32_t rgb, bool is_bad)
-{
-	struct color *color = NULL;
-
-	if (!strcmp(pair->name, "foreground") || !strcmp(pair->name, "foreground_color"))
-		color = &theme->foreground;
-	if (!strcmp(pair->name, "background") || !strcmp(pair->name, "background_color"))
-		color = &theme->background;
-
-	/* Where there are several, a later one overrides. */
-	for (size_t i = 0; color && *pair->value && i < ARRAY_SIZE(main_parents); i++)
-		if (!strcmp(pair->parent + strspn(pair->parent, ":"), main_parents[i]))
-			*color = (struct color) { pair->line_number, rgb, is_bad };
-}
-
-/* The kernel takes these numbers as C does, with "0x" for hex and "0" for octal. */
-static void take_vt_parameter(struct theme *theme, const struct pair *pair, int channel)
-{
-	struct collection *style = &theme->styles[VT_PARAMETERS];
-	int shift = 8 * (CHANNELS - 1 - channel);
-	size_t count = 0, known = theme->vt_counts[channel];
-	const char *at = pair->value;
-	char *end;
-
-	do {
-		unsigned long value = strtoul(at, &end, 0);
-		struct color *color = &style->colors[count];
-
-		if (!isdigit((unsigned char)*at) || value > UINT8_MAX || (*end && *end != ',') ||
-		    count == CONSOLE_COLORS) {
-			keep_error(style, pair, "is not up to 16 numbers from 0 to 255");
-			break;
-		}
-		if (count < known && (color->rgb >> shift & UINT8_MAX) != value)
-			keep_error(style, pair, "is given twice, as in a file of several themes");
-
-		color->line_number = pair->line_number;
-		color->rgb |= value << shift;
-		count++;
-		at = end + 1;
-	} while (*end);
-
-	theme->vt_counts[channel] = count > known ? count : known;
-}
-
-static void take_pair(void *data, const struct pair *pair)
-{
-	static const char * const vt_names[] = { "default_red", "default_grn", "default_blu" };
-	struct theme *theme = data;
-	enum style style = NUMBERED;
-	int index = find_numbered(pair->name, &style);
-	uint32_t rgb = 0;
-	const char *fault = read_value(theme, pair, &rgb);
-
-	for (int c = 0; c < CHANNELS; c++)
-		if (!strcmp(pair->name, vt_names[c]))
-			take_vt_parameter(theme, pair, c);
-
-	/* A bare number is a name only before '#', or after other numbered colours. */
-	if (isdigit((unsigned char)*pair->name) && *pair->value != '#' &&
-	    !count_colors(&theme->styles[NUMBERED]))
-		return;
-
-	if (index < 0) {
-		index = find_named(pair);
-		style = NAMED;
-	}
-
-	if (!fault && style != ESCAPES)
-		define_symbol(theme, pair->name, rgb);
-	if (pair->is_define)
-		return;
-
-	if (!fault && (!strcmp(pair->name, "color_0") || !strcmp(pair->name, "color_00")))
-		keep_error(&theme->styles[NUMBERED], pair, "counts from 0, and Gogh counts from 1");
-	if (index >= 0 && fault)
-		keep_error(&theme->styles[style], pair, fault);
-	else if (index >= 0)
-		set_color(&theme->styles[style], index, pair, rgb);
-	else
-		take_main_color(theme, pair, rgb, fault);
-}
-
-static void map_bases(struct collection *style)
-{
-	const struct collection bases = *style;
-	bool is_base24 = false;
-	int i;
-
-	for (i = CONSOLE_COLORS; i < (int)ARRAY_SIZE(bases.colors); i++)
-		is_base24 |= bases.colors[i].line_number;
-
-	for (i = 0; i < CONSOLE_COLORS; i++) {
-		bool as_normal = terminal_bases[i] >= CONSOLE_COLORS && !is_base24;
-
-		style->colors[i] = bases.colors[terminal_bases[as_normal ? i - NORMAL_COLORS : i]];
-	}
-}
-
-static void check_vt_parameters(struct theme *theme)
-{
-	struct collection *style = &theme->styles[VT_PARAMETERS];
-	const size_t *counts = theme->vt_counts;
-
-	if ((counts[0] != counts[1] || counts[0] != counts[2]) && !*style->error)
-		snprintf(style->error, sizeof(style->error),
-			 "has %zu values of vt.default_red, %zu of _grn and %zu of _blu", counts[0],
-			 counts[1], counts[2]);
-}
-
-static bool differ(const struct collection *a, const struct collection *b)
-{
-	for (int i = 0; i < CONSOLE_COLORS; i++)
-		if (a->colors[i].line_number && a->colors[i].rgb != b->colors[i].rgb)
-			return true;
-
-	return false;
-}
-
-/* A palette can end early, but cannot have a gap. */
-static bool add_colors(struct reader *reader, const struct collection *style)
-{
-	char missing[CONSOLE_COLORS * sizeof(", 15")] = "";
-	int i, len = 0, count = count_colors(style);
-	bool has_gap = false;
-
-	for (i = 0; i < CONSOLE_COLORS; i++) {
-		if (style->colors[i].line_number) {
-			add_packed_color(reader, style->colors[i].rgb);
-		} else {
-			len += sprintf(missing + len, "%s%d", len ? ", " : "", i);
-			has_gap |= i < count;
-		}
-	}
-
-	if (has_gap)
-		return fail(reader, "is a theme that lacks colour%s %s, counting from 0",
-			    count < CONSOLE_COLORS - 1 ? "s" : "", missing);
-	if (len)
-		notice(reader, "is a theme that lacks colour%s %s, counting from 0; %s",
-		       count < CONSOLE_COLORS - 1 ? "s" : "", missing, "the console keeps its own");
 
 	return true;
+}
+
+/* Where there are several, a later one overrides. */
+static struct pair *find_main_color(const struct theme *theme, const char *name)
+{
+	const char *black = theme->colors[0] ? theme->colors[0]->key : "";
+	struct pair *pair, *last = NULL;
+	char key[KEY_SIZE];
+
+	for (pair = NULL; !last && (pair = find(&theme->pairs, pair, name));)
+		if (!strncmp(pair->key, black, strlen(pair->key) - strlen(name)) ||
+		    strspn(pair->key, ".") == strlen(pair->key) - strlen(name))
+			last = pair;
+
+	for (size_t i = 0; i < ARRAY_SIZE(main_keys); i++) {
+		snprintf(key, sizeof(key), main_keys[i], name);
+		pair = find(&theme->pairs, NULL, key);
+		if (pair && (!last || pair > last))
+			last = pair;
+	}
+
+	return last;
 }
 
 /* The console has no background or foreground of its own: text is colour 7 on colour 0. */
-static bool use_main_color(struct reader *reader, struct collection *style, int index,
-			   const struct color *color, const char *name)
+static bool use_main_color(struct reader *reader, struct theme *theme, int index, uint32_t *own)
 {
-	struct color *own = &style->colors[index];
+	const char *name = index == BACKGROUND ? "background" : "foreground";
+	struct pair *pair = find_main_color(theme, name);
+	const char *fault;
+	uint32_t rgb;
 
-	if (color->is_bad && reader->use_fg_bg)
-		return fail(reader, "line %zu: its %s is not a colour in hex", color->line_number,
-			    name);
-	if (!color->line_number || (!color->is_bad && own->line_number && own->rgb == color->rgb))
+	if (!pair || reader->use_fg_bg == FG_BG_IGNORE)
 		return true;
 
-	if (color->is_bad)
-		notice(reader, "line %zu: its %s is not in hex, and the console's is colour %d",
-		       color->line_number, name, index);
-	else if (reader->use_fg_bg)
-		*own = *color;
-	else if (own->line_number)
+	fault = read_value(theme, pair, &rgb);
+	if (fault && reader->use_fg_bg)
+		return refuse(reader, pair, fault);
+
+	if (fault) {
+		notice(reader, "%s %s, and the console's is colour %d", PLACE(pair), fault, index);
+	} else if (reader->use_fg_bg) {
+		theme->colors[index] = pair;
+		*own = rgb;
+	} else if (theme->colors[index] && *own != rgb) {
 		notice(reader, "its %s is #%06x, but the console's is colour %d, #%06x; %s", name,
-		       color->rgb, index, own->rgb, "--use-fg-bg replaces that");
+		       rgb, index, *own, "--use-fg-bg or the setting use_fg_bg replaces that");
+	}
 
 	return true;
 }
 
-static bool finish_theme(struct reader *reader, struct theme *theme)
+/* A palette can end early, but cannot have a gap. */
+static bool add_colors(struct reader *reader, struct theme *theme)
 {
-	struct collection *best = theme->styles, *style;
+	char missing[CONSOLE_COLORS * sizeof(", 15")] = "";
+	uint32_t rgb[CONSOLE_COLORS] = { 0 };
+	const char *plural = theme->count < CONSOLE_COLORS - 1 ? "s" : "";
+	int i, len = 0;
 
-	map_bases(&theme->styles[BASE16]);
-	check_vt_parameters(theme);
-	for (style = theme->styles; style < theme->styles + NUM_STYLES; style++)
-		if (count_colors(style) > count_colors(best))
-			best = style;
-
-	/* If no style has a colour, report an error, but not NAMED's: "red" occurs in any text. */
-	for (style = theme->styles; style < theme->styles + NAMED && !count_colors(best); style++)
-		if (*style->error && !*best->error)
-			best = style;
-
-	reader->is_theme = count_colors(best) || *best->error;
-	if (*best->error)
-		return fail(reader, "%s", best->error);
-	if (!reader->is_theme)
+	if (theme->format->numbers == from_0 + 1 && find(&theme->pairs, NULL, "color_00"))
+		return fail(reader, "counts both from 0 and from 1: it has color_00 and color_16");
+	for (i = 0; i < CONSOLE_COLORS; i++)
+		if (!read_color(reader, theme, i, &rgb[i]))
+			return false;
+	if (!use_main_color(reader, theme, BACKGROUND, &rgb[BACKGROUND]) ||
+	    !use_main_color(reader, theme, FOREGROUND, &rgb[FOREGROUND]))
 		return false;
 
-	for (style = theme->styles; style < theme->styles + BASE16; style++)
-		if (style != best && count_colors(style) >= NORMAL_COLORS && differ(style, best))
-			notice(reader, "has other colours under other names, which are not used");
+	for (i = 0; i < CONSOLE_COLORS; i++)
+		if (theme->colors[i])
+			add_packed_color(reader, rgb[i]);
+		else
+			len += sprintf(missing + len, "%s%d", len ? ", " : "", i);
 
-	return use_main_color(reader, best, BACKGROUND, &theme->background, "background") &&
-	       use_main_color(reader, best, FOREGROUND, &theme->foreground, "foreground") &&
-	       add_colors(reader, best);
+	for (i = 0; i < (int)reader->table.count; i++)
+		if (!theme->colors[i])
+			return fail(reader, "is a theme that lacks colour%s %s, counting from 0",
+				    plural, missing);
+	if (len)
+		notice(reader, "is a theme that lacks colour%s %s, counting from 0; %s", plural,
+		       missing, "the console keeps its own");
+
+	return true;
+}
+
+/* Make @best the format with the most colours in @pairs that are not used yet, if it has fewer. */
+static void find_best(const struct pairs *pairs, struct theme *best)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		struct theme theme = find_colors(pairs, &formats[i]);
+
+		if (theme.count > best->count)
+			*best = theme;
+	}
+}
+
+/* Return a copy of the text, in which comments of any kind are blank. */
+static char *copy_without_comments(struct text *text)
+{
+	char *at, *end, *copy = malloc(strlen(text->all) + 1);
+	const char *start;
+
+	if (!copy)
+		return NULL;
+
+	text_rewind(text);
+	for (at = copy, start = text->next; text_next_line(text); start = text->next) {
+		bool kept = *text->line == '#' ? !strncmp(text->line, "#if", 3) ||
+						 starts_with_word(text->line, "#define") :
+						 *text->line != '!' && !is_comment(text->line);
+
+		at += sprintf(at, "%s\n", kept && *text->line ? start : "");
+	}
+
+	for (at = copy; (at = strstr(at, "/*")); at++) {
+		if (at > copy && !isspace((unsigned char)at[-1]))
+			continue;
+		for (end = strstr(at, "*/") ?: strchr(at, 0) - 2; at < end + 2; at++)
+			*at = *at == '\n' ? '\n' : ' ';
+		at--;
+	}
+
+	return copy;
 }
 
 bool read_theme(struct reader *reader, struct text *text)
 {
-	struct theme theme = { 0 };
+	struct pair *all = calloc(MAX_PAIRS, 2 * sizeof(*all));
+	struct pairs tree = { all }, lines = { all ? all + MAX_PAIRS : NULL };
+	struct theme best = { 0 }, other = { .count = NORMAL_COLORS };
+	char *copy = all ? copy_without_comments(text) : NULL;
+	bool read;
 
-	pairs_read(text, take_pair, &theme);
+	if (!copy) {
+		snprintf(best.pairs.error, MESSAGE_SIZE, "out of memory");
+	} else if (copy[strspn(copy, BLANKS "\n")] == '{') {
+		pairs_from_json(&tree, copy);
+		best.pairs = tree;
+	} else {
+		pairs_from_yaml(&tree, NULL, copy, 1);
+		pairs_from_lines(&lines, copy);
+	}
+	find_best(&tree, &best);
+	find_best(&lines, &best);
 
-	return finish_theme(reader, &theme);
+	reader->is_theme = best.count;
+	read = *best.pairs.error ? fail(reader, "%s", best.pairs.error) :
+				   best.count && add_colors(reader, &best);
+	if (read)
+		find_best(&best.pairs, &other);
+	if (other.format)
+		notice(reader, "has other colours under other names, which are not used");
+
+	free(copy);
+	free(all);
+	return read;
 }

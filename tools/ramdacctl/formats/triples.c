@@ -5,23 +5,12 @@
  * A line can have more than three numbers. What those are is decided from all lines together.
  */
 
-#include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "reader.h"
 
 #define RAMP_DIGITS	5
 #define MAX_NUMBERS	((size_t)TABLE_SIZE * CHANNELS)
-
-/* The numbers at the start of a line */
-struct row {
-	size_t count;
-	unsigned long numbers[MAX_NUMBERS];
-	bool has_comma;
-	/* Words follow them that are no comment. */
-	bool has_name;
-};
 
 /* What holds for the rows of a list */
 struct shape {
@@ -32,43 +21,6 @@ struct shape {
 	/* The fourth is always 255, or is constant after three equal numbers. */
 	bool fourth_is_alpha;
 };
-
-/* A semicolon begins a comment, unless it stands between numbers as a comma would. */
-static const char *skip_separator(const char *end, size_t count, bool *semicolons)
-{
-	const char *at = end + strspn(end, BLANKS);
-
-	*semicolons |= *at == ';' && count == 1;
-	if (*at == ',' || (*at == ';' && (*semicolons || at == end))) {
-		const char *next = at + 1 + strspn(at + 1, BLANKS);
-
-		if (*at == ',' || isdigit((unsigned char)*next))
-			return next;
-	}
-
-	return at;
-}
-
-static void read_row(const char *at, struct row *row)
-{
-	bool semicolons = false;
-	char *end;
-
-	row->count = 0;
-	row->has_comma = false;
-	while (isdigit((unsigned char)*at) && row->count < MAX_NUMBERS) {
-		unsigned long number = strtoul(at, &end, 10);
-
-		if (!strchr(BLANKS ",#", *end) && !is_comment(end))
-			break;
-
-		row->numbers[row->count++] = number;
-		row->has_comma |= end[strspn(end, BLANKS)] == ',';
-		at = skip_separator(end, row->count, &semicolons);
-	}
-
-	row->has_name = *at && *at != '#' && !is_comment(at);
-}
 
 /* The column titles that ImageJ or a spreadsheet writes */
 static bool is_titles(const char *line)
@@ -88,18 +40,9 @@ static bool is_titles(const char *line)
 bool is_decimal_list(const char *line)
 {
 	size_t digits = strspn(line, DIGITS);
-	const char *rest = line + digits + strspn(line + digits, BLANKS);
+	const char *rest = skip_blanks(line + digits);
 
 	return (digits && *rest && strchr(DIGITS ",;", *rest)) || is_titles(line);
-}
-
-static bool next_row(struct text *text, struct row *row)
-{
-	if (!text_next_decimal(text))
-		return false;
-
-	read_row(text->line, row);
-	return true;
 }
 
 static bool first_row(struct text *text, struct row *row)
@@ -107,11 +50,6 @@ static bool first_row(struct text *text, struct row *row)
 	text_rewind(text);
 
 	return next_row(text, row) && (!is_titles(text->line) || next_row(text, row));
-}
-
-static bool is_grey(const struct row *row)
-{
-	return row->numbers[0] == row->numbers[1] && row->numbers[0] == row->numbers[2];
 }
 
 static struct shape find_shape(struct text *text, struct row *row)
@@ -126,6 +64,8 @@ static struct shape find_shape(struct text *text, struct row *row)
 	shape.has_index_title = strcasestr(text->line, "index") && is_titles(text->line);
 	for (more = first_row(text, row); more; more = next_row(text, row), shape.rows++) {
 		bool has_fourth = row->count > CHANNELS;
+		bool is_grey = has_fourth && row->numbers[0] == row->numbers[1] &&
+			       row->numbers[0] == row->numbers[2];
 
 		if (!shape.rows && has_fourth) {
 			first = row->numbers[0];
@@ -144,7 +84,7 @@ static struct shape find_shape(struct text *text, struct row *row)
 		shape.fourth_counts &= has_fourth && fourth < 2 &&
 				       row->numbers[CHANNELS] == fourth + shape.rows;
 		shape.fourth_is_alpha &= has_fourth && row->numbers[CHANNELS] == fourth &&
-					 (fourth == UINT8_MAX || is_grey(row));
+					 (fourth == UINT8_MAX || is_grey);
 	}
 
 	return shape;
@@ -196,9 +136,7 @@ static enum columns choose_columns(struct reader *reader, const struct shape *sh
 static bool store_row(struct table *table, const unsigned long *numbers, size_t count,
 		      unsigned long *greatest)
 {
-	size_t i;
-
-	for (i = 0; i < count; i++) {
+	for (size_t i = 0; i < count; i++) {
 		if (numbers[i] > UINT16_MAX)
 			return false;
 		if (table->count < TABLE_SIZE)
@@ -216,7 +154,7 @@ static bool read_rows(struct reader *reader, struct text *text, struct row *row,
 {
 	bool padded = strspn(text->line, DIGITS) == RAMP_DIGITS;
 	enum columns columns = choose_columns(reader, shape);
-	size_t c, last, skipped = columns == AFTER_INDEX;
+	size_t last, skipped = columns == AFTER_INDEX;
 	struct table *table = &reader->table;
 	struct text first_large = { 0 };
 	unsigned long greatest = 0;
@@ -229,6 +167,8 @@ static bool read_rows(struct reader *reader, struct text *text, struct row *row,
 		    !store_row(table, row->numbers + skipped, used, &greatest))
 			return fail_at_line(reader, text, padded || looks_like_ramp(table) ?
 					    "is not three numbers from 0 to 65535" : NOT_A_COLOR);
+		if (row->count == MAX_NUMBERS && row->has_name)
+			return fail_at_line(reader, text, "has more than 256 colours");
 		if (!first_large.line && greatest > UINT8_MAX)
 			first_large = *text;
 
@@ -248,7 +188,7 @@ static bool read_rows(struct reader *reader, struct text *text, struct row *row,
 	if (first_large.line)
 		return fail_at_line(reader, &first_large, NOT_A_COLOR);
 
-	for (c = 0; c < MAX_NUMBERS; c++)
+	for (size_t c = 0; c < MAX_NUMBERS; c++)
 		table->rgb[c / CHANNELS][c % CHANNELS] *= EXPAND;
 
 	return true;
