@@ -32,11 +32,6 @@ FIXTURE_TEARDOWN(fbdev)
 	EXPECT_TRUE(card_finish());
 }
 
-static bool shows_the_console(void)
-{
-	return card_comes_to_show(vt_picture(CHIP, ALL, NULL));
-}
-
 static int request(unsigned long what, void *argument)
 {
 	return ioctl(fb0, what, argument) ? errno : 0;
@@ -69,7 +64,7 @@ CARD_TEST(fbdev, loose_request_is_answered_with_the_values_in_force)
 	var.activate = FB_ACTIVATE_NOW;
 	EXPECT_EQ(0, memcmp(&var, &loose, sizeof(var)));
 	EXPECT_TRUE(var.pixclock == 39721 && var.left_margin == 48 && !var.sync);
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 }
 
 CARD_TEST(fbdev, request_that_cannot_be_met_changes_nothing)
@@ -92,7 +87,7 @@ CARD_TEST(fbdev, request_that_cannot_be_met_changes_nothing)
 
 	ASSERT_EQ(0, request(FBIOGET_VSCREENINFO, &now));
 	EXPECT_EQ(0, memcmp(&var, &now, sizeof(var)));
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 }
 
 CARD_TEST(fbdev, write_shows_wherever_it_ends)
@@ -100,7 +95,7 @@ CARD_TEST(fbdev, write_shows_wherever_it_ends)
 	static const int spans[][2] = { { 5, 1 }, { WIDTH - 9, 9 }, { 0, WIDTH }, { 600, 80 } };
 	uint8_t bytes[WIDTH];
 
-	ASSERT_TRUE(shows_the_console());
+	ASSERT_TRUE(vt_is_shown(CHIP));
 	for (size_t i = 0; i < ARRAY_SIZE(spans); i++) {
 		int offset = (300 + 10 * (int)i) * WIDTH + spans[i][0], len = spans[i][1];
 
@@ -108,7 +103,7 @@ CARD_TEST(fbdev, write_shows_wherever_it_ends)
 		for (int at = offset; at < offset + len; at++)
 			vt.pixels.at[at / WIDTH][at % WIDTH] = bytes[0];
 		ASSERT_EQ(len, pwrite(fb0, bytes, len, offset));
-		EXPECT_TRUE(shows_the_console());
+		EXPECT_TRUE(vt_is_shown(CHIP));
 	}
 }
 
@@ -175,7 +170,7 @@ CARD_TEST(fbdev, interrupted_colour_map_is_shown_only_if_it_succeeds)
 	uint16_t grey[1] = { 0x8080 };
 	struct fb_cmap cmap = { 0, 1, grey, grey, grey };
 
-	ASSERT_TRUE(shows_the_console());
+	ASSERT_TRUE(vt_is_shown(CHIP));
 	ASSERT_EQ(0, sigaction(SIGALRM, &(struct sigaction) { .sa_handler = ignore_signal }, NULL));
 	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param) { 1 }));
 	kms_wait_vblank(kms, 2);
@@ -186,7 +181,7 @@ CARD_TEST(fbdev, interrupted_colour_map_is_shown_only_if_it_succeeds)
 
 	kms_wait_vblank(kms, 5);
 	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &(struct sched_param) { 0 }));
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 }
 
 TEST_HARNESS_MAIN

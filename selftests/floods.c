@@ -108,8 +108,7 @@ static bool works(int terminal, int card)
 	for (int round = 0; round < 3; round++) {
 		tracing_take();
 		vt_send("\033[99H\n");
-		memmove(vt.pixels.at[0], vt.pixels.at[16], (HEIGHT - 16) * sizeof(vt.pixels.at[0]));
-		memset(vt.pixels.at[HEIGHT - 16], 0, 16 * sizeof(vt.pixels.at[0]));
+		vt_expect_scroll();
 		vt_put(round, 28, 14, 1, "Two rows, which");
 		vt_put(round, 29, 11, 4, "then move up");
 		right &= card_comes_to_show(vt_picture(CHIP, ALL, NULL));

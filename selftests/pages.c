@@ -41,11 +41,6 @@ FIXTURE_TEARDOWN(pages)
 	EXPECT_TRUE(card_finish());
 }
 
-static bool shows_the_console(void)
-{
-	return card_comes_to_show(vt_picture(CHIP, ALL, NULL));
-}
-
 static uint8_t *map(int fd)
 {
 	uint8_t *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
@@ -83,7 +78,7 @@ CARD_TEST(pages, read_write_and_mappings_reach_them_all)
 
 	for (int y = 0; y < HEIGHT; y++)
 		memcpy(vt.pixels.at[y], written + 1L * y * WIDTH, WIDTH);
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 }
 
 CARD_TEST(pages, write_from_a_mapping_of_them_works)
@@ -93,14 +88,14 @@ CARD_TEST(pages, write_from_a_mapping_of_them_works)
 	EXPECT_EQ(PICTURE_SIZE, pwrite(fb0, mapped + size - PICTURE_SIZE, PICTURE_SIZE, 0));
 	munmap(mapped, size);
 	memset(&vt.pixels, 0, sizeof(vt.pixels));
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 }
 
 CARD_TEST(pages, come_when_written_and_go_when_cleared)
 {
 	long before, beyond = size - PICTURE_SIZE;
 
-	ASSERT_TRUE(shows_the_console());
+	ASSERT_TRUE(vt_is_shown(CHIP));
 	before = free_bytes();
 	ASSERT_EQ(beyond, pread(fb0, read_back, beyond, PICTURE_SIZE));
 	EXPECT_TRUE(!read_back[0] && !memcmp(read_back, read_back + 1, beyond - 1));
@@ -139,7 +134,7 @@ CARD_TEST(pages, mappings_of_two_device_nodes_are_both_shown)
 			mapped[i % 2][(300 + i) * WIDTH + round] = 9 + i;
 			vt.pixels.at[300 + i][round] = 9 + i;
 		}
-		EXPECT_TRUE(shows_the_console());
+		EXPECT_TRUE(vt_is_shown(CHIP));
 	}
 
 	/* The last write is still shown, although its file and its node have gone by then. */
@@ -147,7 +142,7 @@ CARD_TEST(pages, mappings_of_two_device_nodes_are_both_shown)
 	vt.pixels.at[400][0] = 15;
 	munmap(mapped[1], size);
 	close(other);
-	EXPECT_TRUE(shows_the_console());
+	EXPECT_TRUE(vt_is_shown(CHIP));
 	munmap(mapped[0], size);
 }
 

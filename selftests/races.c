@@ -114,7 +114,7 @@ CARD_TEST(races, console_is_not_scrolled_twice)
 	ASSERT_EQ(0, pthread_join(holder, NULL) ?: pthread_join(uploader, NULL));
 	usleep(200000);
 
-	memmove(vt.pixels.at[0], vt.pixels.at[16], (HEIGHT - 16) * sizeof(vt.pixels.at[0]));
+	vt_expect_scroll();
 	ASSERT_EQ(0, kms_commit(kms, 0, (struct setting[]) { { kms->crtc, "GAMMA_LUT", 0 }, {} }));
 	EXPECT_TRUE(card_shows(vt_picture(CHIP, ALL, NULL)));
 }

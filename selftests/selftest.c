@@ -130,7 +130,7 @@ CARD_TEST(faulty, info_shows_a_fault_while_it_lasts)
 	ASSERT_EQ(0, run("ramdacctl gamma 2 && ramdacctl info && ramdacctl info --json"));
 	EXPECT_TRUE(output_has("\nfault: the chip does not give back what it was sent"));
 	EXPECT_TRUE(output_has(" (D5 reads low)\n"));
-	EXPECT_TRUE(output_has("\n  \"faults\": [\"the chip does not"));
+	EXPECT_TRUE(output_has("\n  \"faults\": [\n    \"the chip does not"));
 	EXPECT_TRUE(log_take("(D5 reads low)"));
 
 	ASSERT_TRUE(write_file(card_path("fault"), "none"));

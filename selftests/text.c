@@ -87,12 +87,12 @@ static bool equals_fbcon(void (*draw)(unsigned int seed), unsigned int seed, boo
 	return right;
 }
 
-static void select_cells(int x1, int y1, int x2, int y2, int mode)
+static void select_cells(int x1, int y1, int x2, int y2)
 {
 	struct __attribute__((packed)) {
 		char code;
 		struct tiocl_selection area;
-	} request = { TIOCL_SETSEL, { x1, y1, x2, y2, mode } };
+	} request = { TIOCL_SETSEL, { x1, y1, x2, y2, TIOCL_SELCHAR } };
 
 	MUST(!ioctl(vt.fd, TIOCLINUX, &request));
 }
@@ -127,7 +127,7 @@ static void send_random_sequence(unsigned int *dice)
 		vt_send(one_in(dice, 2) ? "\033[?25h" : "\033[?25l");
 		break;
 	case 7:
-		select_cells(b, a, b / 2 + 1, a + 1, TIOCL_SELCHAR);
+		select_cells(b, a, b / 2 + 1, a + 1);
 		break;
 	default:
 		for (int i = 0; i < b; i++)
@@ -145,7 +145,7 @@ static void random_text(unsigned int seed)
 
 	/* Glyph 0x1a5, if there is one, by the Unicode range that addresses the font directly */
 	vt_send("\xef\x86\xa5\033[r\033[0m\033[?25l");
-	select_cells(3, 2, 9, 4, TIOCL_SELCHAR);
+	select_cells(3, 2, 9, 4);
 }
 
 static void set_depth(int depth)

@@ -186,3 +186,16 @@ bool vt_is_exact(const struct chip *chip, int width, int height)
 
 	return card_comes_to_show(vt_picture(chip, 0xff, NULL));
 }
+
+void vt_expect_scroll(void)
+{
+	int kept = HEIGHT - vt.font_height;
+
+	memmove(vt.pixels.at[0], vt.pixels.at[vt.font_height], kept * sizeof(vt.pixels.at[0]));
+	memset(vt.pixels.at[kept], 0, vt.font_height * sizeof(vt.pixels.at[0]));
+}
+
+bool vt_is_shown(const struct chip *chip)
+{
+	return card_comes_to_show(vt_picture(chip, ALL, NULL));
+}

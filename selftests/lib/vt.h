@@ -29,6 +29,8 @@ void vt_clear(void);
 void vt_put(int column, int row, int foreground, int background, const char *text);
 void vt_send(const char *bytes);
 void vt_expect_color(int color, int red, int green, int blue);
+/* The text moves up by a row, and the last is empty. */
+void vt_expect_scroll(void);
 /* Load other colours by that program, and expect them. Returns its status. */
 int vt_setvtrgb(void);
 void vt_switch(int number);
@@ -39,6 +41,8 @@ int vt_set_timing(const struct drm_mode_modeinfo *mode, int depth, int activate)
 int vt_depth(void);
 void vt_blank(bool blank);
 struct picture vt_picture(const struct chip *chip, int mask, const struct lut *ramp);
+/* Wait for the card to show that picture, with no mask and no ramp. */
+bool vt_is_shown(const struct chip *chip);
 /* Fill a screen of this size with text, down to its last row, and wait for the card to show it. */
 bool vt_is_exact(const struct chip *chip, int width, int height);
 

@@ -242,15 +242,20 @@ CARD_TEST(debian, weston_draws_its_desktop)
 	EXPECT_TRUE(console_returns(variant->chip));
 }
 
+/* Xorg learns from udev which PCI card a device belongs to. */
+static struct process start_udev(void)
+{
+	struct process udev = process_start("/lib/systemd/systemd-udevd");
+
+	MUST(!run("until udevadm control --ping; do sleep 0.2; done; %s",
+		  "udevadm trigger --settle --action add --subsystem-match drm"));
+	return udev;
+}
+
 CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 {
-	struct process udev, xorg;
+	struct process xorg, udev = start_udev();
 	char display[16];
-
-	/* Xorg learns from udev which PCI card a device belongs to. */
-	udev = process_start("/lib/systemd/systemd-udevd");
-	ASSERT_EQ(0, run("until udevadm control --ping; do sleep 0.2; done; %s",
-			 "udevadm trigger --settle --action add --subsystem-match drm"));
 
 	xorg = process_start("Xorg :7 vt2 -noreset -displayfd 1 2>/dev/null");
 	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output));
@@ -264,6 +269,28 @@ CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 	process_kill(&xorg);
 	process_kill(&udev);
 	EXPECT_TRUE(console_returns(variant->chip));
+}
+
+CARD_TEST(debian, xorg_runs_at_depths_8_and_24_with_the_example_settings)
+{
+	struct process udev = start_udev();
+	char display[16];
+
+	for (int depth = vt_depth() == 4 ? 24 : 8; depth <= 24; depth += 16) {
+		struct process xorg;
+
+		ASSERT_EQ(0, run("sed s/24/%d/ examples/xorg.conf >/tmp/xorg.conf", depth));
+		xorg = process_start("Xorg :7 vt2 -config /tmp/xorg.conf -noreset %s",
+				     "-displayfd 1 2>/tmp/xorg.txt");
+		ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
+			TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
+
+		card_averages_codes = depth == 8;
+		ASSERT_EQ(0, run("xsetroot -display :7 -solid '#c04020'"));
+		EXPECT_TRUE(card_comes_to_average(400, 400, 0xc04020, SLACK));
+		process_kill(&xorg);
+	}
+	process_kill(&udev);
 }
 
 TEST_HARNESS_MAIN

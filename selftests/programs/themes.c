@@ -190,7 +190,7 @@ static void wezterm(void)
 	add_list("  \"#%02x%02x%02x\", # x = 1\n", "", 0, 8);
 	add("]\nbrights = [");
 	add_list("'#%02x%02x%02x'", ", ", 8, 8);
-	add("]\n[colors.tab_bar]\nbackground = '#ffffff'\n");
+	add("]\n\tx = 1\n[colors.tab_bar]\nbackground = '#ffffff'\n");
 }
 
 static void konsole(void)

@@ -71,7 +71,7 @@ static void check_options(const struct reader *reader, const struct options *opt
 	if (options->layout && !(alpha_layout ? reader->has_alpha : reader->is_raw))
 		die("%s: %s, so leave out --layout", name,
 		    alpha_layout ? "has no alpha" : "is no raw palette");
-	if (options->use_fg_bg == FG_BG_USE && !reader->is_theme)
+	if (options->argv && options->use_fg_bg && !reader->is_theme)
 		die("%s: is no terminal theme, so leave out --use-fg-bg", name);
 	if (options->first && reader->table.is_ramp)
 		die("%s: is a ramp, so leave out --first", name);

@@ -107,16 +107,16 @@ static char *next_line(char *for_inih, int size, void *data)
 	return for_inih;
 }
 
-/* A list or a table is YAML too, but for TOML's '='. It can go on for more lines. */
+/* A list or a table is YAML too, but for TOML's '='. "---" keeps libyaml from reading past it. */
 static void take_flow(struct lines *lines, const char *key)
 {
-	char *flow = strndup(strpbrk(lines->start, "=:") + 1, MAX_LINE), *at = flow;
+	char flow[MAX_LINE], *at = flow;
 
-	while (at && (at = strchr(at, '=')))
+	snprintf(flow, sizeof(flow), "--- %.*s", MAX_LINE - 5, strchr(lines->start, '=') + 1);
+	while ((at = strchr(at, '=')))
 		*at = ':';
-	if (flow && add(lines, "", ""))
-		pairs_from_yaml(lines->pairs, key, skip_blanks(flow), lines->number);
-	free(flow);
+	if (add(lines, "", ""))
+		pairs_from_yaml(lines->pairs, key, flow, lines->number);
 }
 
 /* Ghostty has "palette = 1=#rrggbb". Xfce and Terminator have all the colours in one value. */

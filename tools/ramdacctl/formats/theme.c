@@ -288,7 +288,7 @@ static char *copy_without_comments(struct text *text)
 	for (at = copy, start = text->next; text_next_line(text); start = text->next) {
 		bool kept = *text->line == '#' ? !strncmp(text->line, "#if", 3) ||
 						 starts_with_word(text->line, "#define") :
-						 *text->line != '!' && !is_comment(text->line);
+						 !strspn(text->line, "!`") && !is_comment(text->line);
 
 		at += sprintf(at, "%s\n", kept && *text->line ? start : "");
 	}
