@@ -198,7 +198,10 @@ int ramdac_resume(struct ramdac_device *rdev)
 }
 EXPORT_SYMBOL_GPL(ramdac_resume);
 
-/* A task that has dropped the last reference in ramdac_fb_destroy() still has to return from it. */
+/*
+ * ramdac_fb_destroy() can drop the module's last reference. Wait for any task that did so to return
+ * from that function before the module's code is freed.
+ */
 static void __exit ramdac_exit(void)
 {
 	synchronize_rcu_tasks();

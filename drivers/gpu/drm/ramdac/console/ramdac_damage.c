@@ -35,7 +35,7 @@ void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
 	ramdac_rect_union(&fbdev->drawn.area, &area);
 	ramdac_damage_cut(&fbdev->drawn.moved, &area);
 
-	/* Lazy text woke the worker when it came. */
+	/* If this is deferred text being drawn, the worker was woken when that text arrived. */
 	if (unlikely(READ_ONCE(fbdev->emergency)))
 		ramdac_last_words_draw(fbdev, area);
 	else if (!fbdev->drawing_text)
@@ -46,12 +46,18 @@ void ramdac_damage_area(struct ramdac_fbdev *fbdev, struct drm_rect area)
 void ramdac_damage_scroll(struct ramdac_fbdev *fbdev, struct drm_rect region, int lines)
 {
 	struct ramdac_damage *drawn = &fbdev->drawn;
-	/* The card lacks any earlier damage, and whatever a program has just written. */
+	/*
+	 * Lines can be moved in video memory only if it is up to date. It may not be if earlier
+	 * damage is pending, or if a program has /dev/fb* open and can write at any time.
+	 */
 	bool was_shown = !drm_rect_visible(&drawn->area) && !READ_ONCE(fbdev->users);
 
 	ramdac_damage_area(fbdev, region);
 
-	/* The card can scroll only the whole picture, and then needs the other lines again. */
+	/*
+	 * The card can scroll only the whole picture, after which the lines outside @region must be
+	 * uploaded again. That pays only if @region is more than half of the screen.
+	 */
 	if (2 * drm_rect_height(&region) <= drm_rect_height(&fbdev->view->area))
 		return;
 

@@ -63,7 +63,10 @@ static int ramdac_fb_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
-/* fbcon ignores a refusal of a hidden terminal's mode, and then draws at that terminal's size. */
+/*
+ * When fbcon switches to a terminal whose mode has left the list, it ignores the error from this
+ * function and draws at that terminal's old size. ramdac_vt_fit() then resizes the terminal.
+ */
 static int ramdac_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct ramdac_fbdev *fbdev = info->par;
@@ -193,7 +196,9 @@ static int ramdac_fb_blank(int level, struct fb_info *info)
 	fbdev->blanked = blank;
 	ret = ramdac_screen_show(fbdev, false);
 
-	/* fbcon would not ask again, and nobody wants a screen that stays dark. */
+	/*
+	 * fbcon does not repeat a failed unblank, so retry it here, or the screen would stay dark.
+	 */
 	if (ret && !blank) {
 		ramdac_screen_retry(fbdev, ret);
 		return 0;
@@ -285,7 +290,8 @@ static int ramdac_fb_release(struct fb_info *info, int user)
 
 /*
  * Free the device and its client, once the card is gone and the last file has been closed. The
- * fbdev core calls this after it has let go of &fb_ops.owner, so the device holds the module.
+ * fbdev core calls this after dropping its reference to &fb_ops.owner, so ramdac_fb_init() takes a
+ * module reference for the device, and this function drops it.
  */
 void ramdac_fb_destroy(struct fb_info *info)
 {

@@ -19,8 +19,9 @@ static bool ramdac_mode_list_suits(const struct drm_display_mode *mode)
 }
 
 /*
- * The current mode if it is still listed or was given exactly, or else the preferred one. If the
- * connector has none, the console waits unseen in a mode that the monitor may not take.
+ * Return the current mode if it is still listed or was given as an exact timing, or else the
+ * preferred one. If the connector lists no mode, the result may be one that the monitor does not
+ * take. The console is then not shown until it has a usable mode.
  */
 static const struct drm_display_mode *ramdac_mode_list_choose(struct ramdac_fbdev *fbdev)
 {
@@ -85,8 +86,9 @@ int ramdac_mode_list_init(struct ramdac_fbdev *fbdev)
 }
 
 /*
- * Drop the modes that have gone from fbdev's own list, and return true if one has to stay.
- * Refusing to drop it is fbcon's only way of telling that a terminal is in it.
+ * Remove from &fb_info.modelist the modes that the connector has lost. Returns true if a terminal
+ * still uses one of them. The only way to learn that is to try: fbcon refuses to delete such a
+ * mode.
  */
 static bool ramdac_mode_list_drop_gone(struct ramdac_fbdev *fbdev)
 {
@@ -131,7 +133,11 @@ static int ramdac_mode_list_set_all(struct ramdac_fbdev *fbdev)
 	return ret;
 }
 
-/* fbcon can move only all terminals together. One in graphics mode moves when it shows text. */
+/*
+ * Probe the connector, and change the console's mode if needed. fbcon cannot change the mode of
+ * just the affected terminals, so all are changed. One in graphics mode follows when it returns to
+ * text mode.
+ */
 static int ramdac_mode_list_follow(struct ramdac_fbdev *fbdev)
 {
 	struct drm_connector_tv_margins old_margins = fbdev->margins;

@@ -11,8 +11,8 @@
 #include "ramdac_screen.h"
 
 /*
- * While text keeps coming, show it in a quarter of the CPU's time. That is at most once a frame,
- * and at least ten times a second, with room for a late timer.
+ * While text keeps arriving, space the updates so that they use a quarter of the CPU's time. Update
+ * at most once a frame, and at least ten times a second, allowing for a late timer.
  */
 #define UPDATE_SHARE	4
 #define MIN_UPDATE_NS	(NSEC_PER_SEC / 70)
@@ -41,7 +41,10 @@ void ramdac_screen_retry(struct ramdac_fbdev *fbdev, int error)
 	schedule_delayed_work(&fbdev->flush_work, msecs_to_jiffies(RETRY_MS));
 }
 
-/* Commit the view, unless a master has replaced it. It is committed again when that one leaves. */
+/*
+ * Commit the view, unless a DRM master has put its own picture on the screen and @force is false.
+ * That is not an error, because the view is committed again when the master leaves.
+ */
 int ramdac_screen_show(struct ramdac_fbdev *fbdev, bool force)
 {
 	int ret = ramdac_show(fbdev, force ? RAMDAC_SHOW_ALWAYS : RAMDAC_SHOW_IF_SHOWN);
@@ -101,7 +104,10 @@ static void ramdac_screen_flush(struct work_struct *work)
 
 	ramdac_screen_update(fbdev);
 
-	/* An update that came with no pause in the text tells what the next such one will cost. */
+	/*
+	 * If this update was made while text was still arriving, its CPU time predicts that of the
+	 * next one, so set the interval from it.
+	 */
 	cpu_ns = current->se.sum_exec_runtime - cpu_ns;
 	if (text_came && pace->waiting)
 		pace->interval_ns = clamp_t(u64, UPDATE_SHARE * cpu_ns, MIN_UPDATE_NS,

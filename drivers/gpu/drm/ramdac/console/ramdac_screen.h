@@ -26,9 +26,9 @@
 
 /**
  * enum ramdac_show_rule - whether the console is shown while there is a DRM master
- * @RAMDAC_SHOW_WITHOUT_MASTER: it is not
- * @RAMDAC_SHOW_IF_SHOWN: only if the master has left it on the screen, as one that sets only
- *			  the colours does
+ * @RAMDAC_SHOW_WITHOUT_MASTER: the console is shown only if there is no master
+ * @RAMDAC_SHOW_IF_SHOWN: the console is also shown if the master has left it on the screen, for
+ *			  example because the master sets only the colours
  * @RAMDAC_SHOW_ALWAYS: it replaces the master's picture
  */
 enum ramdac_show_rule {
@@ -98,9 +98,9 @@ struct ramdac_pages {
 
 /**
  * struct ramdac_pace - when the worker shows text that keeps coming
- * @text_came: some has come since the worker last ran
- * @next_update: until then, the worker waits for a pause in it
- * @waiting: it is doing so
+ * @text_came: new text has arrived since the worker last ran
+ * @next_update: before this time, the worker updates the screen only if the text pauses
+ * @waiting: the worker has postponed an update because text was still arriving
  * @interval_ns: the time from one update to the next, if there is no pause
  */
 struct ramdac_pace {
@@ -126,7 +126,8 @@ struct ramdac_pace {
  * @fit_work: runs ramdac_vt_fit()
  * @pages: the memory
  * @users: how often /dev/fb* is open; changed under &ramdac_pages.lock
- * @flush_work: draws any lazy text, copies the damage to the view, and commits it
+ * @flush_work: draws any deferred text (see ramdac_vt.c), copies the damage to the view, and
+ *		commits it
  * @pace: how often it does so
  * @drawn: the damage from fbcon, under the console lock
  * @draws: counts fbcon's drawing operations, under the console lock

@@ -18,8 +18,8 @@ struct ramdac_show {
 };
 
 /*
- * The caller holds the CRTC's lock. A master is known before it can take that, so its first
- * commit either shows in @state, or comes after ours.
+ * The caller holds the CRTC's lock. A new master sets &ramdac_console.master_id before it can take
+ * that lock, so its first commit is either already visible in @state, or comes after this one.
  */
 static bool ramdac_show_is_allowed(const struct ramdac_show *show,
 				   const struct ramdac_crtc_state *state)
@@ -120,7 +120,11 @@ static int ramdac_show_clips(const struct ramdac_update *update,
 	struct drm_rect parts[2] = { state->scroll ? page : update->damage->area };
 	int i, count = 0;
 
-	/* Another commit since our last may have uploaded the view after it had scrolled. */
+	/*
+	 * After a scroll, leave out the lines that have only moved, unless there has been another
+	 * commit since the last commit of damage. That commit may have uploaded the scrolled pixels
+	 * already, and this one would then move them a second time.
+	 */
 	if (state->scroll && state->serial == fbdev->damage_serial + 1 &&
 	    drm_rect_visible(&update->damage->moved)) {
 		parts[1] = page;
@@ -203,7 +207,10 @@ static int ramdac_show_edit_colors(struct ramdac_crtc_state *state, void *data)
 	return changed;
 }
 
-/* Put all of @cmap into the palette, or none. Under a client, it is kept for our return. */
+/*
+ * Put @cmap into the console's palette, which is left unchanged on error. While a client's picture
+ * is shown, the colours are only stored, and take effect when the console returns.
+ */
 int ramdac_show_colors(struct ramdac_fbdev *fbdev, struct fb_cmap *cmap)
 {
 	return ramdac_state_change(ramdac_fbdev_card(fbdev), ramdac_show_edit_colors, cmap);

@@ -174,8 +174,9 @@ static enum ramdac_var_fit ramdac_var_fit(const struct ramdac_fbdev *fbdev,
 }
 
 /*
- * Find the mode of @var's size that has its timing, or else the current one, or else the first.
- * A size is that within the connector's margins, or that of the whole mode. @margins gets which.
+ * Find a mode of @var's size. Prefer one with @var's timing, then the current mode, then the first
+ * in the list. A mode matches if its size does, with or without the connector's margins. @margins
+ * gets those margins in the first case, and NULL in the second.
  */
 static const struct drm_display_mode *
 ramdac_var_search(const struct ramdac_fbdev *fbdev,
@@ -223,7 +224,10 @@ bool ramdac_var_has_mode(const struct ramdac_fbdev *fbdev, const struct fb_var_s
 static bool ramdac_var_mode_works(struct ramdac_device *rdev, const struct drm_display_mode *mode,
 				  bool by_root)
 {
-	/* Without the flag, a program that tries many modes causes a warning on the console. */
+	/*
+	 * Without RATELIMIT_MSG_ON_RELEASE, a program that tries many modes would cause a
+	 * "callbacks suppressed" warning on the console.
+	 */
 	static struct ratelimit_state limit =
 		RATELIMIT_STATE_INIT_FLAGS(limit, DEFAULT_RATELIMIT_INTERVAL,
 					   DEFAULT_RATELIMIT_BURST, RATELIMIT_MSG_ON_RELEASE);
@@ -242,7 +246,10 @@ static bool ramdac_var_mode_works(struct ramdac_device *rdev, const struct drm_d
 	return false;
 }
 
-/* Put the timing that one of the driver's own two requests asks for in @mode. */
+/*
+ * Put in @mode the timing that @var asks for with DRM_RAMDAC_FB_EXACT_TIMING or
+ * DRM_RAMDAC_FB_MODE_BY_NAME, and check it.
+ */
 static int ramdac_var_read_request(struct ramdac_device *rdev, const struct fb_var_screeninfo *var,
 				   struct drm_display_mode *mode)
 {

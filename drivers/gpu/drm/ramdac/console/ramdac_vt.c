@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * All that touches the terminal layer's own structures: lazy text, and two repairs
+ * The code that touches the VT layer's own structures: deferred ("lazy") drawing of text,
+ * recovery from a program that died in graphics mode, and resizing a terminal to fit the mode
  *
  * fbcon draws each character at once, and scrolls by drawing the whole screen again. So the
  * foreground terminal gets a copy of fbcon's operations, in which the usual ones only note what
@@ -14,10 +15,10 @@
  * - con_save_screen() is called when a terminal is hidden or blanked, or leaves text mode.
  * - con_deinit() is called before a terminal is freed, or bound to another driver.
  *
- * At each of the last three, the terminal gets fbcon's own operations back, until the worker
- * next finds it suitable. fbcon tells neither its rotation nor which card a terminal is on, so
- * pixels are moved only after its drawing has been seen to land in place: on this card, and where
- * the cells are on an upright screen.
+ * Each of the last three calls gives the terminal fbcon's own operations back, until the worker
+ * calls ramdac_text_begin() again. fbcon exposes neither its rotation nor which card a terminal is
+ * on. So a scroll moves pixels only after fbcon has been seen to draw cells "in place": on this
+ * card, and at the position that they have on an unrotated screen.
  */
 
 #include <linux/console.h>
@@ -36,7 +37,10 @@
 
 #define MAX_ROWS	256
 #define CELL_ATTRIBUTE	0xff00
-/* On a rotated screen, one row can land in place by chance, but not an even and an odd one. */
+/*
+ * The value of &ramdac_text.rows_in_place that shows the screen to be upright. On a rotated screen,
+ * one row can be drawn at its upright position by chance, but not both an even and an odd row.
+ */
 #define EVEN_AND_ODD	3
 
 static bool lazy_text = true;
@@ -240,7 +244,11 @@ static bool ramdac_text_scroll(struct vc_data *vc, unsigned int top, unsigned in
 	unsigned int new_row = direction == SM_UP ? bottom - count : top;
 	int distance = direction == SM_UP ? count : -count;
 
-	/* One move of the pixels cannot serve two regions, nor skip what fbcon has drawn since. */
+	/*
+	 * Scrolls are merged into one pending move of the pixels. That is not possible if the
+	 * region differs, or if fbcon has drawn since the last scroll, so redraw the old region
+	 * instead.
+	 */
 	if (text.distance &&
 	    (top != text.top || bottom != text.bottom || text.draws != text.fbdev->draws)) {
 		ramdac_text_mark_rows(text.top, text.bottom);
@@ -286,8 +294,9 @@ static void ramdac_text_deinit(struct vc_data *vc)
 }
 
 /*
- * Other drivers than fbcon have no font, or keep the buffer in their video memory. A new row is
- * drawn as spaces, where fbcon would clear it, so the font's space must be empty.
+ * Return whether drawing can be deferred on @vc. Its driver must be fbcon; the others have no font,
+ * or keep the terminal's buffer in video memory. The font's space must be blank, because a row that
+ * scrolls in is drawn as spaces, where fbcon would clear it.
  */
 static bool ramdac_text_suits(const struct vc_data *vc)
 {
@@ -379,7 +388,10 @@ void ramdac_vt_fit(struct work_struct *work)
 	vc = vc_cons[fg_console].d;
 	var = info->var;
 	var.activate = FB_ACTIVATE_NOW;
-	/* The same var again changes nothing, so set_par cannot fail and schedule this again. */
+	/*
+	 * Make the two vars identical, so that fb_set_var() skips set_par. A failure in set_par
+	 * would schedule this work again.
+	 */
 	info->var.activate = var.activate;
 	if (fbdev->registered && vc && vc->vc_mode == KD_TEXT &&
 	    !ramdac_vt_has_size(vc, var.xres, var.yres) &&

@@ -139,7 +139,10 @@ static void ramdac_handle_read_back(struct ramdac_hw *hw)
 {
 	struct ramdac_dac *dac = &hw->dac;
 
-	/* The bus has just worked. While it counts as failed, no other fault would be logged. */
+	/*
+	 * The bus has just worked. Clear its fault first, because ramdac_fault_update() ignores all
+	 * other faults while that one is present.
+	 */
 	if (!hw->mode_lost)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS, false);
 
@@ -211,8 +214,9 @@ void ramdac_hw_flush_polled(struct ramdac_hw *hw)
 }
 
 /*
- * Write what is staged, in an emergency. This waits for blanking only where a write would
- * clash with the pixels, and only for a bounded time. A stopped CPU may hold the lock.
+ * Write what is staged, after a panic or before a halt. This waits for blanking only on a chip
+ * whose table shares its address lines with the pixels, and only for a bounded time. It goes on
+ * without the lock if that is taken, because the holder may be a CPU that has been stopped.
  */
 void ramdac_blanking_flush_unlocked(struct ramdac_hw *hw)
 {
@@ -266,9 +270,9 @@ static int ramdac_try_start_in_picture(struct ramdac_hw *hw, bool force, u64 *vb
 }
 
 /*
- * Some boards latch the start address early in blanking. Writing it takes several accesses,
- * so do that during active video. It is then whole when it is latched. @vblank gets the
- * number of the vblank in which that happens, and in which the table must change too.
+ * Some boards latch the start address early in blanking. Writing it takes several accesses, so do
+ * that during active video, to keep the board from latching half of an address. @vblank gets the
+ * number of the vblank in which the address is latched. The table must be written in the same one.
  */
 static int ramdac_write_start_early(struct ramdac_hw *hw, u64 *vblank)
 {
@@ -279,7 +283,10 @@ static int ramdac_write_start_early(struct ramdac_hw *hw, u64 *vblank)
 	if (!board->latches_start || !board->ops.beam || !ramdac_start_pending(hw))
 		return 0;
 
-	/* A client that flips in every frame gets here in blanking, and one sleep is cheapest. */
+	/*
+	 * A client that flips in every frame gets here during blanking. Sleeping once until active
+	 * video begins is cheaper than polling for it.
+	 */
 	if (ramdac_hw_vblank_time(hw, &picture) && picture > ktime_get()) {
 		set_current_state(TASK_UNINTERRUPTIBLE);
 		schedule_hrtimeout(&picture, HRTIMER_MODE_ABS);
@@ -323,8 +330,9 @@ void ramdac_hw_flush(struct ramdac_hw *hw)
 }
 
 /*
- * Write the start address and the wrap line of a scroll without vblanks, which would go on
- * polling long after. Returns false if ramdac_hw_flush() is needed, or would be cheaper.
+ * Write the start address and the wrap line of a scroll by polling for blanking. This avoids
+ * enabling vblanks, whose timer would keep polling the board long after the write. Returns false if
+ * the caller must use ramdac_hw_flush(), because that is needed or would be cheaper.
  */
 bool ramdac_hw_flush_scroll(struct ramdac_hw *hw)
 {

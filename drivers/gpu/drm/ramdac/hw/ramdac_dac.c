@@ -140,7 +140,10 @@ static int ramdac_dac_write_command(struct ramdac_dac *dac)
 	if (ret || !dac->checks || !ops->check_command)
 		return ret;
 
-	/* This begins a load. On a card that is off, no staging of colours has cleared the last. */
+	/*
+	 * The command is the first write of a load, so reset the read-back state.
+	 * ramdac_dac_stage_colors() also does that, but may not run while the card is off.
+	 */
 	dac->check = (struct ramdac_check) {};
 	dac->checked = true;
 	return ops->check_command(&dac->port, dac->command, &dac->check);

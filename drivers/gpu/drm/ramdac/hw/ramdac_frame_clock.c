@@ -85,8 +85,9 @@ static void ramdac_clock_update_phase(struct ramdac_frame_clock *clock, ktime_t 
 }
 
 /*
- * With coarse timers, a commit polls for the retrace while the timer runs free. Either may be
- * the first to come to it. Returns true for that one.
+ * Return true if the latest retrace has not been reported yet, and mark it as reported. Without
+ * high-resolution timers, both a polling commit and the free-running timer detect each retrace, and
+ * only the first of them may report it.
  */
 static bool ramdac_clock_is_unreported(struct ramdac_frame_clock *clock, ktime_t now)
 {
@@ -169,8 +170,9 @@ void ramdac_hw_vblank_irq(struct ramdac_hw *hw)
 }
 
 /*
- * If the first poll of a frame finds blanking, most of that may be over already, because
- * the timer is late or the board's clock is fast. Aim for one or two polls before it.
+ * Adjust how early the timer starts to poll, so that one or two polls come before the retrace. If
+ * the first poll of a frame already finds blanking, the timer is late or the board's clock is fast,
+ * and most of the blanking interval may be over.
  */
 static void ramdac_clock_adjust_lead(struct ramdac_frame_clock *clock)
 {
@@ -265,7 +267,11 @@ bool ramdac_clock_needs_spinning(const struct ramdac_hw *hw)
 	       hrtimer_resolution > MIN_POLL_NS;
 }
 
-/* Return how long a poll for blanking may sleep, or 0 where sleeping is not how to find it. */
+/*
+ * Return how long a caller may sleep between polls without missing a blanking interval. Returns 0
+ * if it should not poll that way: the board has no status, vblanks come from the interrupt, or the
+ * timers are too coarse.
+ */
 unsigned int ramdac_clock_search_gap_us(const struct ramdac_hw *hw)
 {
 	if (!hw->card.board.ops.beam || READ_ONCE(hw->clock.by_irq) ||
@@ -411,7 +417,10 @@ bool ramdac_hw_vblank_time(struct ramdac_hw *hw, ktime_t *time)
 	return true;
 }
 
-/* Call this with vblanks disabled, when the board has just begun @scanning or is to wait. */
+/*
+ * Set the frame clock up for @mode. Vblanks must be disabled. @scanning is true if the board has
+ * just begun to scan, and false if its syncs are held off.
+ */
 void ramdac_hw_vblank_start(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			    bool scanning)
 {

@@ -22,7 +22,7 @@ struct ramdac_hw;
  * @reported: the time of the last retrace that was reported without an interrupt
  * @deadline: when @timer stops waiting for the status or for the interrupt
  * @enabled: vblanks are wanted
- * @scanning: the board is scanning. If it is not, @timer runs free.
+ * @scanning: the board is scanning. If it is not, @timer generates vblanks without polling.
  * @phase_valid: @phase comes from a retrace that was observed since vblanks were enabled
  * @seen_picture: a poll has found active video, so a poll that finds blanking is an edge
  * @mostly_blank: blanking is over half of the frame, so a poll may well miss the picture

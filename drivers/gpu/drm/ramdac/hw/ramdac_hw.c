@@ -73,7 +73,10 @@ static int ramdac_hw_claim_by(struct ramdac_hw *hw, int (*claim)(void *ctx))
 	if (claim && ret != -EINTR)
 		ramdac_fault_update(&hw->faults, RAMDAC_FAULT_BUS_TAKEN, ret);
 
-	/* If the overlay plane moves in the meantime, its old area must still be erased. */
+	/*
+	 * A failed claim skips the update, which may have moved the overlay plane. Mark all of the
+	 * overlay stale, so that the next update erases the plane's old area.
+	 */
 	if (ret)
 		overlay->stale = overlay->screen;
 	else

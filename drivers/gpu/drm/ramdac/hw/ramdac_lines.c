@@ -2,7 +2,8 @@
 /*
  * Finding the bad data and address lines of the chip's table, or of a memory
  *
- * The card must be claimed. The cells that a test uses are left wrong, and the caches say so.
+ * The card must be claimed. A test overwrites the cells that it uses, and invalidates the driver's
+ * cache of them, so that the next update writes them again.
  */
 
 #include <linux/log2.h>
@@ -76,7 +77,7 @@ static void ramdac_cells_test_data(struct ramdac_cells *cells, unsigned int lane
 	}
 }
 
-/* If a line selects nothing, a write with only that line high changes cell 0. */
+/* If an address line has no effect, a write with only that line high changes cell 0. */
 static void ramdac_cells_test_address(struct ramdac_cells *cells, struct ramdac_lines *lines)
 {
 	u32 address;
@@ -131,7 +132,11 @@ int ramdac_lines_test_chip(struct ramdac_hw *hw, struct ramdac_lines *lines)
 		ramdac_cells_test_address(&cells, lines);
 	}
 
-	/* A chip with registers gets the address over its data lines, of which a code may use 6. */
+	/*
+	 * A chip with an address register receives the address over its data lines, so a bad
+	 * address bit means a stuck data line. With 6-bit codes, the data test alone would miss the
+	 * top two lines.
+	 */
 	if (!caps->shared_address) {
 		lines->stuck = lines->address & ~lines->low & ~lines->high;
 		lines->address = 0;

@@ -62,7 +62,7 @@ void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mod
 	WRITE_ONCE(hw->mode_complete, !err);
 }
 
-/* Keep an emergency from starting the mode that the card has now. This needs no claim. */
+/* Keep a panic or a halt from starting the mode that is programmed. This needs no claim. */
 void ramdac_hw_forbid_mode(struct ramdac_hw *hw)
 {
 	WRITE_ONCE(hw->mode_complete, false);

@@ -133,7 +133,10 @@ static void ramdac_selftest_beam(struct ramdac_hw *hw, struct drm_ramdac_report 
 		ramdac_report(report, "interrupt", false, "ok");
 }
 
-/* Only the status can be read. Stopping the timing generator shows there that a write arrives. */
+/*
+ * The status is the only register that can be read. To check that writes arrive, stop the timing
+ * generator, and see that the status then shows blanking for a whole frame.
+ */
 static bool ramdac_selftest_registers(struct ramdac_hw *hw, bool on,
 				      struct drm_ramdac_report *report)
 {

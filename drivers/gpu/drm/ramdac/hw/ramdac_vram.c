@@ -2,8 +2,8 @@
 /*
  * Video memory and its shadow copy
  *
- * The memory is a ring buffer, in which a flip or a scroll moves the start of the picture.
- * It is never read. Each write is compared with the shadow, and only changes use the bus.
+ * The memory is a ring buffer, in which a flip or a scroll moves the start of the picture. Only the
+ * self-test reads it. Each write is compared with the shadow, and only changes use the bus.
  */
 
 #include <kunit/visibility.h>
@@ -116,7 +116,10 @@ void ramdac_vram_rewind(struct ramdac_vram *vram)
 /* Draw to the hidden page from now on, if there is one and the current page is complete. */
 void ramdac_vram_flip(struct ramdac_vram *vram)
 {
-	/* A scroll may have left no room on either side. This one flip then tears. */
+	/*
+	 * After a scroll, there may be no room for a hidden page before or after the visible one.
+	 * Go back to offset 0 to make room. This flip then tears, but later ones do not.
+	 */
 	if (vram->hidden_start == vram->start && ramdac_vram_has_two_pages(vram))
 		ramdac_vram_rewind(vram);
 
@@ -136,8 +139,9 @@ bool ramdac_vram_can_scroll(const struct ramdac_vram *vram)
 }
 
 /*
- * Move the start by @lines, if the ring has room to draw the new lines outside the page. All of the
- * page then becomes stale. Returns true if its other lines are still in it.
+ * Move the start address by @lines, if the ring has room to draw the new lines outside the visible
+ * page. The whole page is then marked stale. Returns true if the start moved by exactly @lines, so
+ * that the lines which stay on the screen are already in place.
  */
 bool ramdac_vram_scroll(struct ramdac_vram *vram, int lines)
 {

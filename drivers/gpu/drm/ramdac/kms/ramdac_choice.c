@@ -24,7 +24,10 @@ static bool ramdac_choice_has_tubes_shape(const struct drm_display_info *info,
 	       abs_diff(actual, wanted) * 100 <= wanted * SHAPE_MARGIN;
 }
 
-/* The criteria, from the weightiest: named, preferred, progressive, shape, size and rate */
+/*
+ * Rank a mode by these criteria, the most important first: named by root, preferred, progressive,
+ * matching the monitor's aspect ratio, size, and refresh rate.
+ */
 static u64 ramdac_choice_rank(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
 	u64 rank = mode->type & DRM_MODE_TYPE_USERDEF ? 1 : 0;
@@ -171,8 +174,8 @@ void ramdac_choice_resolve_cmdline(struct ramdac_device *rdev)
 }
 
 /*
- * Take the mode in video= out of DRM's hands. It would match a name without regard to interlace,
- * and add a mode of its own if it found none.
+ * Copy the mode in video=, and hide it from DRM. DRM would match it against the connector's modes
+ * without regard to interlace, and would add a mode of its own if none matched.
  */
 void ramdac_choice_init(struct ramdac_device *rdev)
 {

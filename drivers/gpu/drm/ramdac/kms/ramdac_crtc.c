@@ -15,7 +15,11 @@
 #include "ramdac_plan.h"
 #include "ramdac_state.h"
 
-/* A client learns only that its mode is invalid. Some try many, so the log explains just one. */
+/*
+ * A client is told only that its mode is invalid, so the log gives the reason. Some clients try
+ * many modes, so a notice is logged only for the first that would pass if root named it. Other
+ * refusals go to the debug log.
+ */
 static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
@@ -23,7 +27,10 @@ static enum drm_mode_status ramdac_crtc_mode_valid(struct drm_crtc *crtc,
 	struct ramdac_refusal why;
 	enum drm_mode_status status = ramdac_modes_check(rdev, mode, &why);
 
-	/* A refusal at resume would lose every property. The syncs are held instead. */
+	/*
+	 * Refusing the mode at resume would fail the commit that restores every property. Accept it
+	 * instead. The syncs stay off if the monitor does not take it.
+	 */
 	if (status == MODE_OK || READ_ONCE(rdev->resuming))
 		return MODE_OK;
 

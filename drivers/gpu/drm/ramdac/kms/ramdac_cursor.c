@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The cursor plane, which is blended into the picture as that is uploaded
+ * The cursor plane, which is blended into the picture during the upload
  *
- * A commit holds the hardware until its vblank, and a move through the legacy ioctls must not
- * block that long. So such a move only stores the position in the plane's state. The next
- * commit draws it, and a worker makes one when the current commit has finished.
+ * A commit holds the hardware until its vblank, and a move through the legacy ioctls must not block
+ * that long. So such a move only stores the position in the plane's state, and the next commit
+ * draws it. In case no client commits, a worker does so once the current commit is done.
  */
 
 #include <drm/drm_atomic.h>

@@ -24,7 +24,7 @@
  * @overlay: the chip's overlay inputs, if the board drives them
  * @cursor: the cursor
  * @cursor_moves: counts its moves that were made without a commit, under the CRTC's lock
- * @cursor_work: makes a commit for those
+ * @cursor_work: makes a commit that draws the moves counted in @cursor_moves
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
@@ -32,11 +32,11 @@
  * @signal_properties: the connector's property for each signal, or NULL
  * @refresh_wanted: the next commit that may set a mode is to send everything again
  * @limits: what the monitor takes
- * @monitor_work: keeps the output within those, and sends the uevent
+ * @monitor_work: checks the current mode against @limits, and sends the hotplug uevent
  * @hotplug_work: probes the connector after a change of monitor or an error
  * @unlisted_modes: the modes that the last probe of the connector refused or held back
  * @probe_error: the error that spoiled that probe, or 0
- * @explained: the reason that it logged for a missing mode
+ * @explained: the reason last logged for a missing mode, kept so that it is not repeated
  * @cmdline: the connector's part of video=
  * @cmdline_refusal_logged: the refusal of that mode has been logged
  * @resuming: the state from before a suspend is being committed

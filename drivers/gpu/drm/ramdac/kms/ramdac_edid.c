@@ -50,7 +50,10 @@ static int ramdac_edid_read_block(void *context, u8 *buffer, unsigned int block,
 	return read->error;
 }
 
-/* DRM keeps only the vertical range, and only from some EDIDs. Returns false for any other data. */
+/*
+ * Parse a range descriptor into @range, or return false if @timing is not a valid one. The driver
+ * parses it because DRM keeps only the vertical range, and only from some EDIDs.
+ */
 static bool ramdac_edid_read_range(const struct edid *edid, const struct detailed_timing *timing,
 				   struct ramdac_range *range)
 {
@@ -119,7 +122,10 @@ static void ramdac_edid_add_modes(struct drm_connector *connector)
 	}
 }
 
-/* Tell from @read why DRM has returned no EDID. An error says that the cause may pass. */
+/*
+ * Work out from @read why DRM returned no EDID. Returns an error if the cause may be temporary.
+ * Otherwise returns 0, and sets @fault if the monitor has an EDID that is corrupt.
+ */
 static int ramdac_edid_find_fault(struct drm_connector *connector,
 				  const struct ramdac_edid_read *read, const char **fault)
 {

@@ -47,14 +47,19 @@ void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 	const struct drm_property_blob *lut = state->base.gamma_lut;
 	const struct ramdac_scene scene = {
 		.format = format,
-		/* A client's GAMMA_LUT may be a palette. */
+		/*
+		 * Ignore GAMMA_LUT unless the console is shown: a client may use it as a palette.
+		 */
 		.lut = state->has_palette && lut ? lut->data : NULL,
 		.palette = state->palette ? state->palette->data : NULL,
 		.mask = DRM_RAMDAC_PIXEL_MASK_ALL,
 		.has_border = true,
 	};
 
-	/* Keep drm_panic's screen over a client, because our pixels may not fit that mode. */
+	/*
+	 * If drm_panic has drawn over a client's picture, leave its screen there. The console's
+	 * pixels may not fit the client's mode.
+	 */
 	if (rdev->panic_screen_drawn && !state->has_palette)
 		return;
 

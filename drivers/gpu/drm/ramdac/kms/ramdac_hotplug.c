@@ -35,8 +35,9 @@ enum drm_connector_status ramdac_hotplug_detect(struct drm_connector *connector,
 }
 
 /*
- * Turn off a mode that the monitor does not take, and stop or start the syncs of any other. The
- * check is part of the commit, so a client cannot set another mode in between.
+ * Disable the CRTC if the monitor does not take its mode. Otherwise stop or start the syncs, as
+ * ramdac_limits_hold_syncs() decides. The check is part of the commit, so a client cannot set
+ * another mode in between.
  */
 static int ramdac_hotplug_edit(struct ramdac_crtc_state *state, void *data)
 {
@@ -70,7 +71,7 @@ static int ramdac_hotplug_edit(struct ramdac_crtc_state *state, void *data)
 	return 1;
 }
 
-/* Announce the monitor again shortly, since something has failed to follow it. */
+/* Repeat the mode check and the hotplug event shortly, after a failure to handle a change. */
 void ramdac_hotplug_repeat(struct ramdac_device *rdev)
 {
 	queue_delayed_work(system_freezable_wq, &rdev->monitor_work, msecs_to_jiffies(RETRY_MS));
@@ -113,8 +114,9 @@ void ramdac_hotplug_reprobe(struct ramdac_device *rdev)
 }
 
 /*
- * Read the new monitor's limits now, since userspace may never probe the connector. A probe that
- * works announces them. After one that fails, the syncs stop.
+ * Read the new monitor's limits at once, since userspace may never probe the connector. Either way
+ * &ramdac_device.monitor_work runs next. After a successful probe it sends the hotplug event. After
+ * a failed one the limits are still stale, so it stops the syncs.
  */
 static void ramdac_hotplug_probe(struct ramdac_device *rdev)
 {

@@ -86,7 +86,10 @@ static void ramdac_kms_unregister(void *data)
 	drm_dev_unplug(&rdev->drm);
 	cancel_work_sync(&rdev->cursor_work);
 	drm_atomic_helper_shutdown(&rdev->drm);
-	/* That commit can fail for lack of memory, and does not touch an unplugged card. */
+	/*
+	 * The shutdown commit does not touch an unplugged card, and can fail for lack of memory. So
+	 * stop the vblanks and turn the card off here.
+	 */
 	ramdac_vblank_off(rdev);
 	ramdac_hw_remove(rdev->hw);
 }

@@ -56,7 +56,11 @@ static enum drm_mode_status ramdac_limits_check_locked(struct ramdac_device *rde
 		return ramdac_monitor_check(&card->board.monitor, mode, clock_hz, why) ?:
 		       ramdac_monitor_check(&probed->edid, mode, clock_hz, why);
 
-	/* An empty connector gets no syncs, and those of a fixed mode cannot be stopped. */
+	/*
+	 * The monitor has no description. Accept a mode that root has named. Accept any mode if
+	 * nothing is plugged in, as the syncs then stay off, or if the board has a fixed mode, as
+	 * its syncs cannot be stopped anyway.
+	 */
 	if (named || probed->unplugged || ramdac_has_fixed_mode(card))
 		return MODE_OK;
 
@@ -87,7 +91,11 @@ bool ramdac_monitor_allows(struct ramdac_device *rdev, const struct drm_display_
 	return !ramdac_limits_check_locked(rdev, mode, (u64)mode->clock * HZ_PER_KHZ, false, NULL);
 }
 
-/* Check the timing that the card would really send. The lock keeps one verdict consistent. */
+/*
+ * Check the timing that the card would really send. @monitor_is_checked, unless NULL, gets whether
+ * a monitor is connected and its limits are up to date. That is read under the same hold of the
+ * lock as the check, so both describe the same monitor.
+ */
 static enum drm_mode_status ramdac_limits_check(struct ramdac_device *rdev,
 						const struct drm_display_mode *mode, bool as_named,
 						bool *monitor_is_checked,
@@ -190,8 +198,9 @@ void ramdac_limits_name_at_boot(struct ramdac_device *rdev, const struct drm_dis
 }
 
 /*
- * Root names @mode, which has passed ramdac_modes_check_named(). Follow this with
- * ramdac_hotplug_reprobe(), or undo it by passing the result to ramdac_modes_restore_name().
+ * Make @mode the one that root has named, and return the previous one. @mode must have passed
+ * ramdac_modes_check_named(). Follow this with ramdac_hotplug_reprobe(), or undo it by passing the
+ * result to ramdac_modes_restore_name().
  */
 struct ramdac_named_mode ramdac_modes_name(struct ramdac_device *rdev,
 					   const struct drm_display_mode *mode)
@@ -229,7 +238,10 @@ bool ramdac_limits_are_stale(struct ramdac_device *rdev)
 	return rdev->limits.stale;
 }
 
-/* Take over the result of a probe, and return whether it is news. */
+/*
+ * Store @probed, taking ownership of its ranges. Returns true if the limits have changed or were
+ * stale.
+ */
 bool ramdac_limits_update(struct ramdac_device *rdev, struct ramdac_probed_monitor *probed)
 {
 	struct ramdac_probed_monitor *old = &rdev->limits.probed;

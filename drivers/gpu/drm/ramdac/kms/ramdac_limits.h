@@ -24,9 +24,11 @@ struct ramdac_probed_monitor {
 /**
  * struct ramdac_named_mode - the mode that root has named
  * @mode: the mode, or all 0
- * @trusted: an undescribed monitor takes it. That does not follow if root chose it for a
- *	     monitor that had an EDID.
+ * @trusted: the mode is allowed on a monitor that has no description. This is false if root named
+ *	     it at run time for a monitor that had one, such as an EDID.
  * @at_run_time: it has replaced the one from video=
+ *
+ * Root names a mode with video=, or by asking /dev/fb* for it by name or as an exact timing.
  */
 struct ramdac_named_mode {
 	struct drm_display_mode mode;

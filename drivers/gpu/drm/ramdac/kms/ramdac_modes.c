@@ -103,8 +103,8 @@ static void ramdac_modes_add_named(struct ramdac_device *rdev)
 }
 
 /*
- * Programs start in the preferred mode, so there must be exactly one. The named mode loses its
- * own mark, since DRM would warn when it leaves the list.
+ * Programs start in the preferred mode, so there must be exactly one. Also clear
+ * DRM_MODE_TYPE_USERDEF on the named mode, since DRM warns when it prunes a mode of that type.
  */
 static void ramdac_modes_prefer_best(struct ramdac_device *rdev)
 {
@@ -129,7 +129,10 @@ static const struct drm_display_mode *ramdac_modes_nearest_miss(struct ramdac_de
 	return best ?: ramdac_mode_default(rdev->card);
 }
 
-/* Say why the monitor does not get the mode that it @wants, or gets none. Repeat nothing. */
+/*
+ * Log why the monitor's preferred mode, @wants, is refused, or why no mode is usable. Nothing is
+ * logged if the reason is the same as last time.
+ */
 static void ramdac_modes_explain(struct ramdac_device *rdev, const struct drm_display_mode *wants)
 {
 	bool off = list_empty(&rdev->connector.probed_modes);
@@ -204,7 +207,10 @@ int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_he
 	return count;
 }
 
-/* Return the best mode that is usable but not listed, or else the card's default. */
+/*
+ * Return a mode for the console while the connector lists none. With no monitor connected, this is
+ * the best usable unlisted mode, if there is one. Otherwise it is the card's default.
+ */
 const struct drm_display_mode *ramdac_modes_stand_in(struct ramdac_device *rdev)
 {
 	struct drm_display_mode *mode, *best = NULL;
@@ -256,8 +262,9 @@ int ramdac_modes_init(struct ramdac_device *rdev)
 }
 
 /*
- * Learn of any EDID before the first mode can be set. A card that has no usable mode is
- * refused. If the monitor may be the reason, the card stays off, for a mode that is given later.
+ * Probe the connector, so that any EDID is known before the first mode is set. This fails if the
+ * card has no usable mode, unless the monitor's limits may be the cause. In that case the card is
+ * registered but stays off, since a suitable mode can be given later.
  */
 int ramdac_modes_probe(struct ramdac_device *rdev)
 {

@@ -67,7 +67,7 @@ static void ramdac_overlay_atomic_update(struct drm_plane *plane, struct drm_ato
 			return;
 		}
 
-		/* The retry will draw the plane, but will not know where it was before. */
+		/* The retry will draw the plane, but will not know its old area, so erase that. */
 		rdev->plane_error = -EIO;
 	}
 

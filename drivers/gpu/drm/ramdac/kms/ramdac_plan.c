@@ -122,8 +122,9 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	int ret;
 
 	/*
-	 * In these cases the primary plane is part of the commit already. A client's damage does
-	 * not say how its picture differs from the one with the palette, which was not its own.
+	 * Redraw everything if the primary plane covers a different area, or switches between the
+	 * console's framebuffer and a client's. A client's damage clips are relative to its own
+	 * last frame, not to the console. In both cases the plane is already part of the commit.
 	 */
 	new->redraw = !drm_rect_equals(&new->picture, &old->picture) ||
 		      new->has_palette != old->has_palette;

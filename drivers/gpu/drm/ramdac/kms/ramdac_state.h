@@ -26,7 +26,8 @@ struct ramdac_plan {
  * @signals: a copy of the connector's properties
  * @palette: the colours of @palette_fb, as 256 &struct drm_color_lut, or NULL. They are
  *	     kept apart from GAMMA_LUT, so that a gamma ramp can apply on top of them.
- * @palette_fb: the framebuffer that has that palette, whoever shows it, or NULL
+ * @palette_fb: the console's framebuffer, or NULL. @palette applies whenever the primary plane
+ *		shows it, whichever client made the commit.
  * @format: the format of the primary plane, or 0 if that shows nothing
  * @picture: the area that the primary plane covers
  * @cursor: the area of the cursor plane before clipping; empty if none of it is visible
@@ -35,16 +36,17 @@ struct ramdac_plan {
  * @other_fbs: counts the framebuffers that have been shown, apart from @palette_fb
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
- * @syncs_held: the CRTC is active, but the card waits for a monitor that has been checked
+ * @syncs_held: the CRTC is active, but the syncs stay off until a connected monitor has been found
+ *		to accept the mode
  * @redraw: pixels are converted or placed differently from before, so all must be uploaded
  * @redraw_cursor: the cursor may have a new place, a new image or new colours
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
  *		     only because the cursor is drawn over them
- * @unpaced: nobody takes their pace from this commit, so it need not wait for a vblank
+ * @unpaced: no client uses this commit to time its frames, so it need not wait for a vblank
  * @scroll: the primary plane's pixels have moved up by so many lines, or down if negative. Its
  *	    damage clips then leave out the lines that have only moved.
  * @resend: this commit is a retry, and includes every plane
- * @refresh: this commit is a mode set that sends everything, whatever the card should hold
+ * @refresh: this commit is a mode set that ignores the caches, and sends everything again
  * @skip_hardware: this commit changes nothing that the card shows
  *
  * The members from @redraw on describe one commit, and are zero in a duplicate.

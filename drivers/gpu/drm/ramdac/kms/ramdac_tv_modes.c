@@ -25,7 +25,10 @@ static const struct drm_display_mode ramdac_tv_modes[] = {
 	TV_MODE("384x288", 7375, 384, 395, 430, 472, 288, 291, 294, 312, 0),
 };
 
-/* Add them to @list. With @preferred, the two of BT.601 are marked as that. */
+/*
+ * Add the television modes to @list. If @preferred is set, mark the two BT.601 modes, 720x480i and
+ * 720x576i, as preferred.
+ */
 void ramdac_tv_modes_add(struct ramdac_device *rdev, struct list_head *list, bool preferred)
 {
 	struct drm_display_mode *mode;

@@ -94,7 +94,10 @@ bool ramdac_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *tim
 	return ramdac_hw_vblank_time(to_ramdac(crtc->dev)->hw, time);
 }
 
-/* Call this when the board has been given @mode, and has just begun @scanning or is to wait. */
+/*
+ * Turn vblanks on, after the board has been given @mode. @scanning is true if the board has just
+ * begun to scan, and false if its syncs are held off.
+ */
 void ramdac_vblank_on(struct ramdac_device *rdev, const struct drm_display_mode *mode,
 		      bool scanning)
 {

@@ -135,7 +135,10 @@ static unsigned int darkest_index(const struct ramdac_colors *colors)
 	return darkest;
 }
 
-/* The border takes a spare entry of the table. Without one, it is only as black as the palette. */
+/*
+ * The border uses a spare entry of the table, which is black. If there is none, it uses the darkest
+ * colour of the palette.
+ */
 static void plan_border(struct ramdac_colors *colors, const struct ramdac_format *target)
 {
 	unsigned int spare = colors->palette.count;
@@ -172,7 +175,9 @@ static void plan_indexed(struct ramdac_colors *colors, const struct ramdac_forma
 
 		index_color(scene, i & mask, rgb);
 		color[i] = (rgb[0] >> 8) << 16 | (rgb[1] >> 8) << 8 | rgb[2] >> 8;
-		/* A mask in the chip leaves the table as it is, but not the colour of an index. */
+		/*
+		 * The chip's mask does not change the table, but makes index i show entry i & mask.
+		 */
 		color[i] = color[i & colors->mask];
 		color_codes(target, scene, &colors->conv.matrix, rgb, codes);
 		if (target->entries)
@@ -257,7 +262,10 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 	colors->conv.format = scene->format;
 	colors->conv.invert = invert_bits(target);
 
-	/* For RGB, the ramp goes with the matrix, as 8 bits of linear light would show bands. */
+	/*
+	 * For RGB, apply GAMMA_LUT together with the matrix, at 16 bits. Leaving it to a later step
+	 * would round linear light to 8 bits, which causes banding.
+	 */
 	if (scene->format && (scene->degamma || scene->ctm)) {
 		ramdac_matrix_plan(&colors->conv.matrix, scene, indexed ? NULL : scene->lut);
 		rest.lut = NULL;

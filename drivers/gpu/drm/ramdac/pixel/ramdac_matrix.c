@@ -8,7 +8,7 @@
 #include "ramdac_lut.h"
 
 #define FRACTION_BITS	16
-/* A greater coefficient would turn the least input of 8 bits into white as well. */
+/* A coefficient of 256 already saturates the smallest non-zero 8-bit input, so clamp to that. */
 #define MAX_COEFFICIENT	(256 << FRACTION_BITS)
 
 /* DRM's coefficients have a sign bit and a magnitude with 32 bits of fraction. */
