@@ -104,7 +104,7 @@ static struct theme find_colors(const struct pairs *pairs, const struct format *
 {
 	struct theme theme = { *pairs, format };
 
-	for (int i = 0; i < CONSOLE_COLORS; i++) {
+	for (int i = 0; i < CONSOLE_COLORS && pairs->count; i++) {
 		theme.colors[i] = find_color(&theme, NULL, i);
 		theme.count += theme.colors[i] && !theme.colors[i]->is_used;
 	}
@@ -306,10 +306,10 @@ static char *copy_without_comments(struct text *text)
 
 bool read_theme(struct reader *reader, struct text *text)
 {
-	struct pair *all = calloc(MAX_PAIRS, 2 * sizeof(*all));
-	struct pairs tree = { all }, lines = { all ? all + MAX_PAIRS : NULL };
+	static struct pair room[2][MAX_PAIRS];
+	struct pairs tree = { room[0] }, lines = { room[1] };
 	struct theme best = { 0 }, other = { .count = NORMAL_COLORS };
-	char *copy = all ? copy_without_comments(text) : NULL;
+	char *copy = copy_without_comments(text);
 	bool read;
 
 	if (!copy) {
@@ -333,6 +333,5 @@ bool read_theme(struct reader *reader, struct text *text)
 		notice(reader, "has other colours under other names, which are not used");
 
 	free(copy);
-	free(all);
 	return read;
 }
