@@ -197,5 +197,5 @@ void vt_expect_scroll(void)
 
 bool vt_is_shown(const struct chip *chip)
 {
-	return card_comes_to_show(vt_picture(chip, ALL, NULL));
+	return card_comes_to_show(vt_picture(chip, 0xff, NULL));
 }

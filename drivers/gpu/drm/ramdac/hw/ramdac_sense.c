@@ -18,5 +18,8 @@ int ramdac_hw_read_edid(struct ramdac_hw *hw, unsigned int offset, u8 *data, siz
 {
 	const struct ramdac_board *board = &hw->card.board;
 
-	return board->ops.read_edid ? board->ops.read_edid(board->ctx, offset, data, len) : -ENODATA;
+	if (!board->ops.read_edid)
+		return -ENODATA;
+
+	return board->ops.read_edid(board->ctx, offset, data, len);
 }
