@@ -212,18 +212,26 @@ CARD_TEST(tool, waits_for_a_master_and_names_one_that_stays)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(variant->chip, ALL, lut_gamma(2, 2, 2))));
 }
 
+#define CHOICES	"\"pixel_mask\": {\"min\": 0,\"max\": 255},\"sync\": [\"none\",\"all\"]," \
+		"\"pedestal\": [\"0 IRE\",\"7.5 IRE\"]," \
+		"\"output\": [\"analog\",\"analog+digital\",\"digital\"]"
+
 CARD_TEST(tool, json_has_the_same_and_the_version_is_told)
 {
-	ASSERT_EQ(0, run("ramdacctl gamma 2.2"));
-	ASSERT_EQ(0, run("ramdacctl info --json | sed 's/^ *//' | tr -d '\\n'"));
-	EXPECT_STREQ("{\"device\": \"/dev/dri/card0\",\"chip\": \"hd153109fs\","
-		     "\"wiring\": \"indexed\",\"dac_bits\": 6,"
-		     "\"mode\": {\"width\": 640,\"height\": 480,\"hz\": 60},"
-		     "\"gamma\": [2.20,2.20,2.20],\"pixel_mask\": 255,\"sync\": \"none\","
-		     "\"pedestal\": \"0 IRE\",\"output\": \"analog\","
-		     "\"choices\": {\"pixel_mask\": {\"min\": 0,\"max\": 255},"
-		     "\"sync\": [\"none\",\"all\"],\"pedestal\": [\"0 IRE\",\"7.5 IRE\"],"
-		     "\"output\": [\"analog\",\"analog+digital\",\"digital\"]}}", run_output);
+	ASSERT_EQ(0, run("ramdacctl gamma 2.2 && ramdacctl info --json | %s",
+			 "sed 's/^    *//; s/^  \\([]}]\\)/\\1/' | tr -d '\\n' | sed 's/  /\\n/g'"));
+	EXPECT_STREQ("{\n"
+		     "\"device\": \"/dev/dri/card0\",\n"
+		     "\"chip\": \"hd153109fs\",\n"
+		     "\"wiring\": \"indexed\",\n"
+		     "\"dac_bits\": 6,\n"
+		     "\"mode\": {\"width\": 640,\"height\": 480,\"hz\": 60},\n"
+		     "\"gamma\": [2.20,2.20,2.20],\n"
+		     "\"pixel_mask\": 255,\n"
+		     "\"sync\": \"none\",\n"
+		     "\"pedestal\": \"0 IRE\",\n"
+		     "\"output\": \"analog\",\n"
+		     "\"choices\": {" CHOICES "}}", run_output);
 
 	ASSERT_EQ(0, run("ramdacctl --version"));
 	EXPECT_EQ(0, strncmp(run_output, "ramdacctl 1.", 12));

@@ -373,7 +373,7 @@ TEST(bad_theme_is_refused_with_its_line)
 		void (*write)(void);
 		const char *more, *cause;
 	} cases[] = {
-		{ foot, "[colors2]\nregular3=ffffff\n", "themes: line 31: colors2.regular3 differs" },
+		{ foot, "[more]\nregular3=ffffff\n", "themes: line 31: more.regular3 differs" },
 		{ windows_terminal, ",{\"red\": \"#ffffff\"}\n", "several themes: 1.red differs" },
 		{ pywal, "}\n", "line 24: is not valid JSON" },
 		{ alacritty_yaml, " x: 1\n", "line 24: is not valid YAML" },

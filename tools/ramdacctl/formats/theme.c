@@ -286,9 +286,8 @@ static char *copy_without_comments(struct text *text)
 
 	text_rewind(text);
 	for (at = copy, start = text->next; text_next_line(text); start = text->next) {
-		bool kept = *text->line == '#' ? !strncmp(text->line, "#if", 3) ||
-						 starts_with_word(text->line, "#define") :
-						 !strspn(text->line, "!`") && !is_comment(text->line);
+		bool kept = !(strspn(text->line, "#!`") || is_comment(text->line)) ||
+			    !strncmp(text->line, "#if", 3) || !strncmp(text->line, "#define", 7);
 
 		at += sprintf(at, "%s\n", kept && *text->line ? start : "");
 	}

@@ -256,7 +256,7 @@ static void ramdac_vram_store(struct ramdac_vram *vram, u32 offset, const u8 *by
 	 */
 	bytes = memmove(vram->bytes, bytes, len);
 	board->ops.write_memory(board->ctx, vram->memory, offset, bytes,
-				 known ? vram->shadow + offset : NULL, len);
+				known ? vram->shadow + offset : NULL, len);
 	memcpy(vram->shadow + offset, bytes, len);
 	vram->bytes_written += len;
 }

@@ -47,9 +47,7 @@ void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 	const struct drm_property_blob *lut = state->base.gamma_lut;
 	const struct ramdac_scene scene = {
 		.format = format,
-		/*
-		 * Ignore GAMMA_LUT unless the console is shown: a client may use it as a palette.
-		 */
+		/* GAMMA_LUT is known to be a ramp only while the palette_fb is shown. */
 		.lut = state->has_palette && lut ? lut->data : NULL,
 		.palette = state->palette ? state->palette->data : NULL,
 		.mask = DRM_RAMDAC_PIXEL_MASK_ALL,
@@ -57,7 +55,7 @@ void ramdac_emergency_take_screen(struct ramdac_device *rdev, u32 format)
 	};
 
 	/*
-	 * If drm_panic has drawn over a client's picture, leave its screen there. The console's
+	 * If drm_panic has drawn over a client's picture, leave its screen there. The caller's
 	 * pixels may not fit the client's mode.
 	 */
 	if (rdev->panic_screen_drawn && !state->has_palette)

@@ -208,7 +208,7 @@ int ramdac_modes_fill(struct drm_connector *connector, u32 max_width, u32 max_he
 }
 
 /*
- * Return a mode for the console while the connector lists none. With no monitor connected, this is
+ * Return a mode to use while the connector lists none. With no monitor connected, this is
  * the best usable unlisted mode, if there is one. Otherwise it is the card's default.
  */
 const struct drm_display_mode *ramdac_modes_stand_in(struct ramdac_device *rdev)

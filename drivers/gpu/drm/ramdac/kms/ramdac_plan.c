@@ -123,8 +123,8 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 
 	/*
 	 * Redraw everything if the primary plane covers a different area, or switches between the
-	 * console's framebuffer and a client's. A client's damage clips are relative to its own
-	 * last frame, not to the console. In both cases the plane is already part of the commit.
+	 * palette_fb and another framebuffer. A client's damage clips are relative to its own
+	 * last frame, not to that one. In both cases the plane is already part of the commit.
 	 */
 	new->redraw = !drm_rect_equals(&new->picture, &old->picture) ||
 		      new->has_palette != old->has_palette;

@@ -26,7 +26,7 @@ struct ramdac_plan {
  * @signals: a copy of the connector's properties
  * @palette: the colours of @palette_fb, as 256 &struct drm_color_lut, or NULL. They are
  *	     kept apart from GAMMA_LUT, so that a gamma ramp can apply on top of them.
- * @palette_fb: the console's framebuffer, or NULL. @palette applies whenever the primary plane
+ * @palette_fb: an in-kernel client's framebuffer, or NULL. @palette applies whenever the plane
  *		shows it, whichever client made the commit.
  * @format: the format of the primary plane, or 0 if that shows nothing
  * @picture: the area that the primary plane covers
