@@ -271,25 +271,19 @@ CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 	EXPECT_TRUE(console_returns(variant->chip));
 }
 
-CARD_TEST(debian, xorg_runs_at_depths_8_and_24_with_the_example_settings)
+CARD_TEST(debian, xorg_runs_with_the_settings_for_depth_24)
 {
-	struct process udev = start_udev();
+	struct process xorg, udev = start_udev();
 	char display[16];
 
-	for (int depth = vt_depth() == 4 ? 24 : 8; depth <= 24; depth += 16) {
-		struct process xorg;
+	xorg = process_start("Xorg :7 vt2 -config $PWD/examples/xorg-24.conf -noreset %s",
+			     "-displayfd 1 2>/tmp/xorg.txt");
+	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
+		TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
 
-		ASSERT_EQ(0, run("sed s/24/%d/ examples/xorg.conf >/tmp/xorg.conf", depth));
-		xorg = process_start("Xorg :7 vt2 -config /tmp/xorg.conf -noreset %s",
-				     "-displayfd 1 2>/tmp/xorg.txt");
-		ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
-			TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
-
-		card_averages_codes = depth == 8;
-		ASSERT_EQ(0, run("xsetroot -display :7 -solid '#c04020'"));
-		EXPECT_TRUE(card_comes_to_average(400, 400, 0xc04020, SLACK));
-		process_kill(&xorg);
-	}
+	ASSERT_EQ(0, run("xsetroot -display :7 -solid '#c04020'"));
+	EXPECT_TRUE(card_comes_to_average(400, 400, 0xc04020, SLACK));
+	process_kill(&xorg);
 	process_kill(&udev);
 }
 

@@ -121,7 +121,7 @@ bool read_jasc(struct reader *reader, struct text *text)
 /* A line each of reds, greens and blues. This starts anywhere. */
 bool read_setvtrgb(struct reader *reader, struct text *text)
 {
-	struct row row;
+	struct row row = { 0 };
 
 	text_rewind(text);
 	for (int channel = 0; channel < CHANNELS; channel++) {

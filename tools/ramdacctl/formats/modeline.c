@@ -131,7 +131,7 @@ static bool take_flag(struct modeline *mode, const char *word)
 
 static bool read_timing(char **word, struct modeline *mode)
 {
-	char *end = NULL;
+	char *end = "";
 	double mhz = is_number(*word, DIGITS ".") ? strtod(*word, &end) : 0;
 	bool in_remark = false;
 
