@@ -218,8 +218,9 @@ CARD_TEST(tool, waits_for_a_master_and_names_one_that_stays)
 
 CARD_TEST(tool, json_has_the_same_and_the_version_is_told)
 {
-	ASSERT_EQ(0, run("ramdacctl gamma 2.2 && ramdacctl info --json | %s",
-			 "sed 's/^    *//; s/^  \\([]}]\\)/\\1/' | tr -d '\\n' | sed 's/  /\\n/g'"));
+	ASSERT_EQ(0, run("ramdacctl gamma 2.2 && ramdacctl info --json | %s | %s",
+			 "sed 's/^    *//; s/^  \\([]}]\\)/\\1/'",
+			 "tr -d '\\n' | sed 's/  /\\n/g'"));
 	EXPECT_STREQ("{\n"
 		     "\"device\": \"/dev/dri/card0\",\n"
 		     "\"chip\": \"hd153109fs\",\n"
