@@ -131,11 +131,11 @@ static bool take_flag(struct modeline *mode, const char *word)
 
 static bool read_timing(char **word, struct modeline *mode)
 {
-	char *end = "";
+	char *end = NULL;
 	double mhz = is_number(*word, DIGITS ".") ? strtod(*word, &end) : 0;
 	bool in_remark = false;
 
-	if (mhz < 1 || mhz > MAX_MHZ || *end)
+	if (!end || *end || mhz < 1 || mhz > MAX_MHZ)
 		return refuse(mode, *word, "clock, which is from 1 to 1000 MHz");
 	mode->khz = (uint32_t)(mhz * 1000 + 0.5);
 
