@@ -195,7 +195,8 @@ static void wezterm(void)
 
 static void konsole(void)
 {
-	add("[BackgroundFaint]\nColor=1,2,3\n");
+	/* A form feed or a vertical tab does not continue the value before it. */
+	add("[BackgroundFaint]\nColor=1,2,3\n\f[General]\nOpacity=1\n\v [Foreground]\n");
 	for (int i = 0; i < 16; i++) {
 		add("[Color%dFaint]\nColor=1,2,3\n", i % 8);
 		add("[Color%d%s]\n", i % 8, i < 8 ? "" : "Intense");
