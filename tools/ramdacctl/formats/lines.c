@@ -7,6 +7,7 @@
  */
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -130,7 +131,8 @@ static void take_palette(struct lines *lines, const char *palette, char *value)
 	else
 		value = strchr(end, '=') + 1;
 
-	while (value && snprintf(key, sizeof(key), "%s.%ld", palette, index++) < KEY_SIZE)
+	while (value && index < LONG_MAX &&
+	       snprintf(key, sizeof(key), "%s.%ld", palette, index++) < KEY_SIZE)
 		add(lines, key, skip_blanks(strsep(&value, strcasestr(value, "rgb:") ? "" : ";:")));
 }
 
