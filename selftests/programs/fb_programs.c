@@ -110,40 +110,33 @@ CARD_TEST(fb, mplayer_shows_a_film_at_its_own_depth)
 	EXPECT_TRUE(console_works(variant->chip));
 }
 
-CARD_TEST(fb, xorgs_fbdev_driver_takes_its_own_depth)
+static void check_xorg(struct __test_metadata *_metadata, const struct chip *chip,
+		       const char *options, int depth)
 {
 	struct process xorg;
 	char display[16];
 
-	ASSERT_TRUE(write_file("/tmp/xorg.conf", "Section \"Device\"\nIdentifier \"card\"\n"
-						 "Driver \"fbdev\"\nEndSection\n"));
-	xorg = process_start("Xorg :7 vt2 -config /tmp/xorg.conf -depth 24 -noreset %s",
-			     "-displayfd 1 2>/tmp/xorg.txt");
+	xorg = process_start("Xorg :7 vt2 %s -noreset -displayfd 1 2>/tmp/xorg.txt", options);
 	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
 		TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
 
 	ASSERT_EQ(0, run("xsetroot -display :7 -solid '#%06x'", RIGHT));
 	EXPECT_TRUE(card_comes_to_average(400, 400, RIGHT, SLACK));
-	EXPECT_EQ(32, vt_depth());
+	EXPECT_EQ(depth, vt_depth());
 	process_kill(&xorg);
-	EXPECT_TRUE(console_works(variant->chip));
+	EXPECT_TRUE(console_works(chip));
+}
+
+CARD_TEST(fb, xorgs_fbdev_driver_takes_its_own_depth)
+{
+	ASSERT_TRUE(write_file("/tmp/xorg.conf", "Section \"Device\"\nIdentifier \"card\"\n"
+						 "Driver \"fbdev\"\nEndSection\n"));
+	check_xorg(_metadata, variant->chip, "-config /tmp/xorg.conf -depth 24", 32);
 }
 
 CARD_TEST(fb, xorg_runs_with_the_settings_for_depth_8)
 {
-	struct process xorg;
-	char display[16];
-
-	xorg = process_start("Xorg :7 vt2 -config $PWD/examples/xorg-8.conf -noreset %s",
-			     "-displayfd 1 2>/tmp/xorg.txt");
-	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
-		TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
-
-	ASSERT_EQ(0, run("xsetroot -display :7 -solid '#%06x'", RIGHT));
-	EXPECT_TRUE(card_comes_to_average(400, 400, RIGHT, SLACK));
-	EXPECT_EQ(8, vt_depth());
-	process_kill(&xorg);
-	EXPECT_TRUE(console_works(variant->chip));
+	check_xorg(_metadata, variant->chip, "-config $PWD/examples/xorg-8.conf", 8);
 }
 
 CARD_TEST(fb, fbi_works_after_fbset)
