@@ -92,7 +92,7 @@ static char *next_line(char *for_inih, int size, void *data)
 	if (!*lines->next || *lines->pairs->error)
 		return NULL;
 
-	lines->start = lines->next + strspn(lines->next, BLANKS "\f\v");
+	lines->start = lines->next + strspn(lines->next, INDENTATION);
 	lines->next = strchr(lines->start, '\n') + 1;
 	lines->number++;
 	memccpy(lines->line, lines->start, '\n', MAX_LINE - 1);

@@ -11,6 +11,7 @@
 #define DIGITS		"0123456789"
 #define HEX_DIGITS	DIGITS "abcdefABCDEF"
 #define BLANKS		" \t"
+#define INDENTATION	BLANKS "\f\v"
 #define SHORT_DIGITS	3
 #define RGB_DIGITS	6
 #define NOT_A_COLOR	"is not three numbers from 0 to 255"

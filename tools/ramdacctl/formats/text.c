@@ -84,7 +84,7 @@ bool text_next_line(struct text *text)
 	if (!end)
 		return false;
 
-	text->line = text->next + strspn(text->next, " \t\f\v");
+	text->line = text->next + strspn(text->next, INDENTATION);
 	text->next = end + 1;
 	text->line_number++;
 	while (end > text->line && isspace((unsigned char)end[-1]))
