@@ -79,7 +79,7 @@ CARD_TEST(fbdev, request_that_cannot_be_met_changes_nothing)
 	bad[5].bits_per_pixel = 64;
 	bad[6].grayscale = 1;
 	bad[7].nonstd = 1;
-	bad[8].bits_per_pixel = 24;
+	bad[8].bits_per_pixel = 12;
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
 		EXPECT_EQ(EINVAL, request(FBIOPUT_VSCREENINFO, &bad[i]))
 			TH_LOG("request %zu", i);

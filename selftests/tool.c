@@ -333,7 +333,8 @@ CARD_TEST(tool, mode_lists_and_sets_the_consoles_mode)
 {
 	static const char * const bad[][2] = {
 		{ "641x480", "no mode 641x480; it has 640x480@60" }, { "640x480@75", "no mode" },
-		{ "24", "4, 8, 16 or 32" }, { "640x", "is not WIDTHxHEIGHT" }, { "''", "is not" },
+		{ "12", "4, 8, 15, 16, 24 or 32" }, { "640x", "is not WIDTHxHEIGHT" },
+		{ "''", "is not" },
 		{ "640x480-0", "is not" }, { "640x480@60-8", "is not" }, { "0x0", "is not" },
 	};
 

@@ -172,7 +172,7 @@ CARD_TEST(debian, setvtrgb_redshift_and_setfont_work_together)
 CARD_TEST(debian, fbset_tells_the_truth_and_is_refused_what_the_card_lacks)
 {
 	static const char * const changes[] = {
-		"-depth 1", "-depth 24", "-xres 320", "-vxres 800"
+		"-depth 1", "-depth 12", "-xres 320", "-vxres 800"
 	};
 	char geometry[64];
 
@@ -252,14 +252,22 @@ static struct process start_udev(void)
 	return udev;
 }
 
-CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
+static struct process start_xorg(const char *options)
 {
-	struct process xorg, udev = start_udev();
+	struct process xorg = process_start("Xorg :7 vt2 %s -noreset -displayfd 1 2>/tmp/xorg.txt",
+					    options);
 	char display[16];
 
-	xorg = process_start("Xorg :7 vt2 -noreset -displayfd 1 2>/dev/null");
-	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output));
+	MUST(fgets(display, sizeof(display), xorg.output) ||
+	     complain("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output));
 	setenv("DISPLAY", ":7", 1);
+
+	return xorg;
+}
+
+CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
+{
+	struct process udev = start_udev(), xorg = start_xorg("");
 
 	ASSERT_EQ(0, run("xsetroot -solid '#406080'"));
 	EXPECT_TRUE(card_comes_to_average(400, 400, 0x406080, SLACK));
@@ -273,15 +281,9 @@ CARD_TEST(debian, xorg_follows_xgamma_and_takes_its_ramp_along)
 
 CARD_TEST(debian, xorg_runs_with_the_settings_for_depth_24)
 {
-	struct process xorg, udev = start_udev();
-	char display[16];
+	struct process udev = start_udev(), xorg = start_xorg("-config $PWD/examples/xorg-24.conf");
 
-	xorg = process_start("Xorg :7 vt2 -config $PWD/examples/xorg-24.conf -noreset %s",
-			     "-displayfd 1 2>/tmp/xorg.txt");
-	ASSERT_NE(NULL, fgets(display, sizeof(display), xorg.output))
-		TH_LOG("%d: %s", run("tail -n 20 /tmp/xorg.txt"), run_output);
-
-	ASSERT_EQ(0, run("xsetroot -display :7 -solid '#c04020'"));
+	ASSERT_EQ(0, run("xsetroot -solid '#c04020'"));
 	EXPECT_TRUE(card_comes_to_average(400, 400, 0xc04020, SLACK));
 	process_kill(&xorg);
 	process_kill(&udev);

@@ -74,7 +74,7 @@ static bool shows_the_console(const struct chip *chip)
 
 CARD_TEST(depth, text_is_exact_at_4_and_8_bits_whatever_came_before)
 {
-	static const int depths[] = { 8, 4, 32, 8, 16, 4 };
+	static const int depths[] = { 8, 4, 32, 8, 16, 4, 24, 8 };
 
 	ASSERT_EQ(0, vt_setvtrgb());
 	for (size_t i = 0; i < ARRAY_SIZE(depths); i++) {
@@ -108,6 +108,34 @@ CARD_TEST(depth, old_mapping_takes_rgb_pixels)
 	for (int i = 0; i < WIDTH * HEIGHT; i++)
 		((uint16_t *)memory)[i] = 24 << 11 | 16 << 5 | 8;
 	EXPECT_TRUE(card_comes_to_average(600, 440, 0x4241c6, SLACK));
+}
+
+/* A program can ask for RGB555 as 15 bits, or as 16 with a narrow green. */
+CARD_TEST(depth, pixels_of_15_and_24_bits_show)
+{
+	const uint32_t pixel = htole32(0x4080e0);
+
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_GRAPHICS) ?: set_screen(WIDTH, HEIGHT, 15, 1));
+	EXPECT_EQ(16, var.bits_per_pixel);
+	EXPECT_EQ(10, var.red.offset);
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		((uint16_t *)memory)[i] = 24 << 10 | 16 << 5 | 8;
+	EXPECT_TRUE(card_comes_to_average(600, 440, 0xc68442, SLACK));
+	ASSERT_EQ(0, run("ramdacctl mode"));
+	EXPECT_NE(NULL, strstr(run_output, "mode: 640x480-15@60"));
+
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_TEXT) ?: set_screen(WIDTH, HEIGHT, 15, 1));
+	vt_send("\033]P1c06020\033[41m\033[2J\033[m");
+	EXPECT_TRUE(card_comes_to_average(600, 440, 0xc06020, SLACK));
+
+	ASSERT_EQ(0, ioctl(vt.fd, KDSETMODE, KD_GRAPHICS) ?: set_screen(WIDTH, HEIGHT, 24, 1));
+	for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++)
+		memcpy(memory + 3 * i, &pixel, 3);
+	EXPECT_TRUE(card_comes_to_average(600, 440, 0x4080e0, SLACK));
+
+	var.green.length = 5;
+	ASSERT_EQ(0, set_screen(WIDTH, HEIGHT, 16, 1));
+	EXPECT_EQ(10, var.red.offset);
 }
 
 static int set_colour(int index, uint32_t rgb)

@@ -34,10 +34,11 @@ static void describe_name(struct fb_var_screeninfo *screen, const char *text)
 			numbers[i] = MIN(strtoul(text + groups[i].rm_so, NULL, 10), UINT16_MAX);
 
 	depth = numbers[DEPTH] + numbers[ONLY_DEPTH];
-	if (depth && depth != 4 && depth != 8 && depth != 16 && depth != 32)
-		die_usage("the depth can be 4, 8, 16 or 32, but not %lu", depth);
+	if (depth > 32 || (depth % 8 && depth != 4 && depth != 15))
+		die_usage("the depth can be 4, 8, 15, 16, 24 or 32, but not %lu", depth);
 
 	screen->bits_per_pixel = depth ?: screen->bits_per_pixel;
+	screen->green.length = depth ? 0 : screen->green.length;
 	if (numbers[WIDTH]) {
 		screen->xres = numbers[WIDTH];
 		screen->yres = numbers[HEIGHT];
@@ -186,9 +187,9 @@ static void print_mode(const struct card *card)
 		      (s.yres + s.lower_margin + s.vsync_len + s.upper_margin);
 
 	printf("mode: %ux%u%s-%u@%.0f\n", s.xres, s.yres, interlaced ? "i" : "",
-	       s.bits_per_pixel, (interlaced ? 2e12 : 1e12) /
+	       s.green.length == 5 ? 15 : s.bits_per_pixel, (interlaced ? 2e12 : 1e12) /
 	       (dots * s.pixclock * (s.vmode & FB_VMODE_DOUBLE ? 2 : 1)));
-	printf("modes:%s\ndepths: 4 8 16 32\n", list_modes(card));
+	printf("modes:%s\ndepths: 4 8 15 16 24 32\n", list_modes(card));
 }
 
 void command_mode(const struct options *options)

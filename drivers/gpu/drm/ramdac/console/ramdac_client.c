@@ -107,7 +107,7 @@ static unsigned int ramdac_client_depth(struct ramdac_device *rdev,
 	int indexed_bpp = ramdac_takes_c8(rdev, mode) ? 8 : 4;
 	int bpp = cmdline->bpp_specified ? cmdline->bpp : indexed_bpp;
 
-	if (bpp == 4 || bpp == 8 || bpp == 16 || bpp == 32)
+	if (ramdac_is_depth(bpp))
 		return bpp;
 
 	drm_notice(&rdev->drm, "video=: there is no console of %d bits; using %d\n", bpp,

@@ -116,19 +116,19 @@ static bool ramdac_mode_list_drop_gone(struct ramdac_fbdev *fbdev)
 /* Set the first mode on all terminals. A larger one may have room only at a lower depth. */
 static int ramdac_mode_list_set_all(struct ramdac_fbdev *fbdev)
 {
-	unsigned int bpp = fbdev->info->var.bits_per_pixel;
+	unsigned int depth = ramdac_var_depth(&fbdev->info->var);
 	struct fb_var_screeninfo var;
 	int ret;
 
 	do {
 		var = fbdev->info->var;
-		ramdac_var_describe(&var, &fbdev->modes[0], &fbdev->margins, bpp);
+		ramdac_var_describe(&var, &fbdev->modes[0], &fbdev->margins, depth);
 		var.yres_virtual = var.yres;
 		var.yoffset = 0;
 		var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_ALL;
 		ret = fb_set_var_from_user(fbdev->info, &var);
-		bpp /= 2;
-	} while (ret == -EINVAL && bpp >= 4);
+		depth = rounddown_pow_of_two(depth - 1);
+	} while (ret == -EINVAL && depth >= 4);
 
 	return ret;
 }

@@ -162,7 +162,7 @@ static int ramdac_screen_switch(struct ramdac_fbdev *fbdev, struct ramdac_view *
 				unsigned int yoffset, bool force)
 {
 	struct ramdac_view *old = fbdev->view;
-	bool keep_pixels = new->pitch == old->pitch && new->bpp == old->bpp;
+	bool keep_pixels = new->pitch == old->pitch && new->depth == old->depth;
 	unsigned int old_yoffset = fbdev->yoffset;
 	int ret;
 
@@ -206,7 +206,7 @@ int ramdac_screen_set_var(struct ramdac_fbdev *fbdev, const struct fb_var_screen
 
 	area = ramdac_var_area(var, mode);
 	if (drm_mode_equal(mode, &old->mode) && drm_rect_equals(&area, &old->area) &&
-	    var->bits_per_pixel == old->bpp && ramdac_var_is_bgr(var) == old->bgr &&
+	    ramdac_var_depth(var) == old->depth && ramdac_var_is_bgr(var) == old->bgr &&
 	    var->yres_virtual == old->height) {
 		ret = ramdac_show(fbdev, force ? RAMDAC_SHOW_ALWAYS : RAMDAC_SHOW_WITHOUT_MASTER);
 		if (ret != -EBUSY)

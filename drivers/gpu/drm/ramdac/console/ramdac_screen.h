@@ -41,7 +41,8 @@ enum ramdac_show_rule {
  * struct ramdac_view - the DRM framebuffers for one mode and depth of the fbdev device
  * @mode: the mode
  * @area: the part of the screen that shows a page
- * @bpp: the depth of the fbdev pixels
+ * @bpp: the bits of each fbdev pixel
+ * @depth: their ramdac_var_depth()
  * @bgr: they have red in their lowest bits, and blue in their highest
  * @pitch: the length of a line of them, in bytes
  * @height: the number of lines, on all pages together
@@ -55,6 +56,7 @@ struct ramdac_view {
 	struct drm_display_mode mode;
 	struct drm_rect area;
 	unsigned int bpp;
+	unsigned int depth;
 	bool bgr;
 	unsigned int pitch;
 	unsigned int height;
@@ -190,6 +192,17 @@ static inline struct ramdac_device *ramdac_fbdev_card(const struct ramdac_fbdev 
 	return to_ramdac(fbdev->client.dev);
 }
 
+static inline bool ramdac_is_depth(unsigned int depth)
+{
+	return depth == 4 || depth == 15 || (depth && depth <= 32 && depth % 8 == 0);
+}
+
+/* This is the bits per pixel, but 15 for RGB555. */
+static inline unsigned int ramdac_var_depth(const struct fb_var_screeninfo *var)
+{
+	return var->bits_per_pixel == 16 && var->green.length == 5 ? 15 : var->bits_per_pixel;
+}
+
 static inline bool ramdac_var_is_bgr(const struct fb_var_screeninfo *var)
 {
 	return var->bits_per_pixel > 8 && var->blue.offset > var->red.offset;
@@ -268,7 +281,7 @@ unsigned int ramdac_var_pitch(unsigned int width, unsigned int bpp);
 void ramdac_var_describe_timing(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
 				const struct drm_connector_tv_margins *margins);
 void ramdac_var_describe(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
-			 const struct drm_connector_tv_margins *margins, unsigned int bpp);
+			 const struct drm_connector_tv_margins *margins, unsigned int depth);
 struct drm_rect ramdac_var_area(const struct fb_var_screeninfo *var,
 				const struct drm_display_mode *mode);
 const struct drm_display_mode *ramdac_var_find_mode(const struct ramdac_fbdev *fbdev,

@@ -4,7 +4,6 @@
  */
 
 #include <linux/capability.h>
-#include <linux/log2.h>
 #include <linux/mm.h>
 #include <linux/ratelimit.h>
 
@@ -121,25 +120,20 @@ bool ramdac_var_exact_mode(const struct fb_var_screeninfo *var, struct drm_displ
 
 /* Fill in the size, the timing and the pixel format. The rest of @var stays. */
 void ramdac_var_describe(struct fb_var_screeninfo *var, const struct drm_display_mode *mode,
-			 const struct drm_connector_tv_margins *margins, unsigned int bpp)
+			 const struct drm_connector_tv_margins *margins, unsigned int depth)
 {
 	ramdac_var_describe_timing(var, mode, margins);
 	var->xres_virtual = var->xres;
 	var->yres_virtual = ramdac_var_first_height(var->yres);
-	var->bits_per_pixel = bpp;
+	var->bits_per_pixel = depth == 15 ? 16 : depth;
 
-	if (bpp <= 8) {
-		var->red = (struct fb_bitfield) { .length = bpp };
-		var->green = var->red;
-		var->blue = var->red;
-	} else if (bpp == 16) {
-		var->red = (struct fb_bitfield) { .offset = 11, .length = 5 };
-		var->green = (struct fb_bitfield) { .offset = 5, .length = 6 };
-		var->blue = (struct fb_bitfield) { .offset = 0, .length = 5 };
-	} else {
-		var->red = (struct fb_bitfield) { .offset = 16, .length = 8 };
-		var->green = (struct fb_bitfield) { .offset = 8, .length = 8 };
-		var->blue = (struct fb_bitfield) { .offset = 0, .length = 8 };
+	var->blue = (struct fb_bitfield) { .length = depth <= 8 ? depth : depth <= 16 ? 5 : 8 };
+	var->green = var->blue;
+	var->red = var->blue;
+	if (depth > 8) {
+		var->green.length += depth == 16;
+		var->green.offset = var->blue.length;
+		var->red.offset = var->green.offset + var->green.length;
 	}
 }
 
@@ -278,7 +272,7 @@ static int ramdac_var_read_request(struct ramdac_device *rdev, const struct fb_v
  */
 int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	unsigned int height = max(var->yres_virtual, var->yres), bpp = var->bits_per_pixel;
+	unsigned int height = max(var->yres_virtual, var->yres), depth = ramdac_var_depth(var);
 	const struct drm_connector_tv_margins *margins = NULL;
 	struct fb_var_screeninfo answer = info->var;
 	struct ramdac_fbdev *fbdev = info->par;
@@ -300,18 +294,18 @@ int ramdac_var_check(struct fb_var_screeninfo *var, struct fb_info *info)
 		mode = ramdac_var_search(fbdev, var, &margins);
 	}
 
-	if (!mode || bpp < 4 || bpp > 32 || !is_power_of_2(bpp) || var->grayscale || var->nonstd)
+	if (!mode || !ramdac_is_depth(depth) || var->grayscale || var->nonstd)
 		return -EINVAL;
 
 	/* There is no panning sideways. fbset leaves the old virtual width in a smaller mode. */
 	if (var->xres_virtual > max(var->xres, info->var.xres_virtual) || var->xoffset)
 		return -EINVAL;
 
+	ramdac_var_describe(&answer, mode, margins, depth);
 	if (height > RAMDAC_MAX_SIZE || var->yoffset > height - var->yres ||
-	    height * ramdac_var_pitch(var->xres, bpp) > info->fix.smem_len)
+	    height * ramdac_var_pitch(var->xres, answer.bits_per_pixel) > info->fix.smem_len)
 		return -EINVAL;
 
-	ramdac_var_describe(&answer, mode, margins, bpp);
 	/* mplayer asks for this order after an indexed mode, and ignores the answer. */
 	if (ramdac_var_is_bgr(var))
 		swap(answer.red, answer.blue);

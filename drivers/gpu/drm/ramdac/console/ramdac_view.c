@@ -8,6 +8,7 @@
 
 #include <linux/slab.h>
 #include <linux/swab.h>
+#include <linux/unaligned.h>
 
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
@@ -67,13 +68,14 @@ struct ramdac_view *ramdac_view_create(struct ramdac_fbdev *fbdev,
 		return ERR_PTR(-ENOMEM);
 
 	if (bpp > 8)
-		format = bpp == 32 ? DRM_FORMAT_HOST_XRGB8888 : DRM_FORMAT_HOST_RGB565;
+		format = bpp > 16 ? DRM_FORMAT_HOST_XRGB8888 : DRM_FORMAT_HOST_RGB565;
 	else
 		format = bpp == 4 || reduced ? DRM_FORMAT_C4 : DRM_FORMAT_C8;
 
 	drm_mode_init(&view->mode, mode);
 	view->area = ramdac_var_area(var, mode);
 	view->bpp = bpp;
+	view->depth = ramdac_var_depth(var);
 	view->bgr = ramdac_var_is_bgr(var);
 	view->pitch = ramdac_var_pitch(var->xres, bpp);
 	view->height = var->yres_virtual;
@@ -116,9 +118,29 @@ static struct drm_client_buffer *ramdac_view_choose(struct ramdac_fbdev *fbdev,
 	return find_next_bit(view->many_colors, end, yoffset) < end ? view->dithered : view->exact;
 }
 
-static u16 ramdac_swap_rgb565(u16 pixel)
+/* The framebuffers have only two of the RGB formats that fbdev can have. */
+static bool ramdac_view_converts(const struct ramdac_view *view)
 {
-	return pixel << 11 | (pixel & 0x07e0) | pixel >> 11;
+	return view->bgr || view->depth == 15 || view->depth == 24;
+}
+
+/* Return an fbdev pixel of 15 or 16 bits as RGB565. */
+static u16 ramdac_view_rgb565(const struct ramdac_view *view, u16 pixel)
+{
+	if (view->depth == 15)
+		pixel = (pixel & 0x7fe0) << 1 | (pixel & 0x0200) >> 4 | (pixel & 0x001f);
+
+	return view->bgr ? pixel << 11 | (pixel & 0x07e0) | pixel >> 11 : pixel;
+}
+
+/* Return one of 24 or 32 bits as XRGB8888. Like all others, it has the CPU's byte order. */
+static u32 ramdac_view_xrgb8888(const struct ramdac_view *view, const u8 *from)
+{
+	u32 pixel = view->bpp == 32 ? *(const u32 *)from :
+		    IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? get_unaligned_be24(from) :
+							get_unaligned_le24(from);
+
+	return view->bgr ? swab32(pixel) >> 8 : pixel;
 }
 
 static void ramdac_view_copy_line(struct ramdac_fbdev *fbdev, const struct ramdac_view *view,
@@ -129,12 +151,12 @@ static void ramdac_view_copy_line(struct ramdac_fbdev *fbdev, const struct ramda
 	const u8 *from = ramdac_view_source(fbdev, view, y);
 	unsigned int x, first = x1 * view->bpp / 8;
 
-	if (view->bgr && view->bpp == 32) {
+	if (ramdac_view_converts(view) && view->bpp > 16) {
 		for (x = x1; x < x2; x++)
-			((u32 *)to)[x] = swab32(((const u32 *)from)[x]) >> 8;
-	} else if (view->bgr) {
+			((u32 *)to)[x] = ramdac_view_xrgb8888(view, from + x * view->bpp / 8);
+	} else if (ramdac_view_converts(view)) {
 		for (x = x1; x < x2; x++)
-			((u16 *)to)[x] = ramdac_swap_rgb565(((const u16 *)from)[x]);
+			((u16 *)to)[x] = ramdac_view_rgb565(view, ((const u16 *)from)[x]);
 	} else if (!view->dithered) {
 		memcpy(to + first, from + first, DIV_ROUND_UP(x2 * view->bpp, 8) - first);
 	} else if (view->shown == view->dithered) {
@@ -152,7 +174,8 @@ static void ramdac_view_copy(struct ramdac_fbdev *fbdev, const struct ramdac_vie
 	unsigned int y;
 
 	/* Every scroll comes here with the whole screen, which is quicker as one block. */
-	if (!view->bgr && !view->dithered && view->shown->fb->pitches[0] == view->pitch &&
+	if (!ramdac_view_converts(view) && !view->dithered &&
+	    view->shown->fb->pitches[0] == view->pitch &&
 	    drm_rect_width(area) == drm_rect_width(&view->area)) {
 		memcpy(view->shown->map.vaddr + area->y1 * view->pitch,
 		       ramdac_view_source(fbdev, view, area->y1),
