@@ -32,8 +32,10 @@ enum ramdac_memory {
 /**
  * struct ramdac_board_mode - a timing, and a layout of the picture memory for it
  * @mode: the timing
- * @bits_per_pixel: a depth that the chip takes, or 0 for &ramdac_board.bits_per_pixel
- * @pitch: bytes from one line to the next, or 0 for &ramdac_board.pitch
+ * @bits_per_pixel: a depth that the chip takes
+ * @pitch: bytes from one line to the next
+ *
+ * In a board's list, a depth or a pitch of 0 means that of &struct ramdac_board.
  */
 struct ramdac_board_mode {
 	struct drm_display_mode mode;
@@ -121,24 +123,24 @@ struct ramdac_board_ops {
 	u8 (*read_memory)(void *ctx, enum ramdac_memory memory, u32 offset);
 
 	/**
-	 * @set_mode: Stop scanning, and program @mode, whose depth and pitch are filled in.
-	 * A board without this callback has one mode, &ramdac_board.fixed_mode. May sleep.
+	 * @set_mode: Stop scanning, and program @mode. A board without this callback has
+	 * one mode, &ramdac_board.fixed_mode. May sleep.
 	 */
 	int (*set_mode)(void *ctx, const struct ramdac_board_mode *mode);
 	/** @run: Needed with @set_mode. Start scanning, or stop and blank. May sleep. */
 	int (*run)(void *ctx, bool on);
 	/**
-	 * @mode_valid: Check a timing that is not from &ramdac_board.modes, and refuse it by
-	 * ramdac_refuse(). The core checks the clock and the memory. May sleep, and touches
-	 * no hardware.
+	 * @mode_valid: Check @mode, and refuse it by ramdac_refuse(). The core checks the clock
+	 * and the memory. A board without this callback has only the modes that it lists. May
+	 * sleep, and touches no hardware.
 	 */
-	enum drm_mode_status (*mode_valid)(void *ctx, const struct drm_display_mode *mode,
+	enum drm_mode_status (*mode_valid)(void *ctx, const struct ramdac_board_mode *mode,
 					   struct ramdac_refusal *why);
 	/**
 	 * @clock_hz: Return the dot clock that @set_mode would produce for @mode, or 0. Without
 	 * this callback, it is the one that the mode asks for. May sleep.
 	 */
-	unsigned long (*clock_hz)(void *ctx, const struct drm_display_mode *mode);
+	unsigned long (*clock_hz)(void *ctx, const struct ramdac_board_mode *mode);
 
 	/**
 	 * @beam: Poll the retrace status. Without this callback, vblanks come from a timer, and
@@ -217,12 +219,16 @@ struct ramdac_board_ops {
  *		   written during the picture
  * @atomic_access: &ramdac_board_ops.write_memory and &ramdac_board_ops.run never sleep,
  *		   and no access waits for a lock. The core can then show a panic and a halt.
- * @fixed_mode: its only mode, if it has no &ramdac_board_ops.set_mode
- * @modes: if not NULL, all the modes that can be set, the preferred one first. A
- *	   timing may be listed with several depths. The core takes the least depth
- *	   that is as deep as the framebuffer, or else the greatest. Memory may lose
- *	   its contents when the depth changes.
+ * @fixed_mode: its only mode, if it has no &ramdac_board_ops.set_mode. A mode without any
+ *		blanking stands for a timing that is not known.
+ * @modes: the modes that it lists, the preferred one first. If this is NULL, the core
+ *	   lists the monitor's, or else VESA's at about 60 Hz.
  * @num_modes: how many there are
+ * @lists_vesa_modes: beside @modes, list VESA's up to 1280x1024 and 85 Hz, and television's
+ * @has_deeper_modes: &ramdac_board_ops.mode_valid is also asked about each depth of the chip
+ *		      above @bits_per_pixel. Of the depths that a timing has, here or in @modes,
+ *		      the core takes the least that is as deep as the framebuffer, or else the
+ *		      greatest. Memory may lose its contents when the depth changes.
  * @has_composite_sync: it obeys DRM_MODE_FLAG_CSYNC, which modes for a television then get
  * @monitor: its monitor, if the board knows that. The parameter monitor= replaces the ranges.
  * @for_television: its monitor may be a television, so it stays off until that is described
@@ -251,6 +257,8 @@ struct ramdac_board {
 	struct drm_display_mode fixed_mode;
 	const struct ramdac_board_mode *modes;
 	unsigned int num_modes;
+	bool lists_vesa_modes;
+	bool has_deeper_modes;
 	bool has_composite_sync;
 
 	struct ramdac_monitor monitor;

@@ -122,7 +122,7 @@ struct ramdac_caps {
 
 /**
  * struct ramdac_format - how a chip turns pixels of one depth into colours
- * @bpp: bits per pixel in video memory: 4, 8, 16 or 32
+ * @bpp: bits per pixel in video memory: 4, 8, 16, 24 or 32
  * @wiring: a DRM_RAMDAC_WIRING_* value. A direct pixel has blue in its lowest
  *	    bits, then green, then red.
  * @bits: the bits of each DAC that are in use

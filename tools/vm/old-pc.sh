@@ -6,22 +6,36 @@
 
 cylinders=80 heads=16 sectors=63
 
+# Usage: chain_to_grub KERNEL_COMMAND_LINE
+#
+# With lnxboot.img before it, GRUB is a kernel that syslinux can start.
+chain_to_grub() {
+	printf '%s\n' 'set root=hd0,msdos1' "linux /vmlinuz $1" 'initrd /initrd' \
+		"set gfxpayload=$gfxpayload" boot >"$work/grub.cfg"
+	printf '%s\n' 'DEFAULT grub' 'LABEL grub' 'LINUX grub' >"$work/syslinux.cfg"
+	grub-mkimage -O i386-pc -p / -c "$work/grub.cfg" biosdisk part_msdos fat linux vbe boot |
+		cat /usr/lib/grub/i386-pc/lnxboot.img - >"$work/grub"
+	boot_files+=("$work/grub")
+}
+
 # One FAT partition from the second track on, with syslinux
 make_disk() {
 	local disk=$work/disk size=$((cylinders * heads * sectors)) offset=$((sectors * 512)) words
+	local boot_files=("$work"/{vmlinuz,initrd,syslinux.cfg})
 
 	words="${append/ttyS0/ttyS0,115200} nosmp noapic nolapic acpi=off tsc=reliable"
 	# Linux 6.1 has one delay for all drivers. This is what the driver asks of later kernels.
 	words+=' cryptomgr.notests drm.vblankoffdelay=250'
 	printf '%s\n' 'DEFAULT linux' 'LABEL linux' 'KERNEL vmlinuz' 'INITRD initrd' \
 		"APPEND $words" >"$work/syslinux.cfg"
+	[ -z "$gfxpayload" ] || chain_to_grub "$words" || return
 	cp "$image" "$work/vmlinuz"
 	mv "$work/initramfs" "$work/initrd"
 
 	cp /usr/lib/SYSLINUX/mbr.bin "$disk" && truncate -s $((size * 512)) "$disk" &&
 		sfdisk "$disk" <<<"start=$sectors, type=e, bootable" &&
 		mformat -i "$disk@@$offset" -T $((size - sectors)) -h $heads -s $sectors -H $sectors &&
-		mcopy -i "$disk@@$offset" "$work"/{vmlinuz,initrd,syslinux.cfg} :: &&
+		mcopy -i "$disk@@$offset" "${boot_files[@]}" :: &&
 		syslinux --install --offset $offset "$disk"
 }
 
@@ -69,7 +83,7 @@ start_bochs() {
 		romimage: file="$usr/share/bochs/BIOS-bochs-latest"
 		vgaromimage: file="$usr/share/vgabios/$rom.bin"
 		pci: enabled=1, chipset=i440fx$slot
-		vga: extension=$extension, update_freq=5, realtime=0
+		vga: ${extra[*]/%/,} extension=$extension, update_freq=5, realtime=0
 		display_library: sdl2
 		sound: driver=dummy
 		speaker: enabled=0
@@ -87,7 +101,7 @@ start_bochs() {
 boot_old_pc() {
 	local began=$SECONDS emulator status=0
 
-	[ -d "$RAMDAC_CACHE/$machine" ] || die "$machine is not ready: run tools/vm/fetch-emulator $machine"
+	[ -d "$RAMDAC_CACHE/$machine" ] || die "$machine is not ready: run tools/vm/fetch-program $machine"
 	make_disk >"$work/stderr" 2>&1 || die "cannot make a boot disk: $(<"$work/stderr")"
 
 	step "Booting Linux $release in $machine"

@@ -106,6 +106,7 @@ ramdac-vga-common-y := \
 	boards/vga_common/ramdac_vga_dac.o \
 	boards/vga_common/ramdac_vga_device.o \
 	boards/vga_common/ramdac_vga_measure.o \
+	boards/vga_common/ramdac_vga_owner.o \
 	boards/vga_common/ramdac_vga_takeover.o
 obj-$(CONFIG_DRM_RAMDAC_VGA_COMMON) += ramdac-vga-common.o
 
@@ -119,9 +120,12 @@ ramdac-svga-y := \
 	boards/svga/cirrus.o \
 	boards/svga/et4000.o \
 	boards/svga/ramdac_svga.o \
+	boards/svga/ramdac_svga_edid.o \
 	boards/svga/ramdac_svga_firmware.o \
 	boards/svga/ramdac_svga_memory.o \
-	boards/svga/ramdac_svga_modes.o
+	boards/svga/ramdac_svga_modes.o \
+	boards/svga/ramdac_svga_plan.o \
+	boards/svga/s3.o
 obj-$(CONFIG_DRM_RAMDAC_SVGA) += ramdac-svga.o
 
 ramdac-emu-y := \

@@ -141,8 +141,9 @@ static bool ramdac_describe_format(const struct ramdac_card *card, unsigned int 
 		.grey_table = card->board.monochrome,
 	};
 
+	/* A monochrome monitor needs the table, in which colours are summed to grey. */
 	if (chip->ops->get_format && chip->ops->get_format(chip, format))
-		return true;
+		return format->entries || !card->board.monochrome;
 	if (caps->wiring != DRM_RAMDAC_WIRING_INDEXED || bpp > 8)
 		return bpp == ramdac_usual_bpp(caps);
 
@@ -173,7 +174,7 @@ static int ramdac_configure_formats(struct ramdac_card *card)
 	for (i = 0; i < RAMDAC_NUM_DEPTHS; i++) {
 		struct ramdac_format *format = &card->formats[i];
 
-		if (!ramdac_describe_format(card, 4 << i, format))
+		if (!ramdac_describe_format(card, i ? 8 * i : 4, format))
 			format->bpp = 0;
 		if (card->board.lacks_mask || !format->entries)
 			format->has_mask = false;

@@ -11,8 +11,8 @@
 /* The greatest width and height of a mode or a framebuffer */
 #define RAMDAC_MAX_SIZE		4096
 #define RAMDAC_MAX_PITCH	(RAMDAC_MAX_SIZE * 4)
-/* 4, 8, 16 and 32 bits per pixel */
-#define RAMDAC_NUM_DEPTHS	4
+/* 4, 8, 16, 24 and 32 bits per pixel */
+#define RAMDAC_NUM_DEPTHS	5
 #define RAMDAC_MAX_SIGNAL_VALUES 8
 
 /**
@@ -67,6 +67,11 @@ static inline bool ramdac_has_fixed_mode(const struct ramdac_card *card)
 	return !card->board.ops.set_mode;
 }
 
+static inline bool ramdac_has_only_listed_modes(const struct ramdac_card *card)
+{
+	return card->board.modes && !card->board.ops.mode_valid;
+}
+
 static inline bool ramdac_has_overlay(const struct ramdac_card *card)
 {
 	return card->board.memory_size[RAMDAC_MEMORY_OVERLAY];
@@ -100,7 +105,10 @@ const struct drm_display_mode *ramdac_mode_default(const struct ramdac_card *car
 struct ramdac_layout ramdac_mode_layout(const struct ramdac_card *card,
 					const struct drm_display_mode *mode, unsigned int bpp);
 unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
-				   const struct drm_display_mode *mode);
+				   const struct drm_display_mode *mode,
+				   struct ramdac_layout layout);
+struct ramdac_rates ramdac_mode_clocks(const struct ramdac_card *card,
+				       const struct drm_display_mode *mode);
 bool ramdac_mode_any_takes_c8(const struct ramdac_card *card);
 
 /* ramdac_monitor.c */

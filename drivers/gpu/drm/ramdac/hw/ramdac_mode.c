@@ -28,14 +28,22 @@ static struct ramdac_layout ramdac_layout(const struct ramdac_card *card,
 	return layout;
 }
 
-/* The board must be bound, if it has &ramdac_board_ops.clock_hz. */
-unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
-				   const struct drm_display_mode *mode)
+static struct ramdac_board_mode ramdac_board_mode(const struct drm_display_mode *mode,
+						  struct ramdac_layout layout)
 {
+	return (struct ramdac_board_mode) { *mode, layout.format->bpp, layout.pitch };
+}
+
+/* The board must be bound. */
+unsigned long ramdac_mode_clock_hz(const struct ramdac_card *card,
+				   const struct drm_display_mode *mode, struct ramdac_layout layout)
+{
+	const struct ramdac_board_mode board_mode = ramdac_board_mode(mode, layout);
+
 	if (!card->board.ops.clock_hz)
 		return mode->clock * HZ_PER_KHZ;
 
-	return card->board.ops.clock_hz(card->board.ctx, mode);
+	return card->board.ops.clock_hz(card->board.ctx, &board_mode);
 }
 
 static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mode,
@@ -53,10 +61,14 @@ static enum drm_mode_status ramdac_check_size(const struct drm_display_mode *mod
 
 static enum drm_mode_status ramdac_check_clock(const struct ramdac_card *card,
 					       const struct drm_display_mode *mode,
-					       unsigned int max_khz, struct ramdac_refusal *why)
+					       struct ramdac_layout layout,
+					       struct ramdac_refusal *why)
 {
-	unsigned long wanted_hz = mode->clock * HZ_PER_KHZ;
-	unsigned long hz = mode->clock > max_khz ? ULONG_MAX : ramdac_mode_clock_hz(card, mode);
+	unsigned long hz = ULONG_MAX, wanted_hz = mode->clock * HZ_PER_KHZ;
+	unsigned int max_khz = layout.format->max_clock_khz;
+
+	if (mode->clock <= max_khz)
+		hz = ramdac_mode_clock_hz(card, mode, layout);
 
 	if (hz > max_khz * HZ_PER_KHZ)
 		return ramdac_refuse(MODE_CLOCK_HIGH, why,
@@ -107,7 +119,7 @@ static enum drm_mode_status ramdac_check_layout(const struct ramdac_card *card,
 		return ramdac_refuse(MODE_BAD, why, "has a depth that the chip cannot take");
 
 	status = ramdac_check_size(mode, why) ?:
-		 ramdac_check_clock(card, mode, layout.format->max_clock_khz, why) ?:
+		 ramdac_check_clock(card, mode, layout, why) ?:
 		 ramdac_check_memory(card, mode, RAMDAC_MEMORY_PICTURE, layout.format->bpp,
 				     layout.pitch, why);
 	if (status || !ramdac_has_overlay(card))
@@ -151,18 +163,63 @@ static enum drm_mode_status ramdac_search_list(const struct ramdac_card *card,
 	return best->format ? MODE_OK : status;
 }
 
-static enum drm_mode_status ramdac_check_timing(const struct ramdac_board *board,
+/* The checks for a mode that is not from a list */
+static enum drm_mode_status ramdac_check_timing(const struct ramdac_card *card,
 						const struct drm_display_mode *mode,
+						struct ramdac_layout layout,
 						struct ramdac_refusal *why)
 {
+	enum drm_mode_status status = ramdac_check_layout(card, mode, layout, why);
+	const struct ramdac_board *board = &card->board;
+	struct ramdac_board_mode board_mode;
 	struct ramdac_refusal limit;
-	enum drm_mode_status status;
 
-	status = board->ops.mode_valid ? board->ops.mode_valid(board->ctx, mode, &limit) : MODE_OK;
+	if (status || !board->ops.mode_valid)
+		return status;
+
+	board_mode = ramdac_board_mode(mode, layout);
+	status = board->ops.mode_valid(board->ctx, &board_mode, &limit);
 	if (!status)
 		return MODE_OK;
 
 	return ramdac_refuse(status, why, "is outside the board's timing limits: %s", limit.text);
+}
+
+/* Move @layout to the next greater depth at which the board has @mode, or return false. */
+static bool ramdac_next_depth(const struct ramdac_card *card, const struct drm_display_mode *mode,
+			      struct ramdac_layout *layout)
+{
+	const struct ramdac_format *format = layout->format;
+	struct ramdac_layout next;
+
+	while (card->board.has_deeper_modes && ++format < card->formats + RAMDAC_NUM_DEPTHS) {
+		if (!format->bpp)
+			continue;
+
+		next = ramdac_layout(card, mode, format->bpp, 0);
+		if (!ramdac_check_timing(card, mode, next, NULL)) {
+			*layout = next;
+			return true;
+		}
+	}
+
+	return false;
+}
+
+/* Return the slowest and the fastest dot clock that a valid @mode gets, over all its depths. */
+struct ramdac_rates ramdac_mode_clocks(const struct ramdac_card *card,
+				       const struct drm_display_mode *mode)
+{
+	struct ramdac_layout layout = ramdac_layout(card, mode, 0, 0);
+	struct ramdac_rates clocks = { U32_MAX, 0 };
+
+	do {
+		u32 hz = ramdac_mode_clock_hz(card, mode, layout);
+
+		clocks = (struct ramdac_rates) { min(clocks.min_hz, hz), max(clocks.max_hz, hz) };
+	} while (ramdac_next_depth(card, mode, &layout));
+
+	return clocks;
 }
 
 /*
@@ -195,7 +252,7 @@ enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 	int refresh_hz = drm_mode_vrefresh(mode);
 	struct ramdac_layout layout;
 
-	if (card->board.modes)
+	if (ramdac_has_only_listed_modes(card))
 		return ramdac_search_list(card, mode, 0, &layout, why);
 
 	if (ramdac_has_fixed_mode(card) &&
@@ -207,23 +264,27 @@ enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 				     "has a refresh rate of %d Hz, outside %d to %d Hz",
 				     refresh_hz, MIN_REFRESH_HZ, MAX_REFRESH_HZ);
 
-	return ramdac_check_layout(card, mode, ramdac_layout(card, mode, 0, 0), why) ?:
-	       ramdac_check_timing(&card->board, mode, why);
+	return ramdac_check_timing(card, mode, ramdac_layout(card, mode, 0, 0), why);
 }
 
 /*
  * Return the layout of @mode that best suits a framebuffer of @bpp bits per pixel. It
- * means nothing if the mode is refused. The board need not be bound.
+ * means nothing if the mode is refused. The board must be bound if @bpp is above 8.
  */
 struct ramdac_layout ramdac_mode_layout(const struct ramdac_card *card,
 					const struct drm_display_mode *mode, unsigned int bpp)
 {
 	struct ramdac_layout layout;
 
-	if (card->board.modes && !ramdac_search_list(card, mode, bpp, &layout, NULL))
+	if (ramdac_has_only_listed_modes(card) &&
+	    !ramdac_search_list(card, mode, bpp, &layout, NULL))
 		return layout;
 
-	return ramdac_layout(card, mode, 0, 0);
+	layout = ramdac_layout(card, mode, 0, 0);
+	while (layout.format->bpp < bpp && ramdac_next_depth(card, mode, &layout))
+		;
+
+	return layout;
 }
 
 /* Return the mode that supplies the dot clock until the first commit. It may be unusable. */

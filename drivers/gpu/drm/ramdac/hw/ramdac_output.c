@@ -23,7 +23,7 @@ int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *m
 			  const struct ramdac_layout *layout)
 {
 	const struct ramdac_board_mode board_mode = { *mode, layout->format->bpp, layout->pitch };
-	unsigned long hz = ramdac_mode_clock_hz(&hw->card, mode);
+	unsigned long hz = ramdac_mode_clock_hz(&hw->card, mode, *layout);
 	const struct ramdac_board *board = &hw->card.board;
 
 	WRITE_ONCE(hw->mode_complete, false);

@@ -8,6 +8,7 @@
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
+#include <linux/gcd.h>
 #include <linux/math.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -184,7 +185,7 @@ EXPORT_SYMBOL_IF_KUNIT(ramdac_vram_line);
  */
 bool ramdac_vram_prepare(struct ramdac_vram *vram, struct drm_rect *damage)
 {
-	unsigned int word_pixels = DIV_ROUND_UP(8 * vram->word, vram->bpp);
+	unsigned int word_pixels = 8 * vram->word / gcd(8 * vram->word, vram->bpp);
 
 	drm_rect_intersect(damage, &vram->screen);
 	ramdac_rect_union(&vram->hidden_stale, damage);

@@ -26,18 +26,20 @@ static bool ramdac_choice_has_tubes_shape(const struct drm_display_info *info,
 
 /*
  * Rank a mode by these criteria, the most important first: named by root, preferred, progressive,
- * matching the monitor's aspect ratio, size, and refresh rate.
+ * matching the monitor's aspect ratio, size, and refresh rate. The best rate is the highest if the
+ * monitor has an EDID. Otherwise it is the nearest to 60 Hz, as that is the safest.
  */
 static u64 ramdac_choice_rank(struct ramdac_device *rdev, const struct drm_display_mode *mode)
 {
 	u64 rank = mode->type & DRM_MODE_TYPE_USERDEF ? 1 : 0;
+	int hz = drm_mode_vrefresh(mode);
 
 	rank = rank << 1 | (mode->type & DRM_MODE_TYPE_PREFERRED ? 1 : 0);
 	rank = rank << 1 | (mode->flags & DRM_MODE_FLAG_INTERLACE ? 0 : 1);
 	rank = rank << 1 | ramdac_choice_has_tubes_shape(&rdev->connector.display_info, mode);
 	rank = rank << 32 | (u32)mode->hdisplay * mode->vdisplay;
 
-	return rank << 16 | (u16)drm_mode_vrefresh(mode);
+	return rank << 16 | (u16)(rdev->connector.edid_blob_ptr ? hz : ~abs(hz - 60));
 }
 
 /* Return the better of two modes, or @best if they are as good. @best may be NULL. */

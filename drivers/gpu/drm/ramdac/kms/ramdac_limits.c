@@ -47,6 +47,10 @@ static enum drm_mode_status ramdac_limits_check_locked(struct ramdac_device *rde
 	const struct ramdac_probed_monitor *probed = &rdev->limits.probed;
 	const struct ramdac_card *card = rdev->card;
 
+	/* A fixed mode whose timing is not known cannot be checked, nor stopped. */
+	if (ramdac_has_fixed_mode(card) && mode->htotal == mode->hdisplay)
+		return MODE_OK;
+
 	if (probed->edid_fault && !card->monitor_from_param)
 		return ramdac_refuse(MODE_BAD, why,
 				     "cannot be checked, as %s: replace that, or " HOW_TO_DESCRIBE,
@@ -103,7 +107,7 @@ static enum drm_mode_status ramdac_limits_check(struct ramdac_device *rdev,
 {
 	struct drm_display_mode adjusted;
 	enum drm_mode_status status;
-	unsigned long clock_hz;
+	struct ramdac_rates clocks;
 	int idx;
 
 	if (!drm_dev_enter(&rdev->drm, &idx))
@@ -112,7 +116,8 @@ static enum drm_mode_status ramdac_limits_check(struct ramdac_device *rdev,
 	drm_mode_init(&adjusted, mode);
 	ramdac_mode_adjust(rdev->card, &adjusted);
 	status = ramdac_mode_check(rdev->card, &adjusted, why);
-	clock_hz = status ? 0 : ramdac_mode_clock_hz(rdev->card, &adjusted);
+	if (!status)
+		clocks = ramdac_mode_clocks(rdev->card, &adjusted);
 	drm_dev_exit(idx);
 	if (status)
 		return status;
@@ -122,8 +127,12 @@ static enum drm_mode_status ramdac_limits_check(struct ramdac_device *rdev,
 	if (monitor_is_checked)
 		*monitor_is_checked = !rdev->limits.stale && !rdev->limits.probed.unplugged;
 
-	return ramdac_limits_check_locked(rdev, &adjusted, clock_hz,
-					  as_named || ramdac_limits_is_named(rdev, mode), why);
+	as_named |= ramdac_limits_is_named(rdev, mode);
+	status = ramdac_limits_check_locked(rdev, &adjusted, clocks.min_hz, as_named, why);
+	if (status || clocks.max_hz == clocks.min_hz)
+		return status;
+
+	return ramdac_limits_check_locked(rdev, &adjusted, clocks.max_hz, as_named, why);
 }
 
 /*

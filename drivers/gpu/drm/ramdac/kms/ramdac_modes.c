@@ -59,21 +59,44 @@ static void ramdac_modes_add_edid(struct ramdac_device *rdev)
 		queue_delayed_work(system_freezable_wq, &rdev->monitor_work, 0);
 }
 
+static void ramdac_modes_add_vesa(struct ramdac_device *rdev)
+{
+	static const u16 sizes[][2] = {
+		{ 640, 350 }, { 640, 400 }, { 720, 400 }, { 640, 480 }, { 848, 480 }, { 800, 600 },
+		{ 1024, 768 }, { 1152, 864 }, { 1280, 720 }, { 1280, 768 }, { 1280, 800 },
+		{ 1280, 960 }, { 1280, 1024 },
+	};
+	/* As DRM rounds them. The last is the field rate of the 8514's interlaced mode. */
+	static const u8 rates[] = { 56, 60, 70, 72, 73, 75, 85, 87 };
+	struct drm_display_mode *mode;
+	unsigned int i, r;
+
+	for (i = 0; i < ARRAY_SIZE(sizes); i++) {
+		for (r = 0; r < ARRAY_SIZE(rates); r++) {
+			mode = drm_mode_find_dmt(&rdev->drm, sizes[i][0], sizes[i][1], rates[r],
+						 false);
+			if (mode)
+				drm_mode_probed_add(&rdev->connector, mode);
+		}
+	}
+}
+
+static void ramdac_modes_add_televisions(struct ramdac_device *rdev)
+{
+	if (ramdac_limits_are_described(rdev))
+		ramdac_tv_modes_add(rdev, &rdev->connector.probed_modes,
+				    !ramdac_monitor_allows(rdev, ramdac_mode_default(rdev->card)));
+	else if (rdev->card->board.for_television)
+		ramdac_tv_modes_add(rdev, &rdev->unlisted_modes, false);
+}
+
 /* For a timing generator, if the monitor names no usable mode of its own */
 static void ramdac_modes_add_standard(struct ramdac_device *rdev)
 {
-	const struct drm_display_mode *vga = ramdac_mode_default(rdev->card);
-	struct drm_connector *connector = &rdev->connector;
-
 	/* 640x480 at 60 Hz is the one mode that nearly every monitor takes. */
-	drm_add_modes_noedid(connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
-	drm_set_preferred_mode(connector, 640, 480);
-
-	if (ramdac_limits_are_described(rdev))
-		ramdac_tv_modes_add(rdev, &connector->probed_modes,
-				    !ramdac_monitor_allows(rdev, vga));
-	else if (rdev->card->board.for_television)
-		ramdac_tv_modes_add(rdev, &rdev->unlisted_modes, false);
+	drm_add_modes_noedid(&rdev->connector, RAMDAC_MAX_SIZE, RAMDAC_MAX_SIZE);
+	drm_set_preferred_mode(&rdev->connector, 640, 480);
+	ramdac_modes_add_televisions(rdev);
 }
 
 /* DRM merges the entries of a timing that is listed twice, as with several depths. */
@@ -90,6 +113,11 @@ static void ramdac_modes_add_cards(struct ramdac_device *rdev, bool monitor_has_
 					 i || monitor_has_modes ? 0 : DRM_MODE_TYPE_PREFERRED);
 	else if (list_empty(&rdev->connector.probed_modes))
 		ramdac_modes_add_standard(rdev);
+
+	if (board->lists_vesa_modes) {
+		ramdac_modes_add_vesa(rdev);
+		ramdac_modes_add_televisions(rdev);
+	}
 }
 
 static void ramdac_modes_add_named(struct ramdac_device *rdev)

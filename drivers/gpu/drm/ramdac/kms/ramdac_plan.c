@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 
 #include <drm/drm_color_mgmt.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
@@ -30,6 +31,7 @@ void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *st
 	struct ramdac_crtc_state *new;
 	unsigned int bpp;
 	u32 format;
+	int idx;
 
 	if (!base || !base->enable)
 		return;
@@ -45,7 +47,13 @@ void ramdac_plan_layout(struct ramdac_device *rdev, struct drm_atomic_commit *st
 	if (format)
 		bpp = drm_format_info_bpp(drm_format_info(format), 0);
 
-	new->layout = ramdac_mode_layout(rdev->card, &base->mode, bpp);
+	/* The layout is kept if nothing that it follows from has changed, or the card has gone. */
+	if ((format != new->format || !rdev->crtc.state->enable ||
+	     !drm_mode_equal(&base->mode, &rdev->crtc.state->mode)) &&
+	    drm_dev_enter(&rdev->drm, &idx)) {
+		new->layout = ramdac_mode_layout(rdev->card, &base->mode, bpp);
+		drm_dev_exit(idx);
+	}
 	new->refresh = READ_ONCE(rdev->refresh_wanted) && base->active && state->allow_modeset &&
 		       !new->skip_hardware;
 	if (new->refresh || (base->active && new->layout.format != old_format))

@@ -276,6 +276,10 @@ void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned in
 		for (i = 0; i < count; i++)
 			put_unaligned_le16(pixels[i], out + 2 * i);
 		break;
+	case 24:
+		for (i = 0; i < count; i++)
+			put_unaligned_le24(pixels[i], out + 3 * i);
+		break;
 	default:
 		for (i = 0; i < count; i++)
 			put_unaligned_le32(pixels[i], out + 4 * i);
@@ -292,6 +296,8 @@ u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp)
 		return line[x];
 	case 16:
 		return get_unaligned_le16(line + 2 * x);
+	case 24:
+		return get_unaligned_le24(line + 3 * x);
 	default:
 		return get_unaligned_le32(line + 4 * x);
 	}

@@ -96,9 +96,9 @@ int ramdac_mmio_parse_bus(struct device *dev, u32 *shift, u32 *width);
 int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *options);
 
 /* ramdac_mmio_scan.c */
-enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode,
+enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct ramdac_board_mode *board_mode,
 					    struct ramdac_refusal *why);
-unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode);
+unsigned long ramdac_mmio_clock_hz(void *ctx, const struct ramdac_board_mode *board_mode);
 int ramdac_mmio_set_mode(void *ctx, const struct ramdac_board_mode *board_mode);
 int ramdac_mmio_run(void *ctx, bool on);
 

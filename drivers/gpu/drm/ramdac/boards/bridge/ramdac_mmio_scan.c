@@ -73,9 +73,10 @@ static enum drm_mode_status ramdac_mmio_check_scan(const struct ramdac_mmio *mmi
 	return MODE_OK;
 }
 
-enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct drm_display_mode *mode,
+enum drm_mode_status ramdac_mmio_mode_valid(void *ctx, const struct ramdac_board_mode *board_mode,
 					    struct ramdac_refusal *why)
 {
+	const struct drm_display_mode *mode = &board_mode->mode;
 	struct ramdac_mmio *mmio = ctx;
 	enum drm_mode_status status = ramdac_mmio_check_scan(mmio, mode, why);
 
@@ -120,8 +121,9 @@ static unsigned int ramdac_mmio_clocks_per_dot(const struct ramdac_mmio *mmio,
 	       abs_diff(ramdac_mmio_round_hz(mmio, hz), hz) ? 2 : 1;
 }
 
-unsigned long ramdac_mmio_clock_hz(void *ctx, const struct drm_display_mode *mode)
+unsigned long ramdac_mmio_clock_hz(void *ctx, const struct ramdac_board_mode *board_mode)
 {
+	const struct drm_display_mode *mode = &board_mode->mode;
 	unsigned int clocks = ramdac_mmio_clocks_per_dot(ctx, mode);
 
 	return ramdac_mmio_round_hz(ctx, clocks * mode->clock * HZ_PER_KHZ) / clocks;

@@ -3,57 +3,48 @@
  * Tseng ET4000AX. The board's maker chose its DAC and its clocks, so both are found by test.
  */
 
-#include <linux/delay.h>
-#include <linux/io.h>
 #include <linux/math.h>
-#include <linux/math64.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
 
 #include "ramdac_svga.h"
 
-#define VIDEO_ROM		0xc0000
 #define HERCULES_PORT		0x3bf
 #define W32_BANK_PORT		0x3cb
 #define   W32_READ_BANK		GENMASK(5, 4)
 #define BANK_PORT		0x3cd
 #define SR_AUXILIARY		0x07
-#define   AUXILIARY_DIVIDERS	(BIT(6) | BIT(0))
+#define   AUXILIARY_QUARTER	BIT(0)
+#define   AUXILIARY_HALF	BIT(6)
 #define CR_GENERAL		0x31
 #define   GENERAL_CLOCK_3	BIT(6)
 #define CR_START		0x33
 #define   START_CURSOR		GENMASK(3, 2)
 #define CR_COMPATIBILITY	0x34
 #define   COMPATIBILITY_CLOCK_2	BIT(1)
+#define CR_VERTICAL		0x35
+#define   VERTICAL_COMPARE_10	BIT(4)
+#define   VERTICAL_INTERLACE	BIT(7)
 #define CR_HORIZONTAL		0x3f
 /* The standard registers' values for packed pixels */
 #define UNDERLINE_PACKED	0x60
-#define MODE_PACKED		0x2b
+#define CRTC_MODE_PACKED	0x2b
 
 #define SIERRA_MODE_BITS	GENMASK(7, 5)
 #define SIERRA_HICOLOR		0xa0
 
 #define VGA_CLOCK_KHZ		25175
-#define MEASURED_LINES		128
-#define MAX_LINE_NS		(400 * NSEC_PER_USEC)
+#define MAX_CLOCK_KHZ		80400
+/* No board has a clock below this, so slower modes need the sequencer to halve one. */
+#define MIN_CLOCK_KHZ		25000
+
+/* The two values of &ramdac_svga_plan.clock: an index into the clocks, and whether it is halved */
+enum { CLOCK_INDEX, CLOCK_DIVIDED };
 
 /* Indices into &ramdac_svga.saved */
 enum { SAVED_AUXILIARY, SAVED_GENERAL, SAVED_COMPATIBILITY };
 
-static bool et4000_rom_names_tseng(void)
-{
-	const char *rom = memremap(VIDEO_ROM, SZ_4K, MEMREMAP_WB);
-	bool found = false;
-	unsigned int at;
-
-	for (at = 0; rom && !found && at < SZ_4K - strlen("Tseng"); at++)
-		found = !strncasecmp(rom + at, "Tseng", strlen("Tseng"));
-	if (rom)
-		memunmap((void *)rom);
-
-	return found;
-}
-
+/* Tseng calls these two writes the key. */
 static void et4000_unlock(void)
 {
 	vga_io_w(HERCULES_PORT, 0x03);
@@ -79,24 +70,31 @@ static int et4000_identify(struct ramdac_svga *svga)
 {
 	u16 crtc = ramdac_vga_crtc_port();
 
-	if (!et4000_rom_names_tseng())
+	if (!ramdac_svga_rom_has("Tseng"))
 		return -ENXIO;
 
 	vga_io_w(crtc, CR_START);
-	if (!et4000_port_has_bits(crtc + 1, START_CURSOR))
-		return dev_err_probe(svga->vga.dev, -ENODEV,
-				     "the Tseng chip is older than the ET4000AX\n");
+	if (!et4000_port_has_bits(crtc + 1, START_CURSOR)) {
+		strscpy(svga->refusal, "the Tseng chip is older than the ET4000AX",
+			sizeof(svga->refusal));
+		return -ENODEV;
+	}
 
 	et4000_unlock();
-	if (et4000_port_has_bits(W32_BANK_PORT, W32_READ_BANK))
-		return dev_err_probe(svga->vga.dev, -ENODEV,
-				     "the Tseng chip is newer than the ET4000AX\n");
+	if (et4000_port_has_bits(W32_BANK_PORT, W32_READ_BANK)) {
+		strscpy(svga->refusal, "the Tseng chip is newer than the ET4000AX",
+			sizeof(svga->refusal));
+		return -ENODEV;
+	}
 
+	vga_io_w(crtc, CR_HORIZONTAL);
+	svga->et4000.has_overflow = et4000_port_has_bits(crtc + 1, BIT(0));
+	svga->et4000.hicolor_clocks = 2;
 	svga->name = "Tseng ET4000";
 	svga->dac = "ramdac,vga-6bit";
 	svga->memory_size = SZ_1M;
-	/* Until it is timed, only a standard text mode says what the present clock selects give. */
-	svga->clocks_khz[0][0] = svga->vga.text_is_wide ? 0 : VGA_CLOCK_KHZ;
+	/* Until the clocks are timed, take the present one for VGA's. */
+	svga->et4000.clocks_khz[0] = VGA_CLOCK_KHZ;
 	return 0;
 }
 
@@ -110,133 +108,149 @@ static void et4000_set_start_high(const struct ramdac_svga *svga, unsigned int b
 	vga_io_wcrt(CR_START, bits);
 }
 
-/* @clock is an index into &ramdac_svga.clocks_khz. */
-static void et4000_program_raster(struct ramdac_svga *svga, struct ramdac_vga_raster *raster,
-				  unsigned int clock)
+/* In HiColor the horizontal counter counts bytes. The vertical one counts a whole frame. */
+static void et4000_plan_counters(const struct ramdac_svga *svga,
+				 const struct drm_display_mode *mode, struct ramdac_svga_plan *plan)
 {
-	u8 auxiliary = svga->saved[SAVED_AUXILIARY], general = svga->saved[SAVED_GENERAL];
-	u8 compatibility = svga->saved[SAVED_COMPATIBILITY], select = clock ? clock - 1 : 0;
-	const struct ramdac_vga_axis *h = &raster->h;
-	unsigned long flags;
+	plan->pixels_per_step = 8 * 8 / plan->bpp;
+	plan->lines_per_step = 1;
+	plan->max_h_steps = svga->et4000.has_overflow ? 511 : 255;
+	plan->max_v_steps = 2047;
+	plan->max_pitch = plan->max_h_steps * 8;
+}
 
-	if (clock) {
-		auxiliary &= ~AUXILIARY_DIVIDERS;
-		general = (general & ~GENERAL_CLOCK_3) | (select & BIT(3) ? GENERAL_CLOCK_3 : 0);
-		compatibility = (compatibility & ~COMPATIBILITY_CLOCK_2) |
-				(select & BIT(2) ? COMPATIBILITY_CLOCK_2 : 0);
+static void et4000_select_clock(struct ramdac_svga_plan *plan, unsigned int index, bool divided)
+{
+	plan->clock[CLOCK_INDEX] = index;
+	plan->clock[CLOCK_DIVIDED] = divided;
+	plan->raster.clock = index ? (index - 1) % 4 : 0;
+}
+
+/* A plain board has eight clocks, and gets eight more from the divider. */
+static void et4000_plan_clock(const struct ramdac_svga *svga, unsigned int khz,
+			      struct ramdac_svga_plan *plan)
+{
+	unsigned int clocks = plan->bpp == 16 ? svga->et4000.hicolor_clocks : 1;
+	unsigned int i, divided, clock_khz;
+
+	plan->raster.half_clock = khz * clocks < MIN_CLOCK_KHZ;
+	clocks <<= plan->raster.half_clock;
+
+	for (divided = 0; divided <= svga->et4000.has_divider; divided++) {
+		for (i = divided; i < RAMDAC_ET4000_CLOCKS; i++) {
+			clock_khz = svga->et4000.clocks_khz[i] >> divided;
+			if (clock_khz > MAX_CLOCK_KHZ ||
+			    abs_diff(clock_khz / clocks, khz) >= abs_diff(plan->khz, khz))
+				continue;
+
+			plan->khz = clock_khz / clocks;
+			et4000_select_clock(plan, i, divided);
+		}
 	}
-
-	raster->clock = select % 4;
-	ramdac_vga_program(&svga->vga, raster);
-	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_UNDERLINE, 0xff, UNDERLINE_PACKED);
-	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_MODE, 0xff, MODE_PACKED);
-	vga_io_wcrt(CR_HORIZONTAL, (h->total - 5) >> 8 | (h->blank_start >> 8) << 2 |
-		    (h->sync_start >> 8) << 4);
-
-	flags = ramdac_vga_halt();
-	vga_io_wseq(SR_AUXILIARY, auxiliary);
-	vga_io_wcrt(CR_GENERAL, general);
-	vga_io_wcrt(CR_COMPATIBILITY, compatibility);
-	ramdac_vga_restart(flags);
 }
 
-static unsigned int et4000_nearest_clock(const struct ramdac_svga *svga, unsigned int khz,
-					 unsigned int bpp)
+/* Clock 0 keeps the select lines and the dividers as they were at probe. */
+static void et4000_program_clock(const struct ramdac_svga *svga, const u8 *clock)
 {
-	const u32 *clocks = svga->clocks_khz[bpp == 16];
-	unsigned int i, best = 0;
+	u8 auxiliary = svga->saved[SAVED_AUXILIARY] & ~(AUXILIARY_HALF | AUXILIARY_QUARTER);
+	u8 compatibility = svga->saved[SAVED_COMPATIBILITY] & ~COMPATIBILITY_CLOCK_2;
+	u8 general = svga->saved[SAVED_GENERAL] & ~GENERAL_CLOCK_3;
+	u8 select = clock[CLOCK_INDEX] - 1;
 
-	for (i = 1; i < RAMDAC_ET4000_CLOCKS; i++)
-		if (abs_diff(clocks[i], khz) < abs_diff(clocks[best], khz))
-			best = i;
+	if (!clock[CLOCK_INDEX])
+		return;
 
-	return best;
+	vga_io_wseq(SR_AUXILIARY, auxiliary | (clock[CLOCK_DIVIDED] ? AUXILIARY_HALF : 0));
+	vga_io_wcrt(CR_GENERAL, general | (select & BIT(3) ? GENERAL_CLOCK_3 : 0));
+	vga_io_wcrt(CR_COMPATIBILITY,
+		    compatibility | (select & BIT(2) ? COMPATIBILITY_CLOCK_2 : 0));
 }
 
-static unsigned int et4000_nearest_khz(const struct ramdac_svga *svga, unsigned int khz,
+static void et4000_program(struct ramdac_svga *svga, const struct ramdac_svga_plan *plan)
+{
+	const struct ramdac_vga_raster *raster = &plan->raster;
+	const struct ramdac_vga_axis *h = &raster->h, *v = &raster->v;
+
+	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_UNDERLINE, 0xff, UNDERLINE_PACKED);
+	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_MODE, 0xff, CRTC_MODE_PACKED);
+	vga_io_wcrt(CR_VERTICAL, ramdac_svga_bit(v->blank_start, 10, 0) |
+		    ramdac_svga_bit(v->total - 2, 10, 1) | ramdac_svga_bit(v->visible - 1, 10, 2) |
+		    ramdac_svga_bit(v->sync_start, 10, 3) | VERTICAL_COMPARE_10 |
+		    (raster->flags & DRM_MODE_FLAG_INTERLACE ? VERTICAL_INTERLACE : 0));
+	vga_io_wcrt(CR_HORIZONTAL, ramdac_svga_bit(h->total - 5, 8, 0) |
+		    ramdac_svga_bit(h->blank_start, 8, 2) | ramdac_svga_bit(h->sync_start, 8, 4) |
+		    ramdac_svga_bit(raster->pitch / 8, 8, 7));
+	et4000_program_clock(svga, plan->clock);
+	if (svga->has_command)
+		ramdac_svga_write_command(plan->bpp == 16 ? SIERRA_HICOLOR : 0);
+}
+
+/* Return the rate at which the horizontal counter takes bytes, in a raster without syncs. */
+static unsigned int et4000_measure_khz(struct ramdac_svga *svga, unsigned int index, bool divided,
 				       unsigned int bpp)
 {
-	return svga->clocks_khz[bpp == 16][et4000_nearest_clock(svga, khz, bpp)];
+	struct ramdac_svga_plan plan = { .raster = ramdac_vga_silent_raster, .bpp = bpp };
+	unsigned int khz;
+
+	/* The sequencer's divider makes the gap between lines long enough for polling. */
+	plan.raster.half_clock = true;
+	plan.raster.pixels = RAMDAC_VGA_PACKED;
+	/* DOSBox-X notices a new clock only with a new total. */
+	plan.raster.v.visible += 1 + index + (divided + bpp / 8) * RAMDAC_ET4000_CLOCKS;
+	plan.raster.v.total = plan.raster.v.visible;
+	et4000_select_clock(&plan, index, divided);
+	ramdac_svga_program(svga, &plan);
+
+	khz = ramdac_vga_measure_khz(&plan.raster);
+	dev_dbg(svga->vga.dev, "clock %u%s gives %u kHz at %u bits\n", index,
+		divided ? ", divided," : "", khz, bpp);
+	return khz;
 }
 
-/* In HiColor the CRT controller counts bytes. It has 5 bits for the sync, and 6 for blanking. */
-static void et4000_program(struct ramdac_svga *svga, struct ramdac_vga_raster *raster,
-			   unsigned int khz, unsigned int bpp)
+static bool et4000_is_near(unsigned int khz, unsigned int wanted)
 {
-	struct ramdac_vga_axis *h = &raster->h;
-
-	if (bpp == 16) {
-		h->visible *= 2;
-		h->blank_start *= 2;
-		h->total *= 2;
-		h->sync_start = 2 * h->sync_start - 1;
-		h->sync_end = min(2 * h->sync_end - 1, h->sync_start + 31);
-		h->blank_end = min(h->total - 1, h->blank_start + 63);
-	}
-
-	et4000_program_raster(svga, raster, et4000_nearest_clock(svga, khz, bpp));
-}
-
-/*
- * Time the horizontal retrace with each clock. Both syncs are due beyond the totals, so the
- * monitor gets none.
- */
-static void et4000_measure_clocks(struct ramdac_svga *svga, unsigned int bpp)
-{
-	struct ramdac_vga_raster raster = {
-		.h = { 240, 240, 511, 511, 303, 480 },
-		.v = { 100, 1023, 1023, 1023, 1023, 100 },
-		.pixels = RAMDAC_VGA_PACKED,
-	};
-	u64 pixels = raster.h.total * 8 * 8 / bpp;
-	unsigned int clock;
-	u32 line_ns;
-
-	for (clock = 0; clock < RAMDAC_ET4000_CLOCKS; clock++) {
-		/* Every line is visible. DOSBox-X notices a new clock only with a new total. */
-		raster.v.visible++;
-		raster.v.total++;
-		et4000_program_raster(svga, &raster, clock);
-		ramdac_vga_set_syncs(true);
-		msleep(RAMDAC_VGA_CLOCK_SETTLE_MS);
-
-		line_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
-						MAX_LINE_NS);
-		if (line_ns)
-			svga->clocks_khz[bpp == 16][clock] =
-				div_u64(pixels * NSEC_PER_MSEC, line_ns);
-		dev_dbg(svga->vga.dev, "clock %u gives %u kHz at %u bits\n", clock,
-			svga->clocks_khz[bpp == 16][clock], bpp);
-	}
-}
-
-/* A plain DAC gives its mask, which is all ones. A HiColor DAC gives its command. */
-static u8 et4000_read_dac_mode(void)
-{
-	u8 value;
-
-	ramdac_svga_open_command();
-	value = vga_io_r(VGA_PEL_MSK);
-	vga_io_r(VGA_PEL_IW);
-
-	return value & SIERRA_MODE_BITS;
+	return khz && abs_diff(khz, wanted) < wanted / 20;
 }
 
 /* The first Sierra parts lack the bit for two clocks to a pixel, and count as plain DACs. */
-static void et4000_examine(struct ramdac_svga *svga)
+static bool et4000_has_sierra_dac(void)
 {
-	et4000_measure_clocks(svga, 8);
-	if (et4000_read_dac_mode())
-		return;
+	bool keeps_command;
+
+	/* A plain DAC gives its mask, which is all ones. */
+	if (ramdac_svga_read_command() == 0xff)
+		return false;
 
 	ramdac_svga_write_command(SIERRA_HICOLOR);
-	if (et4000_read_dac_mode() == SIERRA_HICOLOR) {
-		svga->dac = "sierra,sc1148x";
-		svga->has_hicolor = true;
-		/* The rate should be half of that at 8 bits, but DOSBox-X does not halve it. */
-		et4000_measure_clocks(svga, 16);
-	}
+	keeps_command = (ramdac_svga_read_command() & SIERRA_MODE_BITS) == SIERRA_HICOLOR;
 	ramdac_svga_write_command(0);
+
+	return keeps_command;
+}
+
+static void et4000_examine(struct ramdac_svga *svga)
+{
+	u32 *clocks = svga->et4000.clocks_khz;
+	unsigned int i;
+
+	/* Without a measurement, only a standard text mode says what the present clock is. */
+	for (i = 0; svga->vga.has_status && i < RAMDAC_ET4000_CLOCKS; i++)
+		clocks[i] = et4000_measure_khz(svga, i, false, 8);
+	if (!svga->vga.has_status || !clocks[0])
+		clocks[0] = svga->vga.clock_is_vgas ? VGA_CLOCK_KHZ : 0;
+	if (!clocks[1])
+		return;
+
+	svga->et4000.has_divider = et4000_is_near(et4000_measure_khz(svga, 1, true, 8),
+						  clocks[1] / 2);
+	if (!et4000_has_sierra_dac())
+		return;
+
+	svga->dac = "sierra,sc1148x";
+	svga->has_command = true;
+	/* A clock should carry one byte, but in DOSBox-X it carries a pixel. */
+	if (et4000_is_near(et4000_measure_khz(svga, 1, false, 16), 2 * clocks[1]))
+		svga->et4000.hicolor_clocks = 1;
 }
 
 const struct ramdac_svga_family ramdac_svga_et4000 = {
@@ -244,13 +258,16 @@ const struct ramdac_svga_family ramdac_svga_et4000 = {
 		[SAVED_AUXILIARY] = { VGA_SEQ_I, SR_AUXILIARY },
 		[SAVED_GENERAL] = { VGA_CRT_IC, CR_GENERAL },
 		[SAVED_COMPATIBILITY] = { VGA_CRT_IC, CR_COMPATIBILITY },
-		{ VGA_CRT_IC, CR_START },
+		{ VGA_CRT_IC, CR_START }, { VGA_CRT_IC, CR_VERTICAL },
 		{ VGA_CRT_IC, CR_HORIZONTAL },
 	},
+	.late_blanking = true,
+	.reset_relocks = true,
 	.identify = et4000_identify,
 	.unlock = et4000_unlock,
 	.examine = et4000_examine,
-	.nearest_khz = et4000_nearest_khz,
+	.plan_counters = et4000_plan_counters,
+	.plan_clock = et4000_plan_clock,
 	.program = et4000_program,
 	.set_bank = et4000_set_bank,
 	.set_start_high = et4000_set_start_high,

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Any card, in the linear mode of 256 colours that its VESA BIOS has set
+ * What the card's BIOS offers: its name, and for an unknown card, a linear mode of 256 colours
  *
- * Only the memory and the DAC are written. The mode is fixed, and stays after an unbind.
+ * In that mode, only the memory and the DAC are written. It is fixed, and stays after an unbind.
  */
 
 #include <linux/aperture.h>
@@ -11,11 +11,13 @@
 #include <linux/moduleparam.h>
 #include <linux/platform_device.h>
 #include <linux/screen_info.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
 #include <linux/sysfb.h>
 
 #include "ramdac_svga.h"
 
-#define VBE_MODE_NOT_VGA	BIT(5)
+#define VIDEO_ROM		0xc0000
 
 #define MEASURED_FRAMES		8
 #define MAX_FRAME_NS		(25 * NSEC_PER_MSEC)
@@ -23,11 +25,20 @@
 
 static bool force_ports;
 module_param(force_ports, bool, 0444);
-MODULE_PARM_DESC(force_ports, "Use VGA's ports even if the firmware denies them, as QEMU's does");
+MODULE_PARM_DESC(force_ports, "In a firmware's mode, use a DAC that cannot be read back");
 
-bool ramdac_svga_has_firmware_mode(void)
+bool ramdac_svga_rom_has(const char *text)
 {
-	return sysfb_primary_display.screen.orig_video_isVGA == VIDEO_TYPE_VLFB;
+	const char *rom = memremap(VIDEO_ROM, SZ_4K, MEMREMAP_WB);
+	bool found = false;
+	unsigned int at;
+
+	for (at = 0; rom && !found && at < SZ_4K - strlen(text); at++)
+		found = !strncasecmp(rom + at, text, strlen(text));
+	if (rom)
+		memunmap((void *)rom);
+
+	return found;
 }
 
 /* Return a vertical value whose bits 8 and 9 are at @bit_8 and @bit_9 of the overflow register. */
@@ -68,6 +79,7 @@ static bool ramdac_svga_read_timing(struct ramdac_vga *vga, struct drm_display_m
 		return false;
 
 	vga->raster.line_ns = frame_ns / v->total;
+	vga->raster.gap_ns = vga->raster.line_ns / mode->htotal * (mode->htotal - mode->hdisplay);
 	mode->clock = div_u64((u64)mode->htotal * v->total * NSEC_PER_MSEC, frame_ns);
 	mode->vsync_start = v->sync_start;
 	mode->vsync_end = v->sync_end;
@@ -102,16 +114,44 @@ static int ramdac_svga_examine_firmware(struct ramdac_vga *vga, const struct scr
 	return 0;
 }
 
-/* Nothing is taken from vesafb or simpledrm unless this passes. */
+/*
+ * Find out by trying whether the DAC answers, and how wide it is. GRUB says nothing of the first,
+ * and reports 8 bits for any DAC that cannot be switched. The entry gets its colour back.
+ */
+static int ramdac_svga_try_dac(struct ramdac_vga *vga)
+{
+	static const u8 pattern[] = { 0xd5, 0xaa, 0xff };
+	u8 old[sizeof(pattern)], found[sizeof(pattern)], difference = 0;
+	const u8 entry = 0xff;
+	int i;
+
+	vga_io_w(VGA_PEL_IR, entry);
+	insb(VGA_PEL_D, old, sizeof(old));
+	vga_io_w(VGA_PEL_IW, entry);
+	outsb(VGA_PEL_D, pattern, sizeof(pattern));
+	vga_io_w(VGA_PEL_IR, entry);
+	insb(VGA_PEL_D, found, sizeof(found));
+	vga_io_w(VGA_PEL_IW, entry);
+	outsb(VGA_PEL_D, old, sizeof(old));
+
+	for (i = 0; i < sizeof(pattern); i++)
+		difference |= pattern[i] ^ found[i];
+	if ((difference & GENMASK(5, 0)) && !force_ports)
+		return dev_err_probe(vga->dev, -ENODEV,
+				     "the DAC does not answer in the firmware's mode: force_ports=1 overrides that\n");
+
+	/* Some DACs keep all 8 bits, although they use 6. */
+	to_ramdac_svga(vga)->dac = sysfb_primary_display.screen.green_size == 8 && !difference ?
+				   "ramdac,vga-8bit" : "ramdac,vga-6bit";
+	return 0;
+}
+
 static int ramdac_svga_check_firmware(struct device *dev, const struct screen_info *screen)
 {
 	if (screen->lfb_depth != 8)
 		return dev_err_probe(dev, -ENODEV,
 				     "the firmware's mode has %u bits per pixel: boot with vga=0x303\n",
 				     screen->lfb_depth);
-	if ((screen->vesa_attributes & VBE_MODE_NOT_VGA) && !force_ports)
-		return dev_err_probe(dev, -ENODEV,
-				     "the firmware says that VGA's ports do not work in its mode: force_ports=1 overrides that\n");
 	if (!screen->lfb_base || !screen->lfb_width || !screen->lfb_height ||
 	    screen->lfb_linelength < screen->lfb_width ||
 	    (screen->lfb_width | screen->lfb_linelength) % sizeof(u32))
@@ -129,18 +169,19 @@ int ramdac_svga_probe_firmware(struct ramdac_svga *svga)
 	u32 size = (u32)screen->lfb_linelength * screen->lfb_height;
 	struct ramdac_board board = {
 		.ops.write_memory = ramdac_svga_write_memory,
-		/* The kernel's setup code widens the DAC where the BIOS can. */
-		.chip = ramdac_chip_by_name(screen->green_size == 8 ? "ramdac,vga-8bit" :
-								      "ramdac,vga-6bit"),
 		.memory_size[RAMDAC_MEMORY_PICTURE] = size,
 		.pitch = screen->lfb_linelength,
 	};
 	struct device *dev = svga->vga.dev;
-	int ret = ramdac_svga_check_firmware(dev, screen);
+	int ret;
 
+	/* Nothing is taken from the firmware's driver unless these pass. */
+	ret = ramdac_svga_check_firmware(dev, screen) ?:
+	      ramdac_vga_inspect(&svga->vga, ramdac_svga_try_dac);
 	if (ret)
 		return ret;
 
+	board.chip = ramdac_chip_by_name(svga->dac);
 	svga->linear = devm_ioremap_wc(dev, screen->lfb_base, size);
 	if (!svga->linear)
 		return -ENOMEM;

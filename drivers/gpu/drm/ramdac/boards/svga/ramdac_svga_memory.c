@@ -4,6 +4,7 @@
  */
 
 #include <linux/io.h>
+#include <linux/pci.h>
 #include <linux/sizes.h>
 #include <linux/unaligned.h>
 
@@ -64,6 +65,7 @@ void ramdac_svga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, 
 /*
  * Return the size of the memory. Beyond it, an address either keeps nothing, or is a lower one
  * over again. So each part is marked from the top down, and the first wrong mark is the end.
+ * This must use the window, where stores are not combined and so keep their order.
  */
 u32 ramdac_svga_test_memory(struct ramdac_svga *svga)
 {
@@ -80,4 +82,19 @@ u32 ramdac_svga_test_memory(struct ramdac_svga *svga)
 			break;
 
 	return part * TEST_STEP;
+}
+
+/*
+ * The first BAR of a PCI card is its memory. Other buses have no place reserved for that. If the
+ * range cannot be had, as while a program still has the firmware's framebuffer, banks will do.
+ */
+void ramdac_svga_map_linear(struct ramdac_svga *svga)
+{
+	struct pci_dev *pci = svga->vga.pci;
+	struct device *dev = svga->vga.dev;
+
+	if (pci && pci_resource_start(pci, 0) && pci_resource_len(pci, 0) >= SZ_4M &&
+	    devm_request_mem_region(dev, pci_resource_start(pci, 0), svga->memory_size,
+				    dev_name(dev)))
+		svga->linear = devm_ioremap_wc(dev, pci_resource_start(pci, 0), svga->memory_size);
 }

@@ -1,92 +1,104 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * SVGA's modes, and its start address
- *
- * video= takes the highest rate of a size unless it names one, so no rate here is above 60 Hz.
+ * Setting an SVGA card's mode and start address, and returning to the mode that it had
  */
-
-#include <linux/math.h>
-#include <linux/math64.h>
 
 #include "ramdac_svga.h"
 
 #define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
-#define POSITIVE	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC)
+#define FOR_400_LINES	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_PVSYNC)
+#define FOR_350_LINES	(DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_NVSYNC)
 
-/* This is the only one that every VGA monitor takes, and so it is the preferred one. */
-const struct ramdac_board_mode ramdac_svga_first_mode = {
-	{ DRM_MODE("640x480", 0, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0, NEGATIVE) },
-	8, 640
+/* Every VGA monitor takes these. */
+const struct ramdac_board_mode ramdac_svga_modes[RAMDAC_SVGA_NUM_MODES] = {
+	{ { DRM_MODE("640x480", 0, 25175, 640, 656, 752, 800, 0, 480, 490, 492, 525, 0,
+		     NEGATIVE) }, 8, 640 },
+	{ { DRM_MODE("640x400", 0, 25175, 640, 656, 752, 800, 0, 400, 412, 414, 449, 0,
+		     FOR_400_LINES) } },
+	{ { DRM_MODE("640x350", 0, 25175, 640, 656, 752, 800, 0, 350, 387, 389, 449, 0,
+		     FOR_350_LINES) } },
+	{ { DRM_MODE("320x240", 0, 12588, 320, 328, 376, 400, 0, 240, 245, 246, 263, 0,
+		     NEGATIVE | DRM_MODE_FLAG_DBLSCAN) } },
+	{ { DRM_MODE("320x200", 0, 12588, 320, 328, 376, 400, 0, 200, 206, 207, 225, 0,
+		     FOR_400_LINES | DRM_MODE_FLAG_DBLSCAN) } },
 };
 
-static const struct drm_display_mode * const ramdac_svga_timings[RAMDAC_SVGA_MAX_MODES / 2] = {
-	&ramdac_svga_first_mode.mode,
-	&(const struct drm_display_mode) {
-		DRM_MODE("800x600", 0, 36000, 800, 824, 896, 1024, 0, 600, 601, 603, 625, 0,
-			 POSITIVE) },
-	&(const struct drm_display_mode) {
-		DRM_MODE("800x600", 0, 40000, 800, 840, 968, 1056, 0, 600, 601, 605, 628, 0,
-			 POSITIVE) },
-	&(const struct drm_display_mode) {
-		DRM_MODE("1024x768", 0, 65000, 1024, 1048, 1184, 1344, 0, 768, 771, 777, 806, 0,
-			 NEGATIVE) },
-};
-
-/* Fill in the modes that have a clock, and count them. The core checks memory and the DAC. */
-unsigned int ramdac_svga_list_modes(struct ramdac_svga *svga)
+static void ramdac_svga_copy_registers(struct ramdac_svga *svga, bool restore)
 {
-	/* HiColor bypasses the table, in which colours are summed to grey. */
-	unsigned int max_bpp = svga->has_hicolor && !ramdac_vga_monitor_is_monochrome() ? 16 : 8;
-	unsigned int i, bpp, khz, count = 0;
+	const struct ramdac_svga_register *reg = svga->family->registers;
+	u16 crtc = ramdac_vga_crtc_port();
+	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(ramdac_svga_timings); i++) {
-		const struct drm_display_mode *mode = ramdac_svga_timings[i];
+	for (i = 0; i < RAMDAC_SVGA_MAX_REGISTERS && reg->port; i++, reg++) {
+		u16 port = reg->port == VGA_CRT_IC ? crtc : reg->port;
 
-		for (bpp = 8; bpp <= max_bpp; bpp += 8) {
-			khz = svga->family->nearest_khz(svga, mode->clock, bpp);
-			if (abs((int)khz - mode->clock) <= mode->clock / RAMDAC_CLOCK_TOLERANCE)
-				svga->modes[count++] = (struct ramdac_board_mode) { *mode, bpp };
-		}
+		if (restore)
+			ramdac_vga_write(port, reg->index, svga->saved[i]);
+		else
+			svga->saved[i] = ramdac_vga_read(port, reg->index);
 	}
-
-	return count;
 }
 
-/* The picture leaves the chip a character later than the sync. There is no border. */
-static struct ramdac_vga_raster ramdac_svga_raster(const struct ramdac_board_mode *board_mode,
-						   unsigned int khz)
+/* The card must be claimed, as for all that follows. */
+void ramdac_svga_save(struct ramdac_svga *svga)
 {
-	const struct drm_display_mode *mode = &board_mode->mode;
+	svga->family->unlock();
+	ramdac_svga_copy_registers(svga, false);
+	svga->saved_command = ramdac_svga_read_command();
+	svga->vga.restore = ramdac_svga_restore;
+}
 
-	return (struct ramdac_vga_raster) {
-		.h = {
-			mode->hdisplay / 8, mode->hdisplay / 8, mode->hsync_start / 8 + 1,
-			mode->hsync_end / 8 + 1, mode->htotal / 8 - 1, mode->htotal / 8
-		},
-		.v = {
-			mode->vdisplay, mode->vdisplay, mode->vsync_start, mode->vsync_end,
-			mode->vtotal - 1, mode->vtotal
-		},
-		.line_ns = div_u64((u64)mode->htotal * NSEC_PER_MSEC, khz),
-		.pitch = board_mode->pitch,
-		.flags = mode->flags,
-		.pixels = RAMDAC_VGA_PACKED,
-	};
+/* The card must be stopped. */
+void ramdac_svga_restore(struct ramdac_vga *vga)
+{
+	struct ramdac_svga *svga = to_ramdac_svga(vga);
+	unsigned long flags;
+
+	svga->family->unlock();
+	svga->family->set_bank(svga, 0);
+	if (svga->has_command)
+		ramdac_svga_write_command(svga->saved_command);
+
+	ramdac_vga_write(ramdac_vga_crtc_port(), VGA_CRTC_V_SYNC_END, 0);
+	if (svga->family->reset_relocks) {
+		ramdac_svga_copy_registers(svga, true);
+		return;
+	}
+
+	flags = ramdac_vga_halt();
+	ramdac_svga_copy_registers(svga, true);
+	if (svga->family->load_clock)
+		svga->family->load_clock(svga);
+	ramdac_vga_restart(flags);
+}
+
+/* A suspend may have reset the chip, so each mode starts from what its BIOS had set up. */
+void ramdac_svga_program(struct ramdac_svga *svga, const struct ramdac_svga_plan *plan)
+{
+	struct ramdac_vga *vga = &svga->vga;
+
+	ramdac_vga_run(vga, false);
+	ramdac_svga_restore(vga);
+	ramdac_vga_program(vga, &plan->raster);
+	svga->family->unlock();
+
+	/* This write protection covers some of the families' own registers too. */
+	ramdac_vga_update_crtc(vga, VGA_CRTC_V_SYNC_END, VGA_CR11_LOCK_CR0_CR7, 0);
+	svga->family->program(svga, plan);
+	svga->family->set_bank(svga, 0);
+	svga->family->set_start_high(svga, 0);
+	svga->bank = -1;
+	svga->start_high = -1;
 }
 
 int ramdac_svga_set_mode(void *ctx, const struct ramdac_board_mode *mode)
 {
-	struct ramdac_svga *svga = to_ramdac_svga(ctx);
-	unsigned int khz = svga->family->nearest_khz(svga, mode->mode.clock, mode->bits_per_pixel);
-	struct ramdac_vga_raster raster = ramdac_svga_raster(mode, khz);
+	struct ramdac_svga_plan plan;
 
-	ramdac_vga_run(ctx, false);
-	/* A suspend may have locked the registers again. */
-	svga->family->unlock();
-	svga->family->program(svga, &raster, khz, mode->bits_per_pixel);
-	svga->bank = -1;
-	svga->start_high = -1;
+	if (ramdac_svga_plan(to_ramdac_svga(ctx), mode, &plan, NULL))
+		return -EINVAL;
 
+	ramdac_svga_program(to_ramdac_svga(ctx), &plan);
 	return 0;
 }
 

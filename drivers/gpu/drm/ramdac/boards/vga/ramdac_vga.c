@@ -3,6 +3,7 @@
  * Plain VGA, whose palette registers are those of an HD153109
  */
 
+#include <linux/crash_dump.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/sizes.h>
@@ -16,6 +17,22 @@ static const struct ramdac_board_ops ramdac_vga_ops = {
 	.set_start = ramdac_vga_set_start,
 	.set_wrap = ramdac_vga_set_wrap,
 };
+
+/*
+ * A graphics mode may use vendor registers, which this driver cannot undo. A crash kernel tries
+ * all the same, since the mode is most likely this driver's own.
+ */
+static int ramdac_vga_check_mode(struct ramdac_vga *vga)
+{
+	if (ramdac_vga_booted_with_framebuffer())
+		return dev_err_probe(vga->dev, -EBUSY,
+				     "the machine did not boot in VGA text mode\n");
+	if (!vga->in_text_mode && !is_kdump_kernel())
+		return dev_err_probe(vga->dev, -EBUSY,
+				     "firmware or another driver has put the card in a graphics mode\n");
+
+	return 0;
+}
 
 static int ramdac_vga_probe(struct platform_device *pdev)
 {
@@ -34,7 +51,8 @@ static int ramdac_vga_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	vga = &plain->vga;
-	ret = ramdac_vga_init(vga, pdev) ?: ramdac_vga_take_over(vga) ?:
+	ret = ramdac_vga_init(vga, pdev) ?: ramdac_vga_check_owner(vga, false) ?:
+	      ramdac_vga_inspect(vga, ramdac_vga_check_mode) ?: ramdac_vga_take_over(vga) ?:
 	      ramdac_vga_claim_to_probe(vga);
 	if (ret)
 		return ret;

@@ -20,9 +20,9 @@
 #define STATUS_VSYNC		RAMDAC_VGA_STATUS_VSYNC
 #define STATUS_BEAM		(STATUS_NO_PICTURE | STATUS_VSYNC)
 
-/* So many reads, so far apart, cannot all fall into the gaps of up to 6.4 us between lines. */
-#define GAP_READS		3
+/* Reads that are so far apart, and span more than a gap between lines, cannot all be in gaps. */
 #define GAP_READ_US		4
+#define VGA_GAP_NS		6400
 /* A margin at the end of blanking, for the writes that follow the last poll */
 #define GUARD_NS		(95 * NSEC_PER_USEC)
 /* A frame may be this much shorter than it should be: about 0.2 % */
@@ -41,12 +41,12 @@ void ramdac_vga_beam_reset(struct ramdac_vga *vga)
 }
 
 /* Return 0 during the picture, even between two of its lines. Interrupts must be off. */
-static u8 ramdac_vga_vertical_status(void)
+static u8 ramdac_vga_vertical_status(const struct ramdac_vga_raster *raster)
 {
+	u32 ns, gap_ns = max_t(u32, raster->gap_ns, VGA_GAP_NS);
 	u8 status = vga_io_r(VGA_IS1_RC) & STATUS_BEAM;
-	int i;
 
-	for (i = 1; i < GAP_READS && status == STATUS_NO_PICTURE; i++) {
+	for (ns = 0; ns <= gap_ns && status == STATUS_NO_PICTURE; ns += GAP_READ_US * 1000) {
 		udelay(GAP_READ_US);
 		status = vga_io_r(VGA_IS1_RC) & STATUS_BEAM;
 	}
@@ -76,7 +76,7 @@ static bool ramdac_vga_poll(struct ramdac_vga *vga, ktime_t now)
 	const struct ramdac_vga_raster *raster = &vga->raster;
 	u32 after_sync_ns = (raster->v.total - raster->v.sync_end) * raster->line_ns;
 	struct ramdac_vga_beam *beam = &vga->beam;
-	u8 status = ramdac_vga_vertical_status();
+	u8 status = ramdac_vga_vertical_status(raster);
 
 	if (!status)
 		atomic64_set(&beam->picture_seen, now);

@@ -14,6 +14,8 @@
 
 #include "ramdac_vga_common.h"
 
+/* Some boards need a long time to change their clock. */
+#define CLOCK_SETTLE_MS	60
 #define MEASURED_LINES	128
 #define MAX_LINE_NS	(400 * NSEC_PER_USEC)
 /* With these clocks, a line of 800 dots has the 31 to 32 kHz of a VGA monitor. */
@@ -22,30 +24,39 @@
 /* An interrupt can spoil one measurement, but hardly so many. */
 #define ATTEMPTS	3
 
-/* Return the rate of clock 0, or 0 if the status register does not show it. */
-static unsigned int ramdac_vga_measure_clock(struct ramdac_vga *vga)
+/* Both syncs are due beyond the totals, so the monitor gets none. Every line is visible. */
+const struct ramdac_vga_raster ramdac_vga_silent_raster = {
+	.h = { 180, 180, 255, 255, 238, 240 },
+	.v = { 100, 1023, 1023, 1023, 1023, 100 },
+};
+EXPORT_SYMBOL_GPL(ramdac_vga_silent_raster);
+
+/*
+ * Return the selected clock, or 0 if the status register does not show it. The card must have
+ * been given @raster, which is such a silent one.
+ */
+unsigned int ramdac_vga_measure_khz(const struct ramdac_vga_raster *raster)
 {
-	/* Both syncs are due beyond the totals, so the monitor gets none. Every line is visible. */
-	static const struct ramdac_vga_raster silent = {
-		.h = { 180, 180, 255, 255, 239, 240 },
-		.v = { 100, 1023, 1023, 1023, 1023, 100 },
-	};
-	unsigned int khz = 0, attempt;
+	u64 clocks = raster->h.total * 8 << raster->half_clock;
 	u32 line_ns;
 
-	ramdac_vga_program(vga, &silent);
 	ramdac_vga_set_syncs(true);
-	msleep(RAMDAC_VGA_CLOCK_SETTLE_MS);
-
-	for (attempt = 0; attempt < ATTEMPTS && (khz < MIN_KHZ || khz > MAX_KHZ); attempt++) {
-		line_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES,
-						MAX_LINE_NS);
-		if (!line_ns)
-			break;
-
-		khz = div_u64((u64)silent.h.total * 8 * NSEC_PER_MSEC, line_ns);
-	}
+	msleep(CLOCK_SETTLE_MS);
+	line_ns = ramdac_vga_measure_ns(RAMDAC_VGA_STATUS_NO_PICTURE, MEASURED_LINES, MAX_LINE_NS);
 	ramdac_vga_set_syncs(false);
+
+	return line_ns ? div_u64(clocks * NSEC_PER_MSEC, line_ns) : 0;
+}
+EXPORT_SYMBOL_GPL(ramdac_vga_measure_khz);
+
+static unsigned int ramdac_vga_measure_clock(struct ramdac_vga *vga)
+{
+	unsigned int khz, attempt = 0;
+
+	ramdac_vga_program(vga, &ramdac_vga_silent_raster);
+	do
+		khz = ramdac_vga_measure_khz(&ramdac_vga_silent_raster);
+	while (khz && (khz < MIN_KHZ || khz > MAX_KHZ) && ++attempt < ATTEMPTS);
 
 	return khz;
 }
@@ -59,7 +70,7 @@ int ramdac_vga_check_clock(struct ramdac_vga *vga)
 	unsigned int khz = vga->has_status ? ramdac_vga_measure_clock(vga) : 0;
 
 	dev_dbg(vga->dev, "clock 0 gives %u kHz\n", khz);
-	if (!khz && vga->text_is_wide)
+	if (!khz && vga->in_text_mode && !vga->clock_is_vgas)
 		return dev_err_probe(vga->dev, -ENODEV,
 				     "the dot clock cannot be timed after a wide text mode: %s\n",
 				     RAMDAC_VGA_BOOT_NARROW);

@@ -28,18 +28,16 @@ struct platform_driver;
 #define RAMDAC_VGA_STATUS_NO_PICTURE	BIT(0)
 #define RAMDAC_VGA_STATUS_VSYNC		BIT(3)
 
-/* Some boards need a long time to change their clock. */
-#define RAMDAC_VGA_CLOCK_SETTLE_MS	60
 #define RAMDAC_VGA_BOOT_NARROW		"boot in a text mode of 80 columns"
 
 /**
- * struct ramdac_vga_axis - where things happen, in characters of 8 dots or in lines
- * @visible: the first after the picture
- * @blank_start: the first after the border
- * @sync_start: the first of the sync pulse
- * @sync_end: the first after the sync pulse
- * @blank_end: the first of the opposite border
- * @total: how many there are
+ * struct ramdac_vga_axis - where things happen, in steps of the CRT controller's counter
+ * @visible: the first step after the picture
+ * @blank_start: the value of that register. A border lasts up to the step after it.
+ * @sync_start: the value of that register
+ * @sync_end: the same, with the bits that the register lacks
+ * @blank_end: the same. It must be less than @total - 1, which many chips never compare.
+ * @total: how many steps there are
  */
 struct ramdac_vga_axis {
 	u16 visible;
@@ -66,10 +64,12 @@ enum ramdac_vga_pixels {
  * struct ramdac_vga_raster - a mode, as VGA's registers are told it
  * @h: the horizontal timing
  * @v: the vertical timing
- * @line_ns: how long a line takes
+ * @line_ns: how long a step of @v takes
+ * @gap_ns: the time between two visible lines, or 0 if that is at most VGA's 6.4 us
  * @pitch: bytes from one line to the next
  * @flags: DRM's flags for the syncs' polarities and for double scan
  * @clock: which of the four clocks is selected
+ * @half_clock: the sequencer halves that clock
  * @pixels: the kind of pixels
  *
  * The bits that VGA has no register for are left to the caller of ramdac_vga_program().
@@ -78,9 +78,11 @@ struct ramdac_vga_raster {
 	struct ramdac_vga_axis h;
 	struct ramdac_vga_axis v;
 	u32 line_ns;
+	u32 gap_ns;
 	unsigned int pitch;
 	unsigned int flags;
 	u8 clock;
+	bool half_clock;
 	enum ramdac_vga_pixels pixels;
 };
 
@@ -107,14 +109,13 @@ struct ramdac_vga_beam {
  * @claim_granted: @claim_work has had the arbiter's answer
  * @claim_error: that answer
  * @claim_timed_out: the previous commit did not get the ports
- * @identify: Optional. Called in text mode, before anything has changed. Returns 0, or an
- *	      error that it has logged, with the card as it was.
- * @restore: Optional. Undo all changes to registers that VGA lacks, before text mode returns.
+ * @restore: Optional. Undo all changes to registers that VGA lacks, before @boot_state returns.
  * @memory: the window on to its memory
- * @text: the text mode to restore
- * @has_text: @text has been saved, and not yet restored
- * @text_is_wide: it has more than 80 columns, and so may have a clock that VGA lacks
- * @text_forbidden: the monitor does not take its timing, so it returns without syncs
+ * @boot_state: the mode to restore, which is usually text mode
+ * @has_boot_state: @boot_state has been saved, and not yet restored
+ * @in_text_mode: it is a text mode
+ * @clock_is_vgas: it has at most 80 columns too, so that clock 0 must be VGA's 25.175 MHz
+ * @text_forbidden: the monitor does not take text mode, so that returns without syncs
  * @has_status: the status register was seen to work in it
  * @had_vgacon: vgacon was the console before
  * @raster: the current mode
@@ -136,12 +137,12 @@ struct ramdac_vga {
 	struct completion claim_granted;
 	int claim_error;
 	bool claim_timed_out;
-	int (*identify)(struct ramdac_vga *vga);
 	void (*restore)(struct ramdac_vga *vga);
 	u8 __iomem *memory;
-	struct vgastate text;
-	bool has_text;
-	bool text_is_wide;
+	struct vgastate boot_state;
+	bool has_boot_state;
+	bool in_text_mode;
+	bool clock_is_vgas;
 	bool text_forbidden;
 	bool has_status;
 	bool had_vgacon;
@@ -208,6 +209,8 @@ enum ramdac_beam ramdac_vga_beam(void *ctx);
 bool ramdac_vga_status_works(void);
 
 /* ramdac_vga_clock.c */
+extern const struct ramdac_vga_raster ramdac_vga_silent_raster;
+unsigned int ramdac_vga_measure_khz(const struct ramdac_vga_raster *raster);
 int ramdac_vga_check_clock(struct ramdac_vga *vga);
 
 /* ramdac_vga_crtc.c */
@@ -225,7 +228,6 @@ bool ramdac_vga_mask_works(void);
 /* ramdac_vga_device.c */
 extern const struct dev_pm_ops ramdac_vga_pm_ops;
 int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev);
-bool ramdac_vga_monitor_is_monochrome(void);
 int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board);
 void ramdac_vga_shutdown(struct platform_device *pdev);
 struct platform_device *ramdac_vga_create_device(struct platform_driver *driver);
@@ -235,7 +237,13 @@ void ramdac_vga_destroy_device(struct platform_driver *driver, struct platform_d
 u32 ramdac_vga_measure_ns(u8 status_bit, unsigned int periods, u32 max_period_ns);
 
 /* ramdac_vga_takeover.c */
-void ramdac_vga_restore_text_mode(struct ramdac_vga *vga);
+bool ramdac_vga_booted_with_framebuffer(void);
+int ramdac_vga_inspect(struct ramdac_vga *vga, int (*inspect)(struct ramdac_vga *vga));
 int ramdac_vga_take_over(struct ramdac_vga *vga);
+void ramdac_vga_restore_boot_state(struct ramdac_vga *vga);
+
+/* ramdac_vga_owner.c */
+int ramdac_vga_check_owner(struct ramdac_vga *vga, bool replaces_firmware);
+void ramdac_vga_log_new_owner(struct ramdac_vga *vga);
 
 #endif /* RAMDAC_VGA_COMMON_H */

@@ -10,6 +10,7 @@
 #include "ramdac_vga_common.h"
 
 #define MISC_CLOCK_SHIFT	2
+#define SEQ_HALF_CLOCK		BIT(3)
 #define CRTC_LINE_COMPARE_8	BIT(4)
 #define CRTC_LINE_COMPARE_9	BIT(6)
 /* Byte addresses, without CGA's interleaving */
@@ -93,7 +94,8 @@ static void ramdac_vga_program_sequencer(const struct ramdac_vga_raster *raster)
 		 raster->clock << MISC_CLOCK_SHIFT |
 		 (raster->flags & DRM_MODE_FLAG_NHSYNC ? RAMDAC_VGA_MISC_HSYNC_LOW : 0) |
 		 (raster->flags & DRM_MODE_FLAG_NVSYNC ? RAMDAC_VGA_MISC_VSYNC_LOW : 0));
-	vga_io_wseq(VGA_SEQ_CLOCK_MODE, VGA_SR01_CHAR_CLK_8DOTS | VGA_SR01_SCREEN_OFF);
+	vga_io_wseq(VGA_SEQ_CLOCK_MODE, VGA_SR01_CHAR_CLK_8DOTS | VGA_SR01_SCREEN_OFF |
+		    (raster->half_clock ? SEQ_HALF_CLOCK : 0));
 	vga_io_wseq(VGA_SEQ_PLANE_WRITE, VGA_SR02_ALL_PLANES);
 	vga_io_wseq(VGA_SEQ_CHARACTER_MAP, 0);
 	vga_io_wseq(VGA_SEQ_MEMORY_MODE, VGA_SR04_EXT_MEM | VGA_SR04_SEQ_MODE | chain);
@@ -119,7 +121,6 @@ void ramdac_vga_set_syncs(bool on)
 
 	vga_io_w(crtc + 1, mode | (on ? VGA_CR17_H_V_SIGNALS_ENABLED : 0));
 }
-EXPORT_SYMBOL_GPL(ramdac_vga_set_syncs);
 
 int ramdac_vga_run(void *ctx, bool on)
 {

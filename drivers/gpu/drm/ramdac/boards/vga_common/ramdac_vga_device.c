@@ -27,41 +27,40 @@ module_param(grey, bint, 0444);
 MODULE_PARM_DESC(grey, "Sum colours to grey, for a monochrome monitor (default: as the BIOS does)");
 
 /* Such a monitor shows only the green signal, so the BIOS sums each colour to grey. */
-bool ramdac_vga_monitor_is_monochrome(void)
+static bool ramdac_vga_monitor_is_monochrome(void)
 {
 	const u8 *flags = phys_to_virt(BDA_VGA_FLAGS);
 
 	return grey < 0 ? *flags & (VGA_FLAGS_SUM_TO_GREY | VGA_FLAGS_MONOCHROME) : grey;
 }
-EXPORT_SYMBOL_GPL(ramdac_vga_monitor_is_monochrome);
 
-/* The first step of a probe, which touches no hardware. Logs the cause of any error. */
+/* The first step of a probe, which touches no hardware. */
 int ramdac_vga_init(struct ramdac_vga *vga, struct platform_device *pdev)
 {
-	int ret;
-
 	vga->dev = &pdev->dev;
 	platform_set_drvdata(pdev, vga);
-	ret = ramdac_vga_arbiter_init(vga);
-	if (!ret && vga->pci && vga->pci->dev.driver)
-		return dev_err_probe(vga->dev, -EBUSY, "the driver %s owns the card\n",
-				     dev_driver_string(&vga->pci->dev));
 
-	return ret;
+	return ramdac_vga_arbiter_init(vga);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_init);
 
-/* Ask while the card is still there, since an EDID can come at any time. */
-static void ramdac_vga_check_text_mode(void *data)
+/* This is asked as late as the DRM device allows, since an EDID can come at any time. */
+static void ramdac_vga_check_text_mode(struct ramdac_vga *vga)
 {
 	static const struct drm_display_mode text = {
 		DRM_MODE("720x400", 0, 28322, 720, 738, 846, 900, 0, 400, 412, 414, 449, 0, 0)
 	};
-	struct ramdac_vga *vga = data;
 
-	vga->text_forbidden = vga->has_text && !ramdac_monitor_takes(vga->rdev, &text);
+	vga->text_forbidden = vga->has_boot_state && vga->in_text_mode &&
+			      !ramdac_monitor_takes(vga->rdev, &text);
 	if (vga->text_forbidden)
 		dev_notice(vga->dev, "text mode gets no syncs, as the monitor does not take it\n");
+}
+
+static void ramdac_vga_before_removal(void *vga)
+{
+	ramdac_vga_log_new_owner(vga);
+	ramdac_vga_check_text_mode(vga);
 }
 
 /* The last step of a probe. This adds to @board what holds for every VGA. */
@@ -91,7 +90,7 @@ int ramdac_vga_register(struct ramdac_vga *vga, struct ramdac_board *board)
 	vga->rdev = devm_ramdac_alloc(vga->dev, board);
 
 	return PTR_ERR_OR_ZERO(vga->rdev) ?:
-	       devm_add_action_or_reset(vga->dev, ramdac_vga_check_text_mode, vga) ?:
+	       devm_add_action_or_reset(vga->dev, ramdac_vga_before_removal, vga) ?:
 	       devm_ramdac_register(vga->rdev);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_register);
@@ -115,7 +114,7 @@ const struct dev_pm_ops ramdac_vga_pm_ops = {
 };
 EXPORT_SYMBOL_GPL(ramdac_vga_pm_ops);
 
-/* After kexec, the next kernel expects the text mode in which the machine booted. */
+/* After kexec, the next kernel expects the mode in which the machine booted. */
 void ramdac_vga_shutdown(struct platform_device *pdev)
 {
 	struct ramdac_vga *vga = platform_get_drvdata(pdev);
@@ -125,7 +124,7 @@ void ramdac_vga_shutdown(struct platform_device *pdev)
 		return;
 
 	ramdac_vga_check_text_mode(vga);
-	ramdac_vga_restore_text_mode(vga);
+	ramdac_vga_restore_boot_state(vga);
 }
 EXPORT_SYMBOL_GPL(ramdac_vga_shutdown);
 
