@@ -127,16 +127,21 @@ def print_memory_table():
            text - free_kib("modprobe ramdac-vga")))
 
 
+def svga_column(driver, load, *options):
+    return console_column(run_guest(*load, f"bench time {driver} {CONSOLE_JOBS}", options=options),
+                          driver)
+
+
 def print_svga_table():
-    ours = ("modprobe ramdac-svga", f"bench time ramdac {CONSOLE_JOBS}")
-    results = run_guest(f"bench time vesafb {CONSOLE_JOBS}", *ours,
-                        options=("-v", "svga_s3", "-q", "lfb vmemdelay=true", "-a", "vga=0x303"))
-    columns = [console_column(results, name) for name in ("vesafb", "ramdac")]
-    results = run_guest(*ours, options=("-v", "svga_et4000", "-q", "vmemsize=1",
-                                        "-a", "video=800x600"))
-    table("The console at 800x600 on the slow PC",
-          ("Job", "S3, vesafb", "S3, ramdac", "ET4000, ramdac"),
-          *zip(CONSOLE_ROWS, *columns, console_column(results, "ramdac")))
+    ours = ("ramdac", ["modprobe ramdac-svga"])
+    slow_memory = ("-q", "vmemsize=2", "-q", "lfb vmemdelay=true")
+    trio64 = ("-v", "svga_s3trio64", *slow_memory)
+    table("The console at 640x480 in 256 colours on the slow PC",
+          ("Job", "S3, s3fb", "S3, ramdac", "ET4000, ramdac", "Firmware's, ramdac"),
+          *zip(CONSOLE_ROWS, svga_column("s3fb", ["modprobe s3fb"], *trio64),
+               svga_column(*ours, *trio64),
+               svga_column(*ours, "-v", "svga_et4000", "-q", "vmemsize=1"),
+               svga_column(*ours, "-v", "svga_s3vision864", *slow_memory, "-a", "vga=0x301")))
 
 
 def print_profiles(jobs):

@@ -11,8 +11,8 @@
 #define WIDTH	640
 #define HEIGHT	480
 
-#define MAX_WIDTH	1152
-#define MAX_HEIGHT	900
+#define MAX_WIDTH	1280
+#define MAX_HEIGHT	1024
 
 /* The size that pictures of indices have, which is WIDTH x HEIGHT unless a test changes it */
 extern int picture_width, picture_height;

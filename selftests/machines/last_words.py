@@ -16,6 +16,7 @@ from pathlib import Path
 from machines.tap import report
 
 PANIC_END = "end Kernel panic"
+SECOND_KERNEL = "second kernel is ready", "The second kernel has a console"
 # The memory of QEMU's VGA stands in for a bridge's registers and video memory.
 BRIDGE_REGS_OFFSET, BRIDGE_VRAM_OFFSET = 1 << 20, 2 << 20
 LOAD_BRIDGE = ("read base rest </sys/bus/pci/devices/0000:00:02.0/resource && "
@@ -27,10 +28,13 @@ CASES = [
     ("vga", "panic-blanked", PANIC_END, PANIC_END),
     ("vga", "panic-client", PANIC_END, PANIC_END),
     ("vga", "halt", "System halted", "System halted"),
-    ("vga", "kexec", "second kernel is ready", "The second kernel has a console"),
+    ("vga", "kexec", *SECOND_KERNEL),
+    ("vga", "kexec-file", *SECOND_KERNEL),
+    ("vga", "crash", *SECOND_KERNEL),
     ("svga", "panic-client", PANIC_END, PANIC_END),
     ("svga", "halt", "System halted", "System halted"),
-    ("svga", "kexec", "second kernel is ready", "The second kernel has a console"),
+    ("svga", "kexec", *SECOND_KERNEL),
+    ("svga", "crash", *SECOND_KERNEL),
     ("bridge", "panic", PANIC_END, PANIC_END),
     ("bridge", "panic-client", PANIC_END, PANIC_END),
     ("bridge", "halt", "System halted", "System halted"),
@@ -93,10 +97,10 @@ def screen_says(folder, board, way, logged, text):
         ["std,retrace=precise"]
     log.touch()
     with output.open("w") as stream, subprocess.Popen(
-            [*sys.argv[1:], "-l", log, "-v", *card, "-a", "panic=0 console=tty0",
+            [*sys.argv[1:], "-l", log, "-v", *card, "-a", "panic=0 console=tty0 crashkernel=256M",
              "-q", "-qmp", "-q", f"unix:{folder}/qmp,server=on,wait=off",
-             f"{load} && build/selftests/vga/stop {way} {kernel_file('vmlinuz')} "
-             f"{folder}/*/initramfs"],
+             f"{load} && build/selftests/vga/stop {way} {kernel_file('../kexec/usr/sbin/kexec')} "
+             f"{kernel_file('vmlinuz')} {folder}/*/initramfs"],
             stdout=stream, stderr=subprocess.STDOUT, env={**os.environ, "TMPDIR": folder}) as guest:
         ended = wait_for(lambda: logged in log.read_text(errors="replace")
                          or guest.poll() is not None, 600)
@@ -123,7 +127,7 @@ def main():
     results, skipped = [], []
     for board, way, logged, text in CASES:
         name = f"{board}_{way.replace('-', '_')}"
-        if way == "kexec" and "CONFIG_KEXEC_FILE=y" not in config:
+        if (logged, text) == SECOND_KERNEL and "CONFIG_KEXEC_FILE=y" not in config:
             skipped.append((name, "this kernel has no kexec"))
             continue
         if way == "panic-client" and "CONFIG_DRM_PANIC=y" in config:

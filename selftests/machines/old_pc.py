@@ -5,6 +5,7 @@ The arguments are the emulator, the job, a test's name or "", and the start of a
 command. old-pc/lib/shots.h describes the guest's output.
 """
 
+import re
 import shutil
 import subprocess
 import sys
@@ -24,20 +25,41 @@ VGA_JOBS = {
     "console": ["console_mask", "console", "console_ring", "console_flood"],
 }
 FIRMWARE = ["-a", "vga=0x303"]
-# How each SVGA card is fitted
+TRIO64 = ["-v", "svga_s3trio64", "-q", "vmemsize=2"]
+VISION = ["-v", "svga_s3vision864"]
+TAKEOVER = ["starts", "second_load"]
+SOME_MODES = ["starts", "depths_640x480@60", "depths_320x200@70", "depths_800x600@72",
+              "depths_1024x768@75", "scrolling", "depths_1280x1024@60"]
+# Each SVGA job has the card's name in old-pc/lib/cards.c, how that is fitted, and its tests if
+# it does not run them all.
 CARDS = {
-    "qemu/cirrus": ["-v", "cirrus"],
-    "qemu/isa-cirrus": ["-v", "none", "-q", "-device", "-q", "isa-cirrus-vga,vgamem_mb=4"],
-    "qemu/firmware": ["-v", "std", *FIRMWARE],
-    "qemu/std": ["-v", "std"],
-    "bochs/cirrus": ["-v", "cirrus"],
-    "bochs/isa-cirrus": ["-v", "isa-cirrus"],
-    "dosbox/et4000": ["-v", "svga_et4000", "-q", "vmemsize=1"],
-    "dosbox/et4000-512k": ["-v", "svga_et4000", "-q", "vmemsize=0", "-q", "vmemsizekb=512",
-                           "-q", "sierra ramdac=false"],
-    "dosbox/et4000-256k": ["-v", "svga_et4000", "-q", "vmemsize=0", "-q", "vmemsizekb=256"],
-    "dosbox/et3000": ["-v", "svga_et3000"],
-    "dosbox/s3-firmware": ["-v", "svga_s3", *FIRMWARE],
+    "qemu/cirrus": ("cirrus", ["-v", "cirrus"], []),
+    "qemu/cirrus-vesa": ("cirrus", ["-v", "cirrus", "-a", "vga=0x314"], TAKEOVER),
+    "qemu/isa-cirrus": ("isa-cirrus", ["-v", "none", "-q", "-device",
+                                       "-q", "isa-cirrus-vga,vgamem_mb=4"], []),
+    "qemu/firmware": ("firmware", ["-v", "std", *FIRMWARE], []),
+    "qemu/std": ("std", ["-v", "std"], []),
+    "bochs/cirrus": ("cirrus", ["-v", "cirrus", "-q", "ddc=disabled"], []),
+    "bochs/isa-cirrus": ("isa-cirrus", ["-v", "isa-cirrus", "-q", "ddc=disabled"], []),
+    "bochs/ddc": ("cirrus", ["-v", "cirrus", "-a", "video=1024x768"], ["edid"]),
+    "bochs/firmware-edid": ("isa-cirrus", ["-v", "isa-cirrus", "-a", "video=1024x768"], ["edid"]),
+    "dosbox/et4000": ("et4000", ["-v", "svga_et4000", "-q", "vmemsize=1"], []),
+    "dosbox/et4000-512k": ("et4000-512k", ["-v", "svga_et4000", "-q", "vmemsize=0",
+                                           "-q", "vmemsizekb=512",
+                                           "-q", "sierra ramdac=false"], []),
+    "dosbox/et4000-256k": ("et4000-256k", ["-v", "svga_et4000", "-q", "vmemsize=0",
+                                           "-q", "vmemsizekb=256"], []),
+    "dosbox/et3000": ("et3000", ["-v", "svga_et3000"], []),
+    "dosbox/trio32": ("trio32", ["-v", "svga_s3trio32", "-q", "vmemsize=1"], SOME_MODES[:-1]),
+    "dosbox/trio64": ("trio64", TRIO64, []),
+    "dosbox/trio64-grub": ("trio64", [*TRIO64, "-g", "800x600x16"], TAKEOVER),
+    "dosbox/vlb-trio64": ("vlb-trio64", [*TRIO64, "-a", "pci=off"], SOME_MODES),
+    "dosbox/trio64v": ("trio64v", ["-v", "svga_s3trio64v+", "-q", "vmemsize=4"], SOME_MODES),
+    "dosbox/virge": ("virge", ["-v", "svga_s3virge", "-q", "vmemsize=4"], SOME_MODES),
+    "dosbox/vision864": ("vision864", VISION, []),
+    "dosbox/s3-firmware": ("s3-firmware", [*VISION, *FIRMWARE], []),
+    "dosbox/grub-firmware": ("grub-firmware", [*VISION, "-g", "800x600x8",
+                                               "-q", "enable 8-bit dac=false"], []),
 }
 # Bochs's window has a tool bar above the picture, and a status bar below.
 BOCHS_BARS = slice(32, -18)
@@ -73,20 +95,21 @@ def bochs_faults(paths, width, height, bits, crcs):
 
 def run_guest(emulator, job, tests, run, folder):
     """Return the lines that it printed, and its exit status."""
-    card = CARDS.get(f"{emulator}/{job}")
-    program = ["svga", emulator, job] if card else ["vga", emulator]
+    card, fitting, _ = CARDS.get(f"{emulator}/{job}", (None, [], []))
+    program = ["svga", emulator, card] if card else ["vga", emulator]
     if emulator == "qemu":
         options, program[:2] = [], ("build/selftests/old-pc/svga", str(folder))
     else:
         options = ["-m", emulator, "-o", folder, "-i", f"build/i686/old-pc/{program[0]}"]
-    guest = subprocess.run([*run, *options, *(card or ()), " ".join((*program, *tests))],
+    guest = subprocess.run([*run, *options, *fitting, " ".join((*program, *tests))],
                            stdout=subprocess.PIPE, text=True, check=False)
     return guest.stdout.splitlines(), guest.returncode
 
 
 def main():
     emulator, job, test, *run = sys.argv[1:]
-    tests = [test] if test else VGA_JOBS.get(job, [])
+    tests = VGA_JOBS[job] if job in VGA_JOBS else CARDS[f"{emulator}/{job}"][2]
+    tests = test.split(",") if test else tests
     folder = Path(f"build/selftests/{emulator}-{job}")
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
@@ -99,7 +122,11 @@ def main():
         if line.startswith("#"):
             print(line)
             continue
-        name, shots, width, height, bits, *crcs = line.split()
+        name, shots, *words = line.split()
+        if shots == "wrong":
+            faults[name] += [f"wrong {words[0]}"]
+            continue
+        width, height, bits, *crcs = words
         picture = int(width), int(height), [int(digit) for digit in bits], crcs
         if emulator == "bochs":
             faults[name] += bochs_faults(paths, *picture) if crcs else []
@@ -109,8 +136,9 @@ def main():
             same[name] += [dac_codes(path) for path in islice(unused, int(shots))]
             right = same[name][0].any() and numpy.array_equal(same[name][0], same[name][-1])
             faults[name] += [] if right else ["the pictures are black, or differ"]
-    for name in set(tests) - set(faults):
-        faults[name] = ["it did not run"]
+    for name in tests:
+        if not any(re.fullmatch(rf"{name}(_\w+@\d+)?", ran) for ran in faults):
+            faults[name] = ["it did not run"]
     if status:
         faults["guest"] = [f"exit status {status}"]
     report(f"{emulator}.{job}", [(name, found, []) for name, found in faults.items()])

@@ -2,69 +2,37 @@
 /*
  * Usage: svga EMULATOR CARD [TEST...]
  *
- * Pictures on ramdac-svga, for machines/old_pc.py to judge
+ * Pictures on ramdac-svga, for machines/old_pc.py to judge. A test in one mode is named
+ * TEST_MODE@HZ, and TEST alone stands for it in every mode that has it.
  */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/io.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <linux/fb.h>
 
-#include "../lib/card.h"
-#include "../lib/scribble.h"
 #include "../lib/vt.h"
 #include "../vga/lib/vga.h"
-#include "lib/shots.h"
+#include "lib/pictures.h"
 
-#define ALL_MODES	"640x480@60 1024x768@60 800x600@60 800x600@56 "
-#define RATE_FRAMES	31
+#define REGISTERS	0x70
+#define OTHER_VGA_MODES	"640x400@70 640x350@70 320x240@60 320x200@70 "
+#define NEGATIVE	(DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC)
 
-/**
- * struct card - what is expected of one
- * @name: its name on the command line
- * @log: what the driver says of it
- * @modes: its modes, the preferred one first; NULL if it is refused
- * @bits: its DAC's
- * @memory_kb: how much memory there is to scroll through
- * @hicolor_width: the widest mode that has HiColor
- * @hicolor_green: the bits of green in it
- */
-struct card {
-	const char *name;
-	const char *log;
-	const char *modes;
-	int bits;
-	int memory_kb;
-	int hicolor_width;
-	int hicolor_green;
+/* Three for a television, one with double scan, and one with an odd number of dots */
+static const struct drm_mode_modeinfo modelines[] = {
+	{ 6294, 320, 336, 368, 400, 0, 240, 244, 247, 262, 0, 60, NEGATIVE, 0, "320x240" },
+	{ 12588, 640, 664, 720, 800, 0, 240, 244, 247, 262, 0, 60, NEGATIVE, 0, "640x240" },
+	{ 12588, 640, 664, 720, 800, 0, 480, 488, 494, 525, 0, 60,
+	  NEGATIVE | DRM_MODE_FLAG_INTERLACE, 0, "640x480i" },
+	{ 20000, 400, 424, 488, 528, 0, 300, 301, 303, 314, 0, 60,
+	  DRM_MODE_FLAG_PHSYNC | DRM_MODE_FLAG_PVSYNC | DRM_MODE_FLAG_DBLSCAN, 0, "400x300" },
+	{ 28220, 720, 738, 846, 893, 0, 400, 412, 414, 449, 0, 70, NEGATIVE, 0, "720x400" },
 };
 
-static const struct card cards[] = {
-	{ "cirrus", "Cirrus GD5446 with 4096 KiB of linear memory, and the DAC cirrus,gd5446",
-	  ALL_MODES, 6, 4096, 1024, 6 },
-	{ "isa-cirrus", "Cirrus GD5430 with 2048 KiB of banked memory, and the DAC cirrus,gd5430",
-	  ALL_MODES, 6, 2048, 800, 6 },
-	{ "et4000", "Tseng ET4000 with 1024 KiB of banked memory, and the DAC sierra,sc1148x",
-	  ALL_MODES, 6, 1024, 800, 5 },
-	{ "et4000-512k", "Tseng ET4000 with 512 KiB of banked memory, and the DAC ramdac,vga-6bit",
-	  "640x480@60 800x600@60 800x600@56 ", 6, 512 },
-	{ "firmware", "the firmware's 800x600 at 60 Hz, and the DAC ramdac,vga-8bit",
-	  "800x600@60 ", 8 },
-	{ "s3-firmware", "the firmware's 800x600 at 70 Hz, and the DAC ramdac,vga-8bit",
-	  "800x600@70 ", 8 },
-	{ "et4000-256k", "the Tseng ET4000 has 256 KiB of memory, and needs 512" },
-	{ "et3000", "the Tseng chip is older than the ET4000AX" },
-	{ "std", "the card is no Cirrus GD54xx or ET4000" },
-};
-
-static const struct card *card;
 static char **wanted;
 
 static bool begin(const char *name, const struct drm_mode_modeinfo *mode)
@@ -74,237 +42,142 @@ static bool begin(const char *name, const struct drm_mode_modeinfo *mode)
 	sprintf(text, mode ? "%s_%s@%u" : "%s", name, mode ? mode->name : "",
 		mode ? mode->vrefresh : 0);
 	shots.test = text;
-	shots.hicolor_green = 0;
+	shots.direct_bits = 0;
 	if (mode)
 		shots.mode = *mode;
 	picture_width = shots.mode.hdisplay;
 	picture_height = shots.mode.vdisplay;
 
-	return shots_wanted(text, wanted);
+	return shots_wanted(text, wanted) || shots_wanted(name, wanted);
 }
 
-static void set_console(const struct drm_mode_modeinfo *mode, int depth)
+/* The mode @marginal may be listed too, as the card's clock for it is just at a limit. */
+static bool lists(const char *expected, const char *marginal)
 {
-	int fd = open("/dev/fb0", O_RDWR);
-	struct fb_var_screeninfo var;
+	char *listed = strdupa(kms_mode_list()), *at = marginal ? strstr(listed, marginal) : NULL;
 
-	MUST(!ioctl(fd, FBIOGET_VSCREENINFO, &var));
-	var.xres = mode->hdisplay;
-	var.xres_virtual = var.xres;
-	var.yres = mode->vdisplay;
-	var.yres_virtual = var.yres;
-	var.pixclock = 1000000000 / mode->clock;
-	var.right_margin = mode->hsync_start - mode->hdisplay;
-	var.hsync_len = mode->hsync_end - mode->hsync_start;
-	var.left_margin = mode->htotal - mode->hsync_end;
-	var.lower_margin = mode->vsync_start - mode->vdisplay;
-	var.vsync_len = mode->vsync_end - mode->vsync_start;
-	var.upper_margin = mode->vtotal - mode->vsync_end;
-	var.sync = mode->flags & DRM_MODE_FLAG_PHSYNC ?
-		FB_SYNC_HOR_HIGH_ACT | FB_SYNC_VERT_HIGH_ACT : 0;
-	var.bits_per_pixel = depth;
-	var.activate = FB_ACTIVATE_ALL;
-	MUST(!ioctl(fd, FBIOPUT_VSCREENINFO, &var) && var.pixclock == 1000000000 / mode->clock);
-	close(fd);
+	if (at)
+		memmove(at, at + strlen(marginal), strlen(at + strlen(marginal)) + 1);
 
-	vt_start();
-	vt_put(mode->hdisplay / 8 - 8, mode->vdisplay / 16 - 1, 14, 1, "The end");
-	usleep(SETTLE_US);
+	return !strcmp(listed, expected) ||
+	       complain("the modes are %s, and not %s", listed, expected);
 }
 
-static int compare_doubles(const void *a, const void *b)
+static void test_mode(const struct drm_mode_modeinfo *mode, bool is_first)
 {
-	return (*(const double *)a > *(const double *)b) -
-		(*(const double *)a < *(const double *)b);
-}
+	bool is_vgas = mode->clock <= 25175, is_dosbox = !strcmp(shots.emulator, "dosbox");
+	bool is_bochs = !strcmp(shots.emulator, "bochs");
 
-/* The median time between two vertical syncs. QEMU ignores the clock, and so has no rate. */
-static void check_rate(void)
-{
-	double last = 0, periods[RATE_FRAMES + 1], hz;
-	double nominal = 1000.0 * shots.mode.clock / shots.mode.htotal / shots.mode.vtotal;
-
-	if (strchr(shots.emulator, '/'))
+	/* Bochs's window is no larger, and an ET4000 has that width only by chance. */
+	if (mode->hdisplay > 1024 && (is_bochs || card->family == ET4000))
 		return;
 
-	MUST(!ioperm(STATUS, 1, 1));
-	for (int i = 0; i <= RATE_FRAMES; i++) {
-		while (inb(STATUS) & 8)
-			;
-		while (!(inb(STATUS) & 8))
-			;
-		periods[i] = now_s() - last;
-		last += periods[i];
-	}
-	qsort(periods + 1, RATE_FRAMES, sizeof(periods[0]), compare_doubles);
-	hz = 1 / periods[1 + RATE_FRAMES / 2];
-	printf("# %s: %.2f Hz for %.2f\n", shots.test, hz, nominal);
-	MUST(fabs(hz / nominal - 1) < 0.005);
-}
-
-static void console(void)
-{
-	struct lut *ramp = lut_gamma(2.2, 1, 0.6);
-
-	set_console(&shots.mode, 8);
-	shots_console(ALL, NULL);
-	check_rate();
-	MUST(!vt_setvtrgb());
-	kms_leave(ramp, 0x0d);
-	shots_console(0x0d, ramp);
-	kms_leave(lut_gamma(1, 1, 1), ALL);
-	vt_start();
-}
-
-static void palette(void)
-{
-	struct indices *noise = indices_random(1, 256);
-	struct kms *kms = kms_open();
-	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, noise);
-
-	MUST(!kms_set_mode(kms, &buffer, &shots.mode) && !kms_set_gamma(kms, lut_random(2)));
-	shots_show(picture_of(shots.chip, noise, lut_random(2), ALL, NULL));
-	MUST(!kms_set(kms, "pixel_mask", 0xad));
-	shots_show(picture_of(shots.chip, noise, lut_random(2), 0xad, NULL));
-	MUST(!kms_set(kms, "pixel_mask", ALL));
-	kms_close(kms);
-	free(noise);
-}
-
-static struct picture hicolor_picture(const struct indices *indices, const struct lut *colors,
-				      const struct lut *ramp)
-{
-	const struct chip five = { .bits = 5 }, green = { .bits = card->hicolor_green };
-	struct picture picture = picture_of(&five, indices, colors, ALL, ramp);
-	struct picture other = picture_of(&green, indices, colors, ALL, ramp);
-
-	for (int i = 0; i < picture.width * picture.height; i++)
-		picture.rgb[i][1] = other.rgb[i][1];
-	free(other.rgb);
-
-	return picture;
-}
-
-/* An RGB client, and then a console of 32 bits. With 256 colours, both would be dithered. */
-static void hicolor(void)
-{
-	struct lut *colors = lut_random(3), *ramp = lut_gamma(2.2, 1, 0.6);
-	struct indices *noise = indices_random(1, 256);
-	struct kms *kms = kms_open();
-	struct buffer buffer = kms_buffer(kms, DRM_FORMAT_XRGB8888, picture_width, picture_height);
-	uint32_t pixels[256] = {};
-
-	for (int i = 0; i < 256 * 3; i++) {
-		pixels[i / 3] = pixels[i / 3] << 8 | colors->rgb[i / 3][i % 3] >> 8;
-		colors->rgb[i / 3][i % 3] = (colors->rgb[i / 3][i % 3] >> 8) * 257;
-	}
-	for (int y = 0; y < picture_height; y++)
-		for (int x = 0; x < picture_width; x++)
-			buffer_put(&buffer, x, y, pixels[noise->at[y][x]]);
-
-	shots.hicolor_green = card->hicolor_green;
-	MUST(!kms_set(kms, "GAMMA_LUT", 0) && !kms_set_mode(kms, &buffer, &shots.mode));
-	shots_show(hicolor_picture(noise, colors, NULL));
-	check_rate();
-	MUST(!kms_set_gamma(kms, ramp));
-	shots_show(hicolor_picture(noise, colors, ramp));
-	kms_close(kms);
-	free(noise);
-
-	set_console(&shots.mode, 32);
-	usleep(2 * SETTLE_US);
-	shots_show(hicolor_picture(&vt.pixels, &vt.palette, NULL));
-}
-
-static void scrolling(void)
-{
-	int rows = card->memory_kb * 1024 / shots.mode.hdisplay / 16 + 20;
-
-	set_console(&shots.mode, 8);
-	for (int i = 1; i <= rows; i++) {
-		shots_add_row(i);
-		usleep(SETTLE_US / 10);
-		if (i % (rows / 6) == 0)
-			shots_console(ALL, NULL);
-	}
-}
-
-static void drawing(void)
-{
-	const struct scribble job = {
-		kms_open(), shots.chip, &shots.mode, DRM_FORMAT_C8,
-		card->memory_kb * 1024 / shots.mode.hdisplay + 200, shots_show
-	};
-
-	MUST(scribble(&job, 1));
-	kms_close_all();
-}
-
-static void flips(void)
-{
-	shots.kms = kms_open();
-	shots_animate(DRM_FORMAT_C8, true, true, false);
-	kms_close_all();
+	if (begin("depths", mode))
+		show_depths();
+	if ((is_first || mode->vdisplay == 200 || (mode->vdisplay > 600 && mode->vrefresh == 60 &&
+						   mode->vdisplay % 256 == 0)) &&
+	    begin("console", mode))
+		show_console();
+	if (is_first && begin("palette", mode))
+		show_palette();
+	if (mode->vdisplay == 600 && (is_first || mode->vrefresh == 60) && begin("scrolling", mode))
+		show_scrolling();
+	/* Bochs is too slow to go through 4 MiB. */
+	if (is_first && (card->memory_kb < 4096 || !is_bochs) && begin("drawing", mode))
+		show_drawing();
+	if (is_vgas && is_dosbox && 2 * mode->hdisplay * mode->vdisplay <= 1024 * card->memory_kb &&
+	    begin("flips", mode))
+		show_flips();
+	if (is_first && card->green && begin("ramp", mode))
+		show_ramp_in_direct_colour();
+	if (is_first && card->green && begin("rgb_console", mode))
+		show_rgb_consoles();
 }
 
 static void test_modes(void)
 {
 	struct kms kms = *kms_open();
-	char listed[128] = "";
 
 	kms_close_all();
-	for (uint32_t i = 0; i < kms.num_modes; i++)
-		sprintf(listed + strlen(listed), "%s@%u ",
-			kms.modes[i].name, kms.modes[i].vrefresh);
-	MUST(!strcmp(listed, card->modes) || complain("the modes are %s", listed));
+	MUST(lists(card_modes(card), card->family == ET4000 ? "1280x768@60 " : NULL));
 
 	if (begin("starts", kms.modes)) {
 		vt_start();
 		MUST(vt_depth() == 8);
 		shots_console(ALL, NULL);
 	}
-
-	for (const struct drm_mode_modeinfo *mode = kms.modes;
-	     mode < kms.modes + kms.num_modes; mode++) {
-		if (begin("console", mode))
-			console();
-		if (begin("palette", mode))
-			palette();
-		if (mode->vdisplay == 600 && mode->vrefresh != 56 && begin("scrolling", mode))
-			scrolling();
-		/* Bochs is too slow to go through 4 MiB. */
-		if (mode == kms.modes &&
-		    (card->memory_kb < 4096 || strcmp(shots.emulator, "bochs") != 0) &&
-		    begin("drawing", mode))
-			drawing();
-		if (mode == kms.modes && card->memory_kb >= 1024 &&
-		    !strcmp(shots.emulator, "dosbox") && begin("flips", mode))
-			flips();
-		if (mode->hdisplay <= card->hicolor_width && begin("hicolor", mode))
-			hicolor();
-	}
+	for (uint32_t i = 0; i < kms.num_modes; i++)
+		test_mode(kms.modes + i, !i);
+	/* The first needs an ET4000's divider, which DOSBox-X lacks. */
+	for (size_t i = card->family == ET4000; card->family && i < ARRAY_SIZE(modelines); i++)
+		if (begin("modeline", modelines + i))
+			show_depths();
 }
 
-/* A monitor that nobody has described gets 640x480, and another mode only if root names it. */
+/* A monitor that nobody has described gets VGA's rates, and another only if root names it. */
 static void undescribed_monitor(void)
 {
 	MUST(!card_try_load("", "create_default_dev=0") && !module_load("ramdac-svga", ""));
-	MUST(!strcmp(kms_mode_list(), "640x480@60* "));
+	MUST(lists("640x480@60* " OTHER_VGA_MODES, "848x480@60 "));
 	MUST(kms_try_mode(&svga_mode) == EINVAL);
 	MUST(!vt_set_timing(&svga_mode, 8, FB_ACTIVATE_ALL));
-	MUST(!strcmp(kms_mode_list(), "800x600@60* 640x480@60 "));
+	MUST(lists("800x600@60* 640x480@60 " OTHER_VGA_MODES, "848x480@60 "));
+	vt_start();
+	shots_console(ALL, NULL);
+	module_unload("ramdac_svga");
+}
+
+/* The guest has video=1024x768, and only the EDID can allow that at more than 60 Hz. */
+static void monitor_with_edid(void)
+{
+	bool has_ddc = card->bus_bytes == 8;
+
+	MUST(!card_try_load("", "create_default_dev=0") && !module_load("ramdac-svga", ""));
+	MUST(log_take(has_ddc ? "EDID is from DDC" : "EDID is from the firmware"));
+	begin("edid", kms_open()->modes);
+	kms_close_all();
+	MUST(shots.mode.hdisplay == 1024 && shots.mode.vrefresh == (has_ddc ? 85 : 75));
+	vt_start();
+	shots_console(ALL, NULL);
+	check_signal(8);
+}
+
+static void television(void)
+{
+	MUST(!card_try_load("monitor=ntsc", "create_default_dev=0"));
+	MUST(!module_load("ramdac-svga", ""));
+	begin("television", kms_open()->modes);
+	kms_close_all();
+	MUST(!strcmp(shots.mode.name, "720x480i") || complain("the modes: %s", kms_mode_list()));
+	vt_start();
+	shots_console(ALL, NULL);
+	check_signal(8);
+	module_unload("ramdac_svga");
+}
+
+/*
+ * The firmware's driver is gone by now. QEMU's timing cannot be read, so not even a monitor that
+ * is too slow for the mode must turn it black.
+ */
+static void second_load(void)
+{
+	const char *monitor = strchr(shots.emulator, '/') ? "monitor=vga" : "";
+
+	MUST(!card_try_load(monitor, "create_default_dev=0"));
+	MUST(!module_load("ramdac-svga", "") && log_take(card->log));
 	vt_start();
 	shots_console(ALL, NULL);
 	module_unload("ramdac_svga");
 }
 
 /* The sequencer, the graphics controller, the CRT controller and the DAC's command */
-static void read_registers(uint8_t (*values)[0x40])
+static void read_registers(uint8_t (*values)[REGISTERS])
 {
 	static const int ports[] = { SEQUENCER, 0x3ce, CRTC }, counts[] = { 0x20, 0x0c, 0x40 };
 
 	for (int i = 0; i < 3; i++)
-		for (int index = 0; index < counts[i]; index++)
+		for (int index = 0; index < (i == 2 && card->family == S3 ? REGISTERS : counts[i]);
+		     index++)
 			values[i][index] = vga_register(ports[i], index);
 	vga_in(0x3c8);
 	for (int i = 0; i < 5; i++)
@@ -315,6 +188,9 @@ static void read_registers(uint8_t (*values)[0x40])
 	/* The start of the text and the cursor's place are vgacon's, and 22h to 26h are latches. */
 	memset(&values[2][0x0c], 0, 4);
 	memset(&values[2][0x22], 0, 5);
+	/* This is an S3's test register, which changes with each read. */
+	if (strstr(card->log, " S3 ") || card->family == S3)
+		values[0][0x17] = 0;
 }
 
 static void write_crtc(int index, int value)
@@ -344,12 +220,12 @@ static void after_wide_text(void)
 	MUST(!module_load("ramdac-svga", ""));
 	vt_start();
 	shots_console(ALL, NULL);
-	check_rate();
+	check_signal(8);
 	module_unload("ramdac_svga");
 	set_wide_text(false);
 }
 
-static void show_text_mode(uint8_t (*registers)[0x40])
+static void show_text_mode(uint8_t (*registers)[REGISTERS])
 {
 	MUST(write_file("/dev/tty1",
 			"\033]R\033[?25l\033[0m\033[H\033[2J\033[1;33;44mText\033[0m"));
@@ -358,61 +234,69 @@ static void show_text_mode(uint8_t (*registers)[0x40])
 	shots_take(1);
 }
 
+static void text_mode_returns(uint8_t (*before)[REGISTERS])
+{
+	uint8_t after[4][REGISTERS] = {};
+	bool same = true;
+
+	begin("text_mode_returns", NULL);
+	show_text_mode(after);
+	for (int set = 0; set < 4; set++)
+		for (int i = 0; i < REGISTERS; i++)
+			same &= before[set][i] == after[set][i] ||
+				complain("register %#x of set %d was %#x, and is %#x", i, set,
+					 before[set][i], after[set][i]);
+	MUST(same);
+	shots_expect(1, NULL, 0);
+}
+
 int main(int argc, char **argv)
 {
-	uint8_t before[4][0x40] = {}, after[4][0x40] = {};
+	const char *owner = read_file("/proc/fb", NULL);
+	bool from_text = !*owner;
+	uint8_t before[4][REGISTERS] = {};
 	struct chip chip = { .bits = 6 };
-	bool from_text, force;
-	int error;
 
 	MUST(argc >= 3);
-	for (card = cards; strcmp(card->name, argv[2]) != 0; card++)
-		MUST(card + 1 < cards + ARRAY_SIZE(cards));
-	from_text = !strstr(card->name, "firmware");
+	card = card_by_name(argv[2]);
 	wanted = argv + 3;
 	shots.emulator = argv[1];
 	shots.chip = &chip;
 	shots.mode = vga_mode;
+	if (*wanted && !strcmp(*wanted, "edid")) {
+		monitor_with_edid();
+		return 0;
+	}
 
 	if (from_text) {
 		begin("text_mode_returns", NULL);
 		show_text_mode(before);
 		shots_expect(1, NULL, 0);
-	}
-
-	/* QEMU's firmware denies the ports, although they work. */
-	force = !from_text && strchr(shots.emulator, '/');
-	if (force) {
-		const char *owner = read_file("/proc/fb", NULL);
-
-		MUST(module_load("ramdac-svga", "") == ENODEV &&
-		     log_take("VGA's ports do not work"));
-		MUST(!strcmp(owner, read_file("/proc/fb", NULL)));
+	} else {
+		printf("# /proc/fb: %s", owner);
+		MUST(module_load("ramdac-vga", "") == ENODEV && log_take("owns the card"));
 	}
 
 	/* The tests of the modes need a monitor that takes them all. */
 	MUST(!card_try_load("monitor=any", "create_default_dev=0"));
-	error = module_load("ramdac-svga", force ? "force_ports=1" : "");
-	MUST(error == (card->modes ? 0 : ENODEV) && log_take(card->log));
+	MUST(module_load("ramdac-svga", "") == (card->bits ? 0 : ENODEV) && log_take(card->log));
+	MUST(card->bits || !strcmp(owner, read_file("/proc/fb", NULL)));
 	chip.bits = card->bits ?: 6;
-	if (card->modes)
+	if (card->bits)
 		test_modes();
 	module_unload("ramdac_svga");
 
-	if (from_text) {
-		begin("text_mode_returns", NULL);
-		show_text_mode(after);
-		for (int i = 0; i < 4 * 0x40; i++)
-			MUST(before[i / 0x40][i % 0x40] == after[i / 0x40][i % 0x40] ||
-			     complain("register %#x was %#x, and is %#x", i,
-				      before[i / 0x40][i % 0x40], after[i / 0x40][i % 0x40]));
-		shots_expect(1, NULL, 0);
-	}
-
-	if (from_text && card->modes && begin("named", &svga_mode))
+	if (from_text)
+		text_mode_returns(before);
+	if (!from_text && card->bits && begin("second_load", card->family ? &vga_mode : NULL))
+		second_load();
+	if (card->family && begin("named", &svga_mode))
 		undescribed_monitor();
 	if (!strcmp(card->name, "et4000") && begin("after_wide_text", &vga_mode))
 		after_wide_text();
+	/* This leaves text mode without syncs. */
+	if (card->family && card->family != ET4000 && begin("television", NULL))
+		television();
 
 	return 0;
 }

@@ -20,6 +20,7 @@ FIXTURE_SETUP(bochs)
 CARD_TEST(bochs, takes_the_card_from_us_and_keeps_it)
 {
 	ASSERT_EQ(0, run("modprobe bochs"));
+	EXPECT_TRUE(log_take("the driver bochs-drm takes the card; blacklist bochs"));
 	EXPECT_NE(0, access("/sys/bus/platform/devices/ramdac-vga", F_OK));
 
 	card_camera = vga_screen;

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: stop panic|panic-blanked|panic-client|halt|kexec KERNEL INITRAMFS
+ * Usage: stop panic|panic-blanked|panic-client|halt|kexec|kexec-file|crash KEXEC KERNEL INITRAMFS
  *
  * Bring the guest to its end, for machines/last_words.py to look at. This prints the
  * console's font in hexadecimal first.
  */
 
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/reboot.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "../lib/card.h"
@@ -20,14 +18,13 @@
 
 #define SECOND_KERNEL	" second_kernel"
 
-static void start_next_kernel(const char *kernel, const char *initramfs)
+/* The old system call leaves the description of the screen to the program, which finds no VGA. */
+static void load_next_kernel(const char *options, char **files)
 {
-	char line[2048], *old = read_file("/proc/cmdline", NULL);
-	int len = snprintf(line, sizeof(line), "%s" SECOND_KERNEL, strtok(old, "\n"));
+	char *line = strtok(read_file("/proc/cmdline", NULL), "\n");
 
-	MUST(!syscall(SYS_kexec_file_load, open(kernel, O_RDONLY), open(initramfs, O_RDONLY),
-		      len + 1L, line, 0L));
-	reboot(RB_KEXEC);
+	MUST(!run("%s %s %s --initrd %s --append '%s" SECOND_KERNEL "' 2>&1", files[0], options,
+		  files[1], files[2], line) || complain("%s", run_output));
 }
 
 static void show_client(void)
@@ -40,7 +37,7 @@ static void show_client(void)
 
 int main(int argc, char **argv)
 {
-	MUST(argc == 4);
+	MUST(argc == 5);
 	vt_start();
 	printf("font ");
 	for (int i = 0; i < 128 * 16; i++)
@@ -56,8 +53,12 @@ int main(int argc, char **argv)
 		pause();
 	}
 
-	if (!strcmp(argv[1], "kexec"))
-		start_next_kernel(argv[2], argv[3]);
+	if (!strncmp(argv[1], "kexec", 5)) {
+		load_next_kernel(argv[1][5] ? "-s -l" : "-c -l", argv + 2);
+		reboot(RB_KEXEC);
+	}
+	if (!strcmp(argv[1], "crash"))
+		load_next_kernel("-c -p", argv + 2);
 	if (!strcmp(argv[1], "halt"))
 		reboot(RB_HALT_SYSTEM);
 	if (!strcmp(argv[1], "panic-blanked"))

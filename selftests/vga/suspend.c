@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * ACPI S3, through which QEMU resets its VGA. The host's files do not survive it, so
+ * ACPI S3, through which QEMU resets its card. The host's files do not survive it, so
  * this runs from the initramfs, and has the folder for screendumps only while awake.
  */
 
@@ -14,6 +14,7 @@
 
 #define CHIP		(&chip_hd153109cp)
 #define VRAM_BYTES	0x40000
+#define CARD		"/sys/bus/pci/devices/0000:00:02.0"
 #define ISA_BRIDGE	"/sys/bus/pci/devices/0000:00:01.0/config"
 #define PIRQ_ROUTES	0x60
 
@@ -29,10 +30,20 @@ static void unshare_files(void)
 	module_unload("9pnet_virtio");
 }
 
+static bool is_cirrus(void)
+{
+	return !strcmp(read_file(CARD "/vendor", NULL), "0x1013\n");
+}
+
+static void unload(void)
+{
+	module_unload(is_cirrus() ? "ramdac_svga" : "ramdac_vga");
+}
+
 /* QEMU's video memory would outlast the sleep, and a real card's may not. */
 static void scramble_memory(void)
 {
-	int fd = open("/sys/bus/pci/devices/0000:00:02.0/resource0", O_RDWR | O_CLOEXEC);
+	int fd = open(CARD "/resource0", O_RDWR | O_CLOEXEC);
 	uint8_t *window = mmap(NULL, VRAM_BYTES, PROT_WRITE, MAP_SHARED, fd, 0);
 
 	MUST(window != MAP_FAILED);
@@ -48,7 +59,9 @@ static bool sleep_and_wake(void)
 	bool slept;
 
 	MUST(pread(bridge, &routes, sizeof(routes), PIRQ_ROUTES) == sizeof(routes));
-	scramble_memory();
+	/* Nobody can map the memory that ramdac-svga has claimed. */
+	if (!is_cirrus())
+		scramble_memory();
 	unshare_files();
 	/* An alarm that comes before the machine is asleep cannot wake it. */
 	slept = write_file("/sys/power/mem_sleep", "deep") &&
@@ -66,7 +79,8 @@ FIXTURE(suspend) {};
 FIXTURE_SETUP(suspend)
 {
 	share_files();
-	vga_load();
+	vga_watch();
+	MUST(!module_load(is_cirrus() ? "ramdac-svga" : "ramdac-vga", ""));
 	vt_start();
 	MUST(card_comes_to_show(vt_picture(CHIP, ALL, NULL)));
 }
@@ -74,6 +88,7 @@ FIXTURE_SETUP(suspend)
 FIXTURE_TEARDOWN(suspend)
 {
 	kms_close_all();
+	unload();
 	EXPECT_TRUE(vga_finish());
 	unshare_files();
 }
@@ -90,7 +105,7 @@ CARD_TEST(suspend, console_palette_ramp_and_mask_return_and_then_text_mode)
 	ASSERT_TRUE(sleep_and_wake());
 	EXPECT_TRUE(card_comes_to_show(vt_picture(CHIP, 0x0d, ramp)));
 
-	module_unload("ramdac_vga");
+	unload();
 	EXPECT_EQ(720, vga_screen().width);
 }
 
@@ -101,7 +116,7 @@ CARD_TEST(suspend, clients_mode_picture_and_vblanks_return)
 	struct buffer buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices);
 	const struct drm_mode_modeinfo *mode = kms->modes;
 
-	while (mode->vdisplay != 240)
+	while (mode->vdisplay != (is_cirrus() ? 400 : 240))
 		mode++;
 
 	/* As a display server does, to keep the console from drawing */
@@ -109,7 +124,7 @@ CARD_TEST(suspend, clients_mode_picture_and_vblanks_return)
 	EXPECT_EQ(0, kms_set_mode(kms, &buffer, mode) ?: kms_set_gamma(kms, lut_random(2)));
 	EXPECT_TRUE(sleep_and_wake());
 	EXPECT_TRUE(card_shows(vga_scan(picture_of(CHIP, indices, lut_random(2), ALL, NULL),
-					320, 240)));
+					mode->hdisplay, mode->vdisplay)));
 	kms_flip(kms, &buffer);
 
 	kms_close(kms);

@@ -71,11 +71,17 @@ void shots_take(int count)
 void shots_expect(int count, const uint32_t *crcs, int num_crcs)
 {
 	printf("%s %d %d %d %d", shots.test, count, shots.mode.hdisplay, shots.mode.vdisplay,
-	       shots.hicolor_green ? 505 + 10 * shots.hicolor_green : 111 * shots.chip->bits);
+	       shots.direct_bits ?: 111 * shots.chip->bits);
 	for (int i = 0; i < num_crcs; i++)
 		printf(" %08x", crcs[i]);
 	printf("\n");
 	fflush(stdout);
+}
+
+void shots_verdict(bool right, const char *what)
+{
+	if (!right)
+		printf("%s wrong %s\n", shots.test, what);
 }
 
 /* This frees @picture. */

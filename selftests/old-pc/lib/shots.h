@@ -4,7 +4,7 @@
  *
  * That is said in lines of "TEST SHOTS WIDTH HEIGHT BITS CRC...". Each of the next SHOTS
  * screenshots has one of the CRCs, and each CRC occurs. BITS has a digit for each channel.
- * With no CRC, they must equal the test's first screenshot.
+ * With no CRC, they must equal the test's first screenshot. A line of "TEST wrong WHAT" fails it.
  */
 
 #ifndef SHOTS_H
@@ -23,7 +23,7 @@
  * @chip: the DAC
  * @kms: its client, if it has one
  * @mode: the mode on the screen
- * @hicolor_green: the bits of green while the DAC is in HiColor, or else 0
+ * @direct_bits: 555, 565 or 888 while the DAC is in direct colour, or else 0
  */
 struct shots {
 	const char *test;
@@ -31,7 +31,7 @@ struct shots {
 	const struct chip *chip;
 	struct kms *kms;
 	struct drm_mode_modeinfo mode;
-	int hicolor_green;
+	int direct_bits;
 };
 
 extern struct shots shots;
@@ -44,6 +44,8 @@ void shots_expect(int count, const uint32_t *crcs, int num_crcs);
 /* Both of those, for the top left of @wanted, which is freed */
 bool shots_show(struct picture wanted);
 void shots_console(int mask, const struct lut *ramp);
+/* Fail the test unless @what is @right, and go on. */
+void shots_verdict(bool right, const char *what);
 /* Scroll the console, and write a line. */
 void shots_add_row(int number);
 /* Check that no frame of an animation mixes two scenes. This needs DOSBox-X. */
