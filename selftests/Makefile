@@ -43,7 +43,7 @@ ppc:
 	$(MAKE) OUT=../build/ppc/selftests CC=$(PPC_CC) SOURCES='*.c machines/*.c'
 
 $(filter $(OUT)/debug/% %/basics,$(PROGRAMS)): $(OUT)/vga/lib/board.o
-$(filter $(OUT)/debug/% $(OUT)/vga/% $(OUT)/old-pc/% %/debian %/fb_programs %/booted %/kept %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
+$(filter $(OUT)/debug/% $(OUT)/vga/% $(OUT)/old-pc/% %/debian %/fb_programs %/own_colours %/booted %/kept %/bench/console,$(PROGRAMS)): $(OUT)/vga/lib/vga.o
 $(filter $(OUT)/old-pc/%,$(PROGRAMS)): $(OUT)/old-pc/lib/dosbox.o $(OUT)/old-pc/lib/shots.o
 $(filter %/formats %/lists %/themes,$(PROGRAMS)): $(OUT)/programs/lib/show.o
 $(OUT)/old-pc/svga: $(addprefix $(OUT)/old-pc/lib/,cards.o pictures.o rules.o)

@@ -248,7 +248,7 @@ CARD_TEST(undithered, sixteen_colours_keep_near_greys_grey)
 	struct buffer buffer;
 	struct kms *kms;
 
-	ASSERT_EQ(0, card_try_load("dither=0", "chip=ne5150"));
+	ASSERT_EQ(0, card_try_load("dither=0 exact=0", "chip=ne5150"));
 	kms = kms_open();
 	buffer = kms_buffer(kms, DRM_FORMAT_XRGB8888, WIDTH, HEIGHT);
 	for (int i = 0; i < WIDTH * HEIGHT; i++) {

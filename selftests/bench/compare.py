@@ -61,6 +61,7 @@ def text_rates():
 
 def main():
     slow_pc.print_tables()
+    slow_pc.print_frame_table()
     slow_pc.print_svga_table()
     slow_pc.print_memory_table()
     accesses()

@@ -27,6 +27,9 @@ CONSOLE_ROWS = ("100 lines at once, lines a second",
                 "One scrolled line, ms of CPU", "One keystroke, ms of CPU",
                 "A blinking cursor, % of the CPU")
 MODES = {480: "640x480", 400: "640x400", 350: "640x350", 240: "320x240", 200: "320x200"}
+FRAME_JOBS = {"frame_c8": "C8", "frame_rgb": "XRGB8888, 256 colours",
+              "frame_video": "XRGB8888, more"}
+TRIO64 = ("-v", "svga_s3trio64", "-q", "vmemsize=2", "-q", "lfb vmemdelay=true")
 FLOOD_LINES = 100
 # The visible part of a frame, at most
 SCAN_S = 0.0153
@@ -82,8 +85,7 @@ def print_times(results):
           *zip(CONSOLE_ROWS, *(console_column(results, name) for name in CONSOLES)))
     table("A DRM client on the slow PC", ("Job", "Bare bus, ms", "A second", "% of the CPU"),
           *(client(f"A new palette at {MODES[lines]}", f"palette_{lines}", "bus_palette")
-            for lines in (200, 240)),
-          client("A wholly new 320x200 frame", "frame", "bus_frame"))
+            for lines in (200, 240)))
     table("Vblanks on the slow PC",
           ("Mode", "Vblanks a second", "Flips a second", "% of the CPU to wait"),
           *((name, f"{60 / wall(f'wait_{lines}'):.1f}", f"{1 / wall(f'flip_{lines}'):.1f}",
@@ -135,13 +137,30 @@ def svga_column(driver, load, *options):
 def print_svga_table():
     ours = ("ramdac", ["modprobe ramdac-svga"])
     slow_memory = ("-q", "vmemsize=2", "-q", "lfb vmemdelay=true")
-    trio64 = ("-v", "svga_s3trio64", *slow_memory)
     table("The console at 640x480 in 256 colours on the slow PC",
           ("Job", "S3, s3fb", "S3, ramdac", "ET4000, ramdac", "Firmware's, ramdac"),
-          *zip(CONSOLE_ROWS, svga_column("s3fb", ["modprobe s3fb"], *trio64),
-               svga_column(*ours, *trio64),
+          *zip(CONSOLE_ROWS, svga_column("s3fb", ["modprobe s3fb"], *TRIO64),
+               svga_column(*ours, *TRIO64),
                svga_column(*ours, "-v", "svga_et4000", "-q", "vmemsize=1"),
                svga_column(*ours, "-v", "svga_s3vision864", *slow_memory, "-a", "vga=0x301")))
+
+
+def frame_cell(results, job):
+    wall, cpu = map(float, results["ramdac", job, "time"][0])
+    return f"{1 / wall:.1f} at {100 * cpu / wall:.0f} %"
+
+
+def print_frame_table():
+    jobs = " ".join(FRAME_JOBS)
+    vga = run_guest("modprobe ramdac-vga", f"bench time ramdac {jobs} bus_frame")
+    cube = run_guest("modprobe ramdac-vga", f"bench time ramdac {jobs}",
+                     options=("-a", "ramdac.exact=0"))
+    svga = run_guest("modprobe ramdac-svga", f"bench time ramdac {jobs}", options=TRIO64)
+    bus_hz = 1 / float(vga["ramdac", "bus_frame", "time"][0][1])
+    table(f"New 320x200 frames a second on the slow PC, where the bare bus takes {bus_hz:.0f}",
+          ("Format", "VGA", "VGA, exact=0", "S3"),
+          *((title, *(frame_cell(results, job) for results in (vga, cube, svga)))
+            for job, title in FRAME_JOBS.items()))
 
 
 def print_profiles(jobs):

@@ -202,13 +202,12 @@ static void show_cursor(void)
 }
 
 static struct kms *kms;
+static const struct drm_mode_modeinfo *mode;
 static struct buffer buffers[2];
 static uint16_t palettes[2][3][256];
 
 static void set_mode(int lines)
 {
-	const struct drm_mode_modeinfo *mode;
-
 	kms = kms ?: kms_open();
 	for (mode = kms->modes; mode->vdisplay != lines; mode++)
 		MUST(mode < kms->modes + kms->num_modes);
@@ -245,24 +244,63 @@ static void flip(int repeat)
 	kms_flip(kms, &buffers[!(repeat % 2)]);
 }
 
-/* Three pictures take turns on the card's two pages, so that every pixel is new every time. */
-static struct buffer noise[3];
+/*
+ * As a game does, the client copies each frame into the buffer that is not shown. Three frames take
+ * turns on the card's two pages, so that every pixel is new every time.
+ */
+static uint8_t *frames[3];
 
-static void make_noise(void)
+static void make_frames(uint32_t format, bool is_video)
 {
 	const struct indices *indices = indices_random(1, 256);
+	const struct lut *lut = lut_random(2);
+
+	for (int i = 0; i < 2; i++)
+		buffers[i] = kms_buffer(kms, format, 320, 200);
 
 	for (int i = 0; i < 3; i++) {
-		noise[i] = kms_buffer(kms, DRM_FORMAT_C8, 320, 200);
-		for (int y = 0; y < 200; y++)
-			for (int x = 0; x < 320; x++)
-				buffer_put(&noise[i], x, y, indices->at[y][x] + 85 * i);
+		for (int at = 0; at < 320 * 200; at++) {
+			uint8_t index = indices->at[at / 320][at % 320] + 85 * i;
+			const uint16_t *rgb = lut->rgb[index];
+			uint32_t color = (rgb[0] >> 8) << 16 | (rgb[1] & 0xff00) | rgb[2] >> 8;
+
+			/* A film has black bars. */
+			if (is_video)
+				color = at / 320 < 20 || at / 320 >= 180 ? 0 : color + at / 7 % 64;
+			buffer_put(&buffers[0], at % 320, at / 320,
+				   format == DRM_FORMAT_C8 ? index : color);
+		}
+		frames[i] = malloc(200 * buffers[0].pitch);
+		MUST(frames[i]);
+		memcpy(frames[i], buffers[0].bytes, 200 * buffers[0].pitch);
 	}
+
+	MUST(!kms_set(kms, "GAMMA_LUT", 0) && !kms_set_mode(kms, &buffers[0], mode));
+	for (int i = 1; i <= 2; i++)
+		kms_flip(kms, &buffers[i % 2]);
 }
 
-static void flip_to_noise(int repeat)
+static void make_indices(void)
 {
-	kms_flip(kms, &noise[repeat % 3]);
+	make_frames(DRM_FORMAT_C8, false);
+}
+
+static void make_256_colours(void)
+{
+	make_frames(DRM_FORMAT_XRGB8888, false);
+}
+
+static void make_video(void)
+{
+	make_frames(DRM_FORMAT_XRGB8888, true);
+}
+
+static void copy_and_flip(int repeat)
+{
+	const struct buffer *next = &buffers[!(repeat % 2)];
+
+	memcpy(next->bytes, frames[repeat % 3], 200 * next->pitch);
+	kms_flip(kms, next);
 }
 
 static void wait_for_vblanks(UNUSED int repeat)
@@ -309,7 +347,9 @@ static const struct job jobs[] = {
 	{ "blink", idle, 8, 0, show_cursor },
 	{ "palette_200", set_palette, 2 * FRAMES, 200, make_palettes },
 	{ "palette_240", set_palette, 2 * FRAMES, 240, make_palettes },
-	{ "frame", flip_to_noise, FRAMES, 200, make_noise },
+	{ "frame_c8", copy_and_flip, FRAMES, 200, make_indices },
+	{ "frame_rgb", copy_and_flip, FRAMES, 200, make_256_colours },
+	{ "frame_video", copy_and_flip, FRAMES, 200, make_video },
 	IN_EACH_MODE("flip", 2 * FRAMES, flip),
 	IN_EACH_MODE("wait", 2, wait_for_vblanks),
 	{ "bus_palette", bus_palette, 256, 200, map_vga },

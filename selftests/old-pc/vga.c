@@ -107,6 +107,11 @@ static void flips_with_palettes_under_load(void)
 	shots_animate(format(), true, true, true);
 }
 
+static void rgb_flips(void)
+{
+	shots_animate(DRM_FORMAT_XRGB8888, true, true, false);
+}
+
 #define CONSOLE(run)		{ #run, run }
 #define CLIENT(run, lines)	{ #run "_" #lines, run, lines }
 
@@ -120,6 +125,7 @@ static const struct test tests[] = {
 	CLIENT(palettes, 480), CLIENT(palettes, 240), CLIENT(palettes, 200),
 	CLIENT(flips_with_palettes, 350), CLIENT(flips_with_palettes, 240),
 	CLIENT(flips_with_palettes, 200), CLIENT(flips_with_palettes_under_load, 200),
+	CLIENT(rgb_flips, 200),
 };
 
 static void run_test(const struct test *test)

@@ -72,7 +72,7 @@ static bool shows_the_console(const struct chip *chip)
 	return card_comes_to_show(vt_picture(chip, ALL, NULL));
 }
 
-CARD_TEST(depth, text_is_exact_at_4_and_8_bits_whatever_came_before)
+CARD_TEST(depth, text_is_exact_whatever_came_before)
 {
 	static const int depths[] = { 8, 4, 32, 8, 16, 4, 24, 8 };
 
@@ -81,7 +81,8 @@ CARD_TEST(depth, text_is_exact_at_4_and_8_bits_whatever_came_before)
 		ASSERT_EQ(0, set_screen(WIDTH, HEIGHT, depths[i], 1));
 		EXPECT_EQ(WIDTH * depths[i] / 8, fix.line_length);
 		EXPECT_EQ(depths[i] > 8 ? FB_VISUAL_TRUECOLOR : FB_VISUAL_PSEUDOCOLOR, fix.visual);
-		EXPECT_TRUE(depths[i] > 8 || shows_the_console(variant->chip));
+		/* RGB565 cannot hold the palette. */
+		EXPECT_TRUE(depths[i] == 16 || shows_the_console(variant->chip));
 	}
 }
 

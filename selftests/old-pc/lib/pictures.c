@@ -98,8 +98,8 @@ void check_signal(int bpp)
 /* The greatest depth of the card in this mode, up to @limit */
 static int deepest(int limit)
 {
-	/* QEMU double-scans only indices, and a Cirrus has no clock that slow for direct colour. */
-	if ((is_qemu() && (shots.mode.flags & DRM_MODE_FLAG_DBLSCAN)) ||
+	/* A Cirrus has no clock that slow for direct colour. */
+	if ((shots.mode.flags & DRM_MODE_FLAG_DBLSCAN) ||
 	    (card->family == CIRRUS && shots.mode.clock < 12500))
 		return 8;
 

@@ -158,6 +158,24 @@ static void stop_child(pid_t child)
 	MUST(!kill(child, SIGKILL) && waitpid(child, NULL, 0) == child);
 }
 
+/* This cuts @palette down to 8 bits. */
+static struct buffer rgb_buffer(const struct indices *indices, struct lut *palette)
+{
+	int width = shots.mode.hdisplay, height = shots.mode.vdisplay;
+	struct buffer buffer = kms_buffer(shots.kms, DRM_FORMAT_XRGB8888, width, height);
+
+	for (int i = 0; i < 256 * 3; i++)
+		palette->rgb[i / 3][i % 3] = (palette->rgb[i / 3][i % 3] >> 8) * 257;
+	for (int i = 0; i < width * height; i++) {
+		const uint16_t *rgb = palette->rgb[indices->at[i / width][i % width]];
+
+		buffer_put(&buffer, i % width, i / width,
+			   (rgb[0] >> 8) << 16 | (rgb[1] & 0xff00) | rgb[2] >> 8);
+	}
+
+	return buffer;
+}
+
 /*
  * The scenes take turns as fast as the driver allows. A load of the table that overran
  * blanking, or a flip in another frame than its table, would mix two of them.
@@ -165,19 +183,22 @@ static void stop_child(pid_t child)
 void shots_animate(uint32_t format, bool new_pictures, bool new_palettes, bool under_load)
 {
 	const struct kms *kms = shots.kms;
+	bool is_rgb = format == DRM_FORMAT_XRGB8888;
 	pid_t client, load = -1;
 	uint32_t crcs[SCENES];
 	struct buffer buffer;
 
 	for (int i = 0; i < SCENES; i++) {
 		struct indices *indices = indices_random(1 + i * new_pictures,
-							 format == DRM_FORMAT_C8 ? 256 : 16);
+							 format == DRM_FORMAT_C4 ? 16 : 256);
 		struct lut *palette = lut_random(4 + i * new_palettes);
 
-		if (!i || new_pictures)
+		if (is_rgb)
+			buffer = rgb_buffer(indices, palette);
+		else if (!i || new_pictures)
 			buffer = kms_indexed_buffer(kms, format, indices);
 		scenes[i][0] = (struct setting) {
-			kms->crtc, "GAMMA_LUT", kms_lut_blob(kms, palette, 256)
+			kms->crtc, "GAMMA_LUT", is_rgb ? 0 : kms_lut_blob(kms, palette, 256)
 		};
 		scenes[i][1] = (struct setting) { kms->planes[0], "FB_ID", buffer.fb };
 		crcs[i] = crc_of_top_left(picture_of(shots.chip, indices, palette, ALL, NULL));

@@ -43,12 +43,16 @@ ramdac-y := \
 	hw/ramdac_state_dump.o \
 	hw/ramdac_trace.o \
 	hw/ramdac_unlocked.o \
+	hw/ramdac_update.o \
 	hw/ramdac_vram.o \
 	pixel/ramdac_blend.o \
+	pixel/ramdac_census.o \
 	pixel/ramdac_color.o \
 	pixel/ramdac_convert.o \
 	pixel/ramdac_dither.o \
 	pixel/ramdac_matrix.o \
+	pixel/ramdac_region.o \
+	pixel/ramdac_sample.o \
 	pixel/ramdac_scroll.o \
 	chips/adv7125.o \
 	chips/am8151a.o \

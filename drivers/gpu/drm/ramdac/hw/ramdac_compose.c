@@ -8,6 +8,8 @@
 #include <linux/iosys-map.h>
 #include <linux/string.h>
 
+#include <drm/drm_fourcc.h>
+
 #include "ramdac_hw_state.h"
 
 /*
@@ -56,7 +58,7 @@ void ramdac_hw_load_cursor(struct ramdac_hw *hw, const struct ramdac_source *sou
 
 /*
  * Put the cursor's image at @dst in whatever is drawn from now on, or hide it if @dst is empty.
- * ramdac_hw_draw_cursor() updates the screen.
+ * ramdac_hw_update() updates the screen.
  */
 void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst)
 {
@@ -103,22 +105,46 @@ const u8 *ramdac_verbatim_line(struct ramdac_hw *hw, const struct ramdac_colors 
 	return skip ? NULL : bytes;
 }
 
-static void ramdac_compose(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			   const struct ramdac_source *source, const struct drm_rect *line)
+/* Read @line into the scratch space, with @border wherever @source does not reach. */
+static u32 *ramdac_read_with_border(struct ramdac_hw *hw, const struct ramdac_source *source,
+				    const struct drm_rect *line, u32 border)
 {
 	u32 *pixels = hw->scratch.pixels;
 	struct drm_rect part = *line;
-	const u32 *cursor;
 
 	if (!source || !ramdac_rect_contains(&source->dst, line))
-		memset32(pixels, colors->palette.count ? RAMDAC_BORDER_INDEX : 0,
-			 drm_rect_width(line));
-
+		memset32(pixels, border, drm_rect_width(line));
 	if (source && drm_rect_intersect(&part, &source->dst))
 		ramdac_read_line(hw, source, &part, pixels + part.x1 - line->x1);
 
-	part = *line;
-	cursor = ramdac_cursor_line(hw, &part);
+	return pixels;
+}
+
+/* Return @line of an RGB picture as XRGB8888, without the cursor. It lasts until the next call. */
+const u32 *ramdac_rgb_line(struct ramdac_hw *hw, const struct ramdac_source *source,
+			   const struct drm_rect *line)
+{
+	unsigned int skip;
+	const void *bytes;
+
+	if (source && source->format == DRM_FORMAT_HOST_XRGB8888 &&
+	    ramdac_rect_contains(&source->dst, line)) {
+		bytes = ramdac_source_line(hw, source, line, &skip);
+		if (IS_ALIGNED((unsigned long)bytes, sizeof(u32)))
+			return bytes;
+	}
+
+	return ramdac_read_with_border(hw, source, line, 0);
+}
+
+static void ramdac_compose(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			   const struct ramdac_source *source, const struct drm_rect *line)
+{
+	u32 *pixels = ramdac_read_with_border(hw, source, line,
+					      colors->palette.count ? RAMDAC_BORDER_INDEX : 0);
+	struct drm_rect part = *line;
+	const u32 *cursor = ramdac_cursor_line(hw, &part);
+
 	if (cursor)
 		ramdac_blend(&colors->palette, pixels + part.x1 - line->x1, cursor,
 			     drm_rect_width(&part));

@@ -47,8 +47,8 @@ static void ramdac_trace_upload(struct ramdac_hw *hw, struct ramdac_vram *vram,
  * Upload @rect of the screen, and whatever else is stale in the page. @rect may be empty.
  * The border takes the place of any pixel outside @source, and of all if that is NULL.
  */
-void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-		    const struct ramdac_source *source, struct drm_rect rect)
+void ramdac_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		 const struct ramdac_source *source, struct drm_rect rect)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
 	struct drm_rect rest, line;
@@ -68,21 +68,6 @@ void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 		ramdac_draw_yield(hw);
 	}
 	ramdac_trace_upload(hw, vram, &rect);
-}
-
-/* Upload the two areas that the last ramdac_hw_place_cursor() has changed. */
-void ramdac_hw_draw_cursor(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			   const struct ramdac_source *source)
-{
-	ramdac_hw_draw(hw, colors, source, hw->cursor.area);
-	if (!drm_rect_equals(&hw->cursor.old_area, &hw->cursor.area))
-		ramdac_hw_draw(hw, colors, source, hw->cursor.old_area);
-}
-
-/* Draw to the hidden page from now on, if there is one. The next flush shows it. */
-void ramdac_hw_flip(struct ramdac_hw *hw)
-{
-	ramdac_vram_flip(&hw->vram[RAMDAC_MEMORY_PICTURE]);
 }
 
 struct ramdac_scroll_pictures {
@@ -108,8 +93,8 @@ static const u8 *ramdac_scroll_new_line(void *data, int y)
 }
 
 /* If @source is the current picture scrolled, move the page to match. Follow this with a draw. */
-void ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			   const struct ramdac_source *source)
+void ramdac_draw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			     const struct ramdac_source *source)
 {
 	struct ramdac_scroll_pictures pictures = { hw, colors, source };
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
@@ -130,8 +115,8 @@ void ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *col
  * Move the page up by @lines, or down if negative, as @source has moved. If this returns true, the
  * caller has to draw only the lines that are new or have changed, and otherwise everything.
  */
-bool ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-		      const struct ramdac_source *source, int lines)
+bool ramdac_draw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			const struct ramdac_source *source, int lines)
 {
 	struct ramdac_vram *vram = &hw->vram[RAMDAC_MEMORY_PICTURE];
 
@@ -167,7 +152,7 @@ void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *so
 	ramdac_trace_upload(hw, vram, &rect);
 }
 
-/* As ramdac_hw_draw_cursor(), for the overlay memory */
+/* Upload the two areas of the overlay memory that the last ramdac_hw_place_cursor() has changed. */
 void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_source *source)
 {
 	ramdac_hw_draw_overlay(hw, source, hw->cursor.area);
@@ -175,8 +160,7 @@ void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_
 		ramdac_hw_draw_overlay(hw, source, hw->cursor.old_area);
 }
 
-static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			       unsigned int x, unsigned int y, u8 *rgb)
+static void ramdac_shown_color(struct ramdac_hw *hw, unsigned int x, unsigned int y, u8 *rgb)
 {
 	unsigned int c, overlay = 0, boost = hw->card.caps.overlay_boost;
 
@@ -191,7 +175,7 @@ static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors 
 	} else if (hw->cleared) {
 		memset(rgb, 0, RAMDAC_NUM_CHANNELS);
 	} else {
-		ramdac_colors_decode(colors, hw->dac.format,
+		ramdac_colors_decode(hw->colors, hw->dac.format,
 				     ramdac_vram_pixel(&hw->vram[RAMDAC_MEMORY_PICTURE], x, y),
 				     rgb);
 	}
@@ -202,7 +186,7 @@ static void ramdac_shown_color(struct ramdac_hw *hw, const struct ramdac_colors 
 }
 
 /* Return the CRC-32 of the picture that the next flush will show, as red, green and blue bytes. */
-u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors)
+u32 ramdac_hw_crc(struct ramdac_hw *hw)
 {
 	const struct drm_rect *screen = &hw->vram[RAMDAC_MEMORY_PICTURE].screen;
 	u8 *line = hw->scratch.bounce;
@@ -211,7 +195,7 @@ u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors)
 
 	for (y = 0; y < screen->y2; y++) {
 		for (x = 0; x < screen->x2; x++)
-			ramdac_shown_color(hw, colors, x, y, line + x * RAMDAC_NUM_CHANNELS);
+			ramdac_shown_color(hw, x, y, line + x * RAMDAC_NUM_CHANNELS);
 		crc = crc32_le(crc, line, screen->x2 * RAMDAC_NUM_CHANNELS);
 		cond_resched();
 	}

@@ -14,12 +14,12 @@
 
 #include <drm/drm_rect.h>
 
+#include "../pixel/ramdac_pixel.h"
 #include "ramdac_card.h"
 
 struct iosys_map;
-struct ramdac_colors;
+struct ramdac_census;
 struct ramdac_hw;
-struct ramdac_scene;
 struct seq_file;
 
 /**
@@ -48,9 +48,6 @@ struct ramdac_hw_callbacks {
 /* Two frames of the slowest mode */
 #define RAMDAC_FRAME_TIMEOUT_MS	100
 
-/* The greatest width and height of the cursor */
-#define RAMDAC_CURSOR_SIZE	64
-
 /**
  * struct ramdac_source - a framebuffer to draw from
  * @map: its pixels
@@ -69,6 +66,27 @@ struct ramdac_source {
 	struct drm_rect dst;
 	int x;
 	int y;
+};
+
+/**
+ * struct ramdac_upload - how the picture has changed
+ * @colors: the plan that has been staged
+ * @source: the framebuffer, or NULL if all of the picture is border
+ * @damage: the area of the screen to draw
+ * @flip: draw to the hidden page, if there is one. The next flush shows it.
+ * @scroll: the pixels have moved up by so many lines, or down if negative. @damage leaves out
+ *	    the lines that have only moved.
+ * @cursor: the cursor may have a new place, a new image or new colours
+ * @new_ramp: a census has been staged, and @colors has other ramps or another matrix than before
+ */
+struct ramdac_upload {
+	const struct ramdac_colors *colors;
+	const struct ramdac_source *source;
+	struct ramdac_region damage;
+	bool flip;
+	int scroll;
+	bool cursor;
+	bool new_ramp;
 };
 
 /* ramdac_hw.c */
@@ -90,7 +108,8 @@ void ramdac_hw_set_mode(struct ramdac_hw *hw, const struct drm_display_mode *mod
 void ramdac_hw_forbid_mode(struct ramdac_hw *hw);
 bool ramdac_hw_mode_lost(const struct ramdac_hw *hw);
 void ramdac_hw_run(struct ramdac_hw *hw, bool on);
-void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors, const u8 *signals);
+void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		     struct ramdac_census *census, const u8 *signals);
 void ramdac_hw_stage_off(struct ramdac_hw *hw, const u8 *signals);
 
 /* ramdac_compose.c */
@@ -98,19 +117,13 @@ void ramdac_hw_load_cursor(struct ramdac_hw *hw, const struct ramdac_source *sou
 void ramdac_hw_place_cursor(struct ramdac_hw *hw, const struct drm_rect *dst);
 
 /* ramdac_draw.c */
-void ramdac_hw_flip(struct ramdac_hw *hw);
-void ramdac_hw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			   const struct ramdac_source *source);
-bool ramdac_hw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-		      const struct ramdac_source *source, int lines);
-void ramdac_hw_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-		    const struct ramdac_source *source, struct drm_rect rect);
 void ramdac_hw_draw_overlay(struct ramdac_hw *hw, const struct ramdac_source *source,
 			    struct drm_rect rect);
-void ramdac_hw_draw_cursor(struct ramdac_hw *hw, const struct ramdac_colors *colors,
-			   const struct ramdac_source *source);
 void ramdac_hw_draw_overlay_at_cursor(struct ramdac_hw *hw, const struct ramdac_source *source);
-u32 ramdac_hw_crc(struct ramdac_hw *hw, const struct ramdac_colors *colors);
+u32 ramdac_hw_crc(struct ramdac_hw *hw);
+
+/* ramdac_update.c */
+void ramdac_hw_update(struct ramdac_hw *hw, struct ramdac_upload *update);
 
 /* ramdac_blanking.c */
 void ramdac_hw_flush(struct ramdac_hw *hw);

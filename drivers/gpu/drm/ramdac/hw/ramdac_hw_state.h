@@ -6,7 +6,6 @@
 #ifndef RAMDAC_HW_STATE_H
 #define RAMDAC_HW_STATE_H
 
-#include "../pixel/ramdac_pixel.h"
 #include "ramdac_dac.h"
 #include "ramdac_fault.h"
 #include "ramdac_frame_clock.h"
@@ -40,24 +39,6 @@ struct ramdac_scratch {
 };
 
 /**
- * struct ramdac_cursor - the cursor, which is blended into whatever is drawn
- * @image: a copy of its pixels, in premultiplied ARGB8888
- * @shape: the bounds of those that are not transparent
- * @x: the column of the screen at which @image begins
- * @y: the same for the line
- * @area: where @shape is on the screen; empty if the cursor is hidden
- * @old_area: where it was before the last ramdac_hw_place_cursor()
- */
-struct ramdac_cursor {
-	u32 image[RAMDAC_CURSOR_SIZE][RAMDAC_CURSOR_SIZE];
-	struct drm_rect shape;
-	int x;
-	int y;
-	struct drm_rect area;
-	struct drm_rect old_area;
-};
-
-/**
  * struct ramdac_counters - what has happened since the probe
  * @irqs: retrace interrupts, wanted or not. Only the handler writes this.
  * @table_loads: updates that wrote to the table
@@ -85,6 +66,8 @@ struct ramdac_counters {
  * @dac: the cache of the chip
  * @vram: the board's memories
  * @blanking: the cache of the board's start address
+ * @colors: the plan whose table was staged last; valid until the release
+ * @census: the census that was staged last, or NULL; valid as long
  * @signals: the signals that were staged last
  * @cleared: the chip's CLEAR pin makes the picture black
  * @mode_complete: the card has been given a valid mode, and is not being given another
@@ -111,6 +94,8 @@ struct ramdac_hw {
 	struct ramdac_dac dac;
 	struct ramdac_vram vram[RAMDAC_NUM_MEMORIES];
 	struct ramdac_blanking blanking;
+	const struct ramdac_colors *colors;
+	struct ramdac_census *census;
 	u8 signals[RAMDAC_NUM_SIGNALS];
 	bool cleared;
 	bool mode_complete;
@@ -131,6 +116,8 @@ int ramdac_blanking_call(struct ramdac_hw *hw, int (*fn)(struct ramdac_hw *hw, v
 			 void *data);
 
 /* ramdac_compose.c */
+const u32 *ramdac_rgb_line(struct ramdac_hw *hw, const struct ramdac_source *source,
+			   const struct drm_rect *line);
 const u8 *ramdac_verbatim_line(struct ramdac_hw *hw, const struct ramdac_colors *colors,
 			       const struct ramdac_source *source, const struct drm_rect *area);
 const u8 *ramdac_picture_line(struct ramdac_hw *hw, const struct ramdac_colors *colors,
@@ -142,7 +129,16 @@ const u8 *ramdac_overlay_line(struct ramdac_hw *hw, const struct ramdac_source *
 int ramdac_detect_chip(struct ramdac_hw *hw);
 void ramdac_detect_bad_lines(struct ramdac_hw *hw);
 
+/* ramdac_draw.c */
+void ramdac_draw(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		 const struct ramdac_source *source, struct drm_rect rect);
+void ramdac_draw_find_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			     const struct ramdac_source *source);
+bool ramdac_draw_scroll(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+			const struct ramdac_source *source, int lines);
+
 /* ramdac_output.c */
+void ramdac_stage_table(struct ramdac_hw *hw, const struct ramdac_colors *colors);
 int ramdac_output_program(struct ramdac_hw *hw, const struct drm_display_mode *mode,
 			  const struct ramdac_layout *layout);
 

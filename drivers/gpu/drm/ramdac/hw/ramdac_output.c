@@ -5,6 +5,7 @@
 
 #include <linux/units.h>
 
+#include "../pixel/ramdac_census.h"
 #include "ramdac_hw_state.h"
 
 /* Treat the chip, the start address and video memory as unknown, so that all are sent again. */
@@ -100,20 +101,31 @@ static void ramdac_stage_signals(struct ramdac_hw *hw, const u8 *wanted, bool on
 	ramdac_dac_stage_signals(&hw->dac, signals);
 }
 
+void ramdac_stage_table(struct ramdac_hw *hw, const struct ramdac_colors *colors)
+{
+	hw->colors = colors;
+	ramdac_dac_stage_colors(&hw->dac, colors);
+}
+
 static void ramdac_stage_colors(struct ramdac_hw *hw, const struct ramdac_colors *colors)
 {
 	/* A chip with neither a table nor a CLEAR pin shows black only if it is drawn. */
 	if (!colors->conv.format && !hw->dac.format->entries && !hw->cleared)
-		ramdac_hw_draw(hw, colors, NULL, hw->vram[RAMDAC_MEMORY_PICTURE].screen);
+		ramdac_draw(hw, colors, NULL, hw->vram[RAMDAC_MEMORY_PICTURE].screen);
 
-	ramdac_dac_stage_colors(&hw->dac, colors);
+	ramdac_stage_table(hw, colors);
 }
 
-/* Work out the writes that the next flush needs in order to show @colors with @signals. */
-void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors, const u8 *signals)
+/*
+ * Work out the writes that the next flush needs in order to show @colors with @signals. With a
+ * @census, an RGB frame that has few colours gets a table of its own instead.
+ */
+void ramdac_hw_stage(struct ramdac_hw *hw, const struct ramdac_colors *colors,
+		     struct ramdac_census *census, const u8 *signals)
 {
+	hw->census = census;
 	ramdac_stage_signals(hw, signals, true, colors->conv.format);
-	ramdac_stage_colors(hw, colors);
+	ramdac_stage_colors(hw, census && census->fits ? &census->colors : colors);
 }
 
 /* The same for a card that is off. A board with a fixed mode cannot stop, so it shows black. */

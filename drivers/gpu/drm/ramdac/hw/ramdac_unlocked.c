@@ -26,10 +26,10 @@ bool ramdac_hw_emergency_begin(struct ramdac_hw *hw, const struct ramdac_scene *
 
 	ramdac_hw_forget(hw);
 	ramdac_vram_rewind(vram);
-	ramdac_hw_draw(hw, &hw->black, NULL, vram->screen);
+	ramdac_draw(hw, &hw->black, NULL, vram->screen);
 	vram->stale = vram->screen;
 	ramdac_hw_draw_overlay(hw, NULL, hw->vram[RAMDAC_MEMORY_OVERLAY].screen);
-	ramdac_hw_stage(hw, &hw->emergency_colors, signals);
+	ramdac_hw_stage(hw, &hw->emergency_colors, NULL, signals);
 	ramdac_blanking_flush_unlocked(hw);
 
 	return ramdac_has_fixed_mode(&hw->card) || !board->ops.run(board->ctx, true);
@@ -49,7 +49,7 @@ void ramdac_hw_emergency_draw(struct ramdac_hw *hw, const struct ramdac_source *
 	ramdac_rect_union(&rect, &vram->stale);
 	vram->stale = (struct drm_rect) {};
 	if (drm_rect_intersect(&rect, &source->dst))
-		ramdac_hw_draw(hw, &hw->emergency_colors, source, rect);
+		ramdac_draw(hw, &hw->emergency_colors, source, rect);
 }
 
 /* Set a pixel to an @index of the scene. It is shown by ramdac_hw_emergency_flush(). */

@@ -63,7 +63,7 @@ static u32 ramdac_vram_offset(const struct ramdac_vram *vram, u32 bytes)
 	return offset < vram->ring ? offset : offset - vram->ring;
 }
 
-static bool ramdac_vram_has_two_pages(const struct ramdac_vram *vram)
+bool ramdac_vram_has_two_pages(const struct ramdac_vram *vram)
 {
 	return ramdac_vram_can_move(vram) && vram->ring / 2 >= ramdac_vram_page_size(vram);
 }

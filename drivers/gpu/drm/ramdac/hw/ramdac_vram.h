@@ -52,6 +52,7 @@ int ramdac_vram_init(struct ramdac_vram *vram, const struct ramdac_board *board,
 void ramdac_vram_fini(struct ramdac_vram *vram);
 void ramdac_vram_set_mode(struct ramdac_vram *vram, const struct drm_display_mode *mode,
 			  unsigned int bpp, unsigned int pitch);
+bool ramdac_vram_has_two_pages(const struct ramdac_vram *vram);
 void ramdac_vram_rewind(struct ramdac_vram *vram);
 void ramdac_vram_flip(struct ramdac_vram *vram);
 bool ramdac_vram_can_scroll(const struct ramdac_vram *vram);

@@ -22,7 +22,8 @@
  *    touching the hardware.
  * 3. **Stage**, in the CRTC's atomic_begin. Any new mode is programmed with the syncs off.
  *    The table and the signals are compared with the cache of the chip.
- * 4. **Upload**, in the planes' atomic_update. Damaged areas are blended with the cursor,
+ * 4. **Upload**, in the planes' atomic_update. On an indexed card, a census of an RGB frame
+ *    may first replace the table. Damaged areas are blended with the cursor,
  *    converted and compared with a shadow of video memory, and only the bytes that differ
  *    are written. A flip draws to a hidden page if there is one, and a scroll moves the
  *    start address.

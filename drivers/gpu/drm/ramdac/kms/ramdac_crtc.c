@@ -110,7 +110,8 @@ static void ramdac_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_co
 		if (new->syncs_held)
 			ramdac_hw_forbid_mode(rdev->hw);
 	}
-	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->signals);
+	ramdac_hw_stage(rdev->hw, &new->plan->colors, new->census ? &new->census->census : NULL,
+			new->signals);
 	ramdac_cursor_stage(rdev, state);
 	if (!new->format)
 		ramdac_primary_draw_absent(rdev, new);
@@ -121,7 +122,7 @@ static void ramdac_crtc_present(struct ramdac_device *rdev, struct drm_crtc_stat
 {
 	const struct ramdac_crtc_state *new = to_ramdac_crtc_state(state);
 	bool want_crc = READ_ONCE(rdev->crc.wanted);
-	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw, &new->plan->colors) : 0;
+	u32 crc = want_crc ? ramdac_hw_crc(rdev->hw) : 0;
 
 	/* Most clients pace themselves by their commits, even if those change nothing. */
 	if (!new->unpaced || want_crc || !ramdac_hw_flush_scroll(rdev->hw))

@@ -86,7 +86,7 @@ int ramdac_cursor_plan(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	if (!new->redraw_cursor)
 		return 0;
 
-	new->borrowed_planes = base->plane_mask & ~changed;
+	new->borrowed_planes |= base->plane_mask & ~changed;
 	/* A commit of the cursor alone, with no event, need not wait for a vblank. */
 	new->unpaced |= changed == cursor && !new_colors && !base->event;
 

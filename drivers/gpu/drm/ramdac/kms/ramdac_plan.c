@@ -5,6 +5,7 @@
 
 #include <linux/moduleparam.h>
 #include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_drv.h>
@@ -18,6 +19,10 @@
 static bool dither = true;
 module_param(dither, bool, 0444);
 MODULE_PARM_DESC(dither, "Dither RGB framebuffers on an indexed card (default: on)");
+
+static bool exact = true;
+module_param(exact, bool, 0444);
+MODULE_PARM_DESC(exact, "Show an RGB frame exactly if its colours fit the table (default: on)");
 
 /*
  * Choose the depth of video memory for the mode and the framebuffer. A new depth needs a
@@ -117,6 +122,32 @@ static bool ramdac_scenes_equal(const struct ramdac_scene *a, const struct ramda
 	       a->white == b->white && a->has_border == b->has_border;
 }
 
+/* Give @state a census if its plan reduces RGB, or keep the one that it has. */
+static int ramdac_plan_census(struct ramdac_crtc_state *state)
+{
+	const struct drm_rect screen = ramdac_state_screen(state);
+	bool wanted = exact && state->plan->colors.conv.levels;
+	struct ramdac_shared_census *shared = state->census;
+
+	if (wanted && shared && shared->census.target == state->layout.format &&
+	    drm_rect_equals(&shared->census.screen, &screen))
+		return 0;
+
+	ramdac_census_put(shared);
+	state->census = NULL;
+	if (!wanted)
+		return 0;
+
+	shared = vzalloc(struct_size(shared, indices, screen.x2 * screen.y2));
+	if (!shared)
+		return -ENOMEM;
+
+	kref_init(&shared->ref);
+	ramdac_census_init(&shared->census, state->layout.format, &screen, shared->indices);
+	state->census = shared;
+	return 0;
+}
+
 /* Plan the colours if they have changed. The primary plane has been checked by now. */
 int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *state)
 {
@@ -149,10 +180,19 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	ramdac_colors_plan(&plan->colors, new->layout.format, &scene);
 	ramdac_plan_put(new->plan);
 	new->plan = plan;
-	new->redraw |= mode_set || memcmp(&plan->colors.conv, &old->plan->colors.conv,
-					  sizeof(plan->colors.conv));
-	if (!new->redraw || !scene.format)
+	ret = ramdac_plan_census(new);
+	if (ret)
+		return ret;
+
+	new->new_ramp = new->census;
+	new->redraw |= mode_set || scene.format != old_scene.format ||
+		       (!new->census && memcmp(&plan->colors.conv, &old->plan->colors.conv,
+					       sizeof(plan->colors.conv)));
+	if (!scene.format || !(new->redraw || new->new_ramp))
 		return 0;
+
+	if (!drm_atomic_get_new_plane_state(state, &rdev->primary))
+		new->borrowed_planes = drm_plane_mask(&rdev->primary);
 
 	/* The framebuffer is mapped and drawn only if its plane is part of the commit. */
 	return PTR_ERR_OR_ZERO(drm_atomic_get_plane_state(state, &rdev->primary));

@@ -16,9 +16,6 @@
 #include "ramdac_objects.h"
 #include "ramdac_state.h"
 
-/* Look for a scroll only if the damage covers at least 1/8 of the screen. */
-#define SCROLL_SHARE	8
-
 /* C8 comes last, as a 16-colour card cannot show it. */
 static const u32 ramdac_primary_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -116,68 +113,54 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	return 0;
 }
 
-/* A scroll forces a comparison of the whole picture, so it is worthwhile only for large damage. */
-static bool ramdac_primary_may_have_scrolled(struct drm_plane_state *old,
-					     struct drm_plane_state *new)
+/* Describe all but the plane's own changes. @source is NULL without the plane. */
+static void ramdac_primary_begin(struct ramdac_upload *update, const struct ramdac_crtc_state *crtc,
+				 const struct ramdac_source *source)
 {
-	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect damage;
-	u64 area = 0;
-
-	drm_atomic_helper_damage_iter_init(&iter, old, new);
-	drm_atomic_for_each_plane_damage(&iter, &damage)
-		area += drm_rect_width(&damage) * drm_rect_height(&damage);
-
-	return area * SCROLL_SHARE >= drm_rect_width(&new->dst) * drm_rect_height(&new->dst);
+	/* A new picture goes to the hidden page, so that it appears whole and with its table. */
+	*update = (struct ramdac_upload) {
+		.colors = &crtc->plan->colors,
+		.source = source,
+		.flip = crtc->redraw,
+		.cursor = crtc->redraw_cursor,
+		.new_ramp = crtc->new_ramp || crtc->resend,
+	};
+	if (crtc->redraw || crtc->resend)
+		ramdac_region_add(&update->damage, ramdac_state_screen(crtc));
 }
 
 static void ramdac_primary_draw(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc,
 				struct drm_plane_state *old, struct drm_plane_state *new)
 {
 	const struct ramdac_source source = ramdac_plane_source(new);
-	const struct ramdac_colors *colors = &crtc->plan->colors;
-	bool whole = crtc->redraw || crtc->resend;
 	struct drm_atomic_helper_damage_iter iter;
+	struct ramdac_upload update;
 	struct drm_rect damage;
 
-	/* A new picture goes to the hidden page, so that it appears whole and with its table. */
-	if (new->fb != old->fb || !drm_rect_equals(&new->src, &old->src) || crtc->redraw)
-		ramdac_hw_flip(rdev->hw);
-	else if (crtc->scroll)
-		whole |= !ramdac_hw_scroll(rdev->hw, colors, &source, crtc->scroll) ||
-			 crtc->redraw_cursor;
-	else if (ramdac_primary_may_have_scrolled(old, new))
-		ramdac_hw_find_scroll(rdev->hw, colors, &source);
-
-	if (whole) {
-		ramdac_hw_draw(rdev->hw, colors, &source, ramdac_state_screen(crtc));
-		return;
+	ramdac_primary_begin(&update, crtc, &source);
+	if (!(crtc->borrowed_planes & drm_plane_mask(new->plane))) {
+		update.flip |= new->fb != old->fb || !drm_rect_equals(&new->src, &old->src);
+		update.scroll = crtc->scroll;
+		drm_atomic_helper_damage_iter_init(&iter, old, new);
+		drm_atomic_for_each_plane_damage(&iter, &damage) {
+			drm_rect_translate(&damage, -source.x, -source.y);
+			if (drm_rect_intersect(&damage, &source.dst))
+				ramdac_region_add(&update.damage, damage);
+		}
 	}
-
-	drm_atomic_helper_damage_iter_init(&iter, old, new);
-	drm_atomic_for_each_plane_damage(&iter, &damage) {
-		drm_rect_translate(&damage, -source.x, -source.y);
-		ramdac_hw_draw(rdev->hw, colors, &source, damage);
-	}
-
-	/* Even without damage, the page may have a stale area. */
-	ramdac_hw_draw(rdev->hw, colors, &source, (struct drm_rect) {});
+	ramdac_hw_update(rdev->hw, &update);
 }
 
 /* Without the primary plane, the picture is the cursor on black, if there is a picture at all. */
 void ramdac_primary_draw_absent(struct ramdac_device *rdev, const struct ramdac_crtc_state *crtc)
 {
-	const struct ramdac_colors *colors = &crtc->plan->colors;
+	struct ramdac_upload update;
 
-	if (!colors->conv.format)
+	if (!crtc->plan->colors.conv.format)
 		return;
 
-	if (crtc->redraw || crtc->resend) {
-		ramdac_hw_flip(rdev->hw);
-		ramdac_hw_draw(rdev->hw, colors, NULL, ramdac_state_screen(crtc));
-	} else if (crtc->redraw_cursor) {
-		ramdac_hw_draw_cursor(rdev->hw, colors, NULL);
-	}
+	ramdac_primary_begin(&update, crtc, NULL);
+	ramdac_hw_update(rdev->hw, &update);
 }
 
 static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -185,7 +168,6 @@ static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_ato
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct ramdac_device *rdev = to_ramdac(plane->dev);
 	const struct ramdac_crtc_state *crtc;
-	struct ramdac_source source;
 
 	if (!new->visible || !rdev->claimed)
 		return;
@@ -200,11 +182,7 @@ static void ramdac_primary_atomic_update(struct drm_plane *plane, struct drm_ato
 		return;
 	}
 
-	source = ramdac_plane_source(new);
-	if (!(crtc->borrowed_planes & drm_plane_mask(plane)))
-		ramdac_primary_draw(rdev, crtc, drm_atomic_get_old_plane_state(state, plane), new);
-	if (crtc->redraw_cursor)
-		ramdac_hw_draw_cursor(rdev->hw, &crtc->plan->colors, &source);
+	ramdac_primary_draw(rdev, crtc, drm_atomic_get_old_plane_state(state, plane), new);
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 

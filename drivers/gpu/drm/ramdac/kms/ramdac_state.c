@@ -4,6 +4,7 @@
  */
 
 #include <linux/slab.h>
+#include <linux/vmalloc.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_atomic.h>
@@ -24,6 +25,17 @@ void ramdac_plan_put(struct ramdac_plan *plan)
 		kref_put(&plan->ref, ramdac_plan_free);
 }
 
+static void ramdac_census_free(struct kref *ref)
+{
+	vfree(container_of(ref, struct ramdac_shared_census, ref));
+}
+
+void ramdac_census_put(struct ramdac_shared_census *census)
+{
+	if (census)
+		kref_put(&census->ref, ramdac_census_free);
+}
+
 void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *base)
 {
 	struct ramdac_crtc_state *state = to_ramdac_crtc_state(base);
@@ -32,6 +44,7 @@ void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *base)
 	drm_property_blob_put(state->palette);
 	drm_framebuffer_assign(&state->palette_fb, NULL);
 	ramdac_plan_put(state->plan);
+	ramdac_census_put(state->census);
 	kfree(state);
 }
 
@@ -68,8 +81,11 @@ struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc)
 		drm_framebuffer_get(state->palette_fb);
 	if (state->plan)
 		kref_get(&state->plan->ref);
+	if (state->census)
+		kref_get(&state->census->ref);
 	state->serial++;
 	state->redraw = false;
+	state->new_ramp = false;
 	state->redraw_cursor = false;
 	state->borrowed_planes = 0;
 	state->unpaced = false;

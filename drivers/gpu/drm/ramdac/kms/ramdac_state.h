@@ -5,7 +5,7 @@
 
 #include <linux/kref.h>
 
-#include "../pixel/ramdac_pixel.h"
+#include "../pixel/ramdac_census.h"
 #include "ramdac_device.h"
 
 /**
@@ -16,6 +16,18 @@
 struct ramdac_plan {
 	struct kref ref;
 	struct ramdac_colors colors;
+};
+
+/**
+ * struct ramdac_shared_census - a census, shared by the states that show RGB in the same mode
+ * @ref: the number of those states
+ * @census: the census. Only the commit that has claimed the card uses it.
+ * @indices: its copy of the frame
+ */
+struct ramdac_shared_census {
+	struct kref ref;
+	struct ramdac_census census;
+	u8 indices[];
 };
 
 /**
@@ -36,12 +48,14 @@ struct ramdac_plan {
  * @other_fbs: counts the framebuffers that have been shown, apart from @palette_fb
  * @layout: the depth and pitch of video memory; valid while the CRTC is enabled
  * @plan: the colours; valid while the CRTC is active
+ * @census: NULL unless @plan reduces RGB to a table, and a frame may get its own colours instead
  * @syncs_held: the CRTC is active, but the syncs stay off until a connected monitor has been found
  *		to accept the mode
  * @redraw: pixels are converted or placed differently from before, so all must be uploaded
+ * @new_ramp: there is a @census, and @plan has changed. That decides what must be uploaded.
  * @redraw_cursor: the cursor may have a new place, a new image or new colours
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
- *		     only because the cursor is drawn over them
+ *		     only because the cursor is drawn over them, or for @new_ramp
  * @unpaced: no client uses this commit to time its frames, so it need not wait for a vblank
  * @scroll: the primary plane's pixels have moved up by so many lines, or down if negative. Its
  *	    damage clips then leave out the lines that have only moved.
@@ -66,8 +80,10 @@ struct ramdac_crtc_state {
 	unsigned int other_fbs;
 	struct ramdac_layout layout;
 	struct ramdac_plan *plan;
+	struct ramdac_shared_census *census;
 	bool syncs_held;
 	bool redraw;
+	bool new_ramp;
 	bool redraw_cursor;
 	u32 borrowed_planes;
 	bool unpaced;
@@ -88,6 +104,7 @@ static inline struct drm_rect ramdac_state_screen(const struct ramdac_crtc_state
 typedef int ramdac_state_edit(struct ramdac_crtc_state *state, void *data);
 
 void ramdac_plan_put(struct ramdac_plan *plan);
+void ramdac_census_put(struct ramdac_shared_census *census);
 void ramdac_state_reset(struct drm_crtc *crtc);
 struct drm_crtc_state *ramdac_state_duplicate(struct drm_crtc *crtc);
 void ramdac_state_destroy(struct drm_crtc *crtc, struct drm_crtc_state *state);

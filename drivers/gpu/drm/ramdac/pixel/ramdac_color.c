@@ -238,16 +238,32 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *
 	colors->entries = target->entries;
 }
 
-static void sum_to_grey(struct ramdac_colors *colors)
+static void sum_to_grey(u8 *codes)
 {
-	unsigned int i;
+	memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN], codes[RAMDAC_BLUE]),
+	       RAMDAC_NUM_CHANNELS);
+}
 
-	for (i = 0; i < colors->entries; i++) {
-		u8 *codes = colors->table[i];
+/* Work out the entry that shows an XRGB8888 @color under the ramps and the matrix of @rgb_plan. */
+void ramdac_color_codes(const struct ramdac_colors *rgb_plan, const struct ramdac_format *target,
+			u32 color, u8 *codes)
+{
+	const struct ramdac_matrix *matrix = &rgb_plan->conv.matrix;
+	u16 rgb[RAMDAC_NUM_CHANNELS];
+	unsigned int c;
 
-		memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN],
-					  codes[RAMDAC_BLUE]), RAMDAC_NUM_CHANNELS);
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
+		u8 value = color >> 8 * (RAMDAC_BLUE - c);
+
+		rgb[c] = matrix->used ? value * RAMDAC_EXPAND : matrix->gamma[c][value];
 	}
+	if (matrix->used)
+		ramdac_matrix_apply(matrix, rgb);
+
+	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
+		codes[c] = dac_code(target, c, rgb[c]);
+	if (target->grey_table)
+		sum_to_grey(codes);
 }
 
 /* All padding is zeroed, so two plans' conversions can be compared with memcmp(). */
@@ -256,6 +272,7 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 {
 	bool indexed = index_count(scene->format);
 	struct ramdac_scene rest = *scene;
+	unsigned int i;
 
 	memset(colors, 0, sizeof(*colors));
 	colors->mask = DRM_RAMDAC_PIXEL_MASK_ALL;
@@ -269,6 +286,9 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 	if (scene->format && (scene->degamma || scene->ctm)) {
 		ramdac_matrix_plan(&colors->conv.matrix, scene, indexed ? NULL : scene->lut);
 		rest.lut = NULL;
+	} else if (!indexed && target->wiring == DRM_RAMDAC_WIRING_INDEXED) {
+		/* This is for ramdac_color_codes(). */
+		ramdac_matrix_plan(&colors->conv.matrix, scene, scene->lut);
 	}
 
 	if (indexed)
@@ -280,8 +300,8 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 	else
 		ramdac_dither_plan(colors, target, &rest);
 
-	if (target->grey_table)
-		sum_to_grey(colors);
+	for (i = 0; target->grey_table && i < colors->entries; i++)
+		sum_to_grey(colors->table[i]);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 

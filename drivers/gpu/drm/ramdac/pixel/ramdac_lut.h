@@ -22,6 +22,8 @@ static inline int ramdac_lut_entry(const struct drm_color_lut *lut, unsigned int
 	return c == RAMDAC_RED ? lut[i].red : c == RAMDAC_GREEN ? lut[i].green : lut[i].blue;
 }
 
+void ramdac_color_codes(const struct ramdac_colors *rgb_plan, const struct ramdac_format *target,
+			u32 color, u8 *codes);
 void ramdac_matrix_plan(struct ramdac_matrix *matrix, const struct ramdac_scene *scene,
 			const struct drm_color_lut *gamma);
 void ramdac_matrix_apply(const struct ramdac_matrix *matrix, u16 *rgb);

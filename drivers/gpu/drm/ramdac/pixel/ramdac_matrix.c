@@ -27,7 +27,7 @@ void ramdac_matrix_plan(struct ramdac_matrix *matrix, const struct ramdac_scene 
 	const struct drm_color_ctm *ctm = scene->ctm;
 	unsigned int c, i;
 
-	matrix->used = true;
+	matrix->used = scene->degamma || ctm;
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 		for (i = 0; i < RAMDAC_NUM_CHANNELS; i++)
 			matrix->ctm[c][i] = ctm ? coefficient(ctm->matrix[3 * c + i]) :

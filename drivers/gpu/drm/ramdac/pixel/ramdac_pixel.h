@@ -38,6 +38,12 @@ struct drm_color_lut;
 /* The index of the black border round an indexed buffer that does not fill the screen */
 #define RAMDAC_BORDER_INDEX	DRM_RAMDAC_LUT_SIZE
 
+/* No XRGB8888 colour without its top byte has this value. */
+#define RAMDAC_NO_COLOR		U32_MAX
+
+/* The greatest width and height of the cursor */
+#define RAMDAC_CURSOR_SIZE	64
+
 #define RAMDAC_OVERLAY_BPP	4
 #define RAMDAC_OVERLAY_MIN_ALPHA	0x80
 #define RAMDAC_OVERLAY_OPAQUE	BIT(3)
@@ -45,7 +51,7 @@ struct drm_color_lut;
 
 /**
  * struct ramdac_matrix - DEGAMMA_LUT, CTM and a ramp, ready to be applied
- * @used: the rest is valid
+ * @used: it does more than apply @gamma
  * @degamma: the first ramp of each channel
  * @ctm: how much of each channel goes into each, in 16.16
  * @gamma: the last ramp of each channel
@@ -91,14 +97,19 @@ struct ramdac_conversion {
 /**
  * struct ramdac_blend_palette - the colours of a framebuffer's indices, prepared for searching
  * @count: how many indices its format has, or 0 if that is RGB
- * @color: the colour of each in XRGB8888, after the mask and before any matrix or ramp
- * @sorted: the indices, from the least green to the most
+ * @color: the colour of each in XRGB8888, after the mask and before any matrix or ramp. An index
+ *	   with RAMDAC_NO_COLOR is never chosen.
+ * @ties_by_color: of two that are as near, the lower colour wins, and not the lower index
+ * @sorted: the other indices, from the least green to the most
+ * @num_sorted: how many those are
  * @less_green: for each value of green, how many colours have less
  */
 struct ramdac_blend_palette {
 	unsigned int count;
 	u32 color[RAMDAC_BORDER_INDEX + 1];
+	bool ties_by_color;
 	u8 sorted[DRM_RAMDAC_LUT_SIZE];
+	unsigned int num_sorted;
 	u16 less_green[U8_MAX + 1];
 };
 
@@ -160,7 +171,39 @@ struct ramdac_scroll_search {
 	u8 *votes;
 };
 
+/**
+ * struct ramdac_cursor - the cursor, which is blended into whatever is drawn
+ * @image: a copy of its pixels, in premultiplied ARGB8888
+ * @shape: the bounds of those that are not transparent
+ * @x: the column of the screen at which @image begins
+ * @y: the same for the line
+ * @area: where @shape is on the screen; empty if the cursor is hidden
+ * @old_area: where it was before it was last placed
+ */
+struct ramdac_cursor {
+	u32 image[RAMDAC_CURSOR_SIZE][RAMDAC_CURSOR_SIZE];
+	struct drm_rect shape;
+	int x;
+	int y;
+	struct drm_rect area;
+	struct drm_rect old_area;
+};
+
+/**
+ * struct ramdac_region - an area of the screen
+ * @count: how many rectangles make it up
+ * @rects: those, which do not overlap
+ */
+struct ramdac_region {
+	unsigned int count;
+	struct drm_rect rects[24];
+};
+
+#define ramdac_for_each_rect(rect, region) \
+	for (rect = (region)->rects; rect < (region)->rects + (region)->count; rect++)
+
 /* ramdac_blend.c */
+u32 ramdac_blend_pixel(u32 over, u32 under);
 void ramdac_blend_sort(struct ramdac_blend_palette *palette);
 void ramdac_blend(const struct ramdac_blend_palette *palette, u32 *pixels, const u32 *cursor,
 		  unsigned int count);
@@ -180,6 +223,10 @@ void ramdac_convert_overlay(u32 format, bool mono, u32 *pixels, const u8 *line,
 			    unsigned int src_x, unsigned int count);
 void ramdac_pack(void *bytes, const u32 *pixels, unsigned int count, unsigned int bpp);
 u32 ramdac_unpack(const u8 *line, unsigned int x, unsigned int bpp);
+
+/* ramdac_region.c */
+void ramdac_region_add(struct ramdac_region *region, struct drm_rect rect);
+int ramdac_region_area(const struct ramdac_region *region);
 
 /* ramdac_scroll.c */
 int ramdac_scroll_find(const struct ramdac_scroll_search *search);
@@ -205,6 +252,19 @@ static inline bool ramdac_rect_contains(const struct drm_rect *rect, const struc
 {
 	return part->x1 >= rect->x1 && part->y1 >= rect->y1 && part->x2 <= rect->x2 &&
 	       part->y2 <= rect->y2;
+}
+
+static inline void ramdac_region_set(struct ramdac_region *region, const struct drm_rect *rect)
+{
+	region->count = 1;
+	region->rects[0] = *rect;
+}
+
+/* This can miss a @rect that only several of the region's cover together. */
+static inline bool ramdac_region_covers(const struct ramdac_region *region,
+					const struct drm_rect *rect)
+{
+	return region->count && ramdac_rect_contains(&region->rects[0], rect);
 }
 
 /* The luma of BT.601, which is what monochrome monitors were fed, in 16.16 */

@@ -73,7 +73,7 @@
 #define CLOCK_PER_BYTE_24	BIT(3)	/* three for one of 24 */
 #define HAS_DDC			BIT(4)
 #define BANK_SELECT		BIT(5)	/* DRAM_BANK_SELECT, for a second MiB */
-/* QEMU ignores the clock and the totals, cannot double a counter, and double-scans only 8 bits. */
+/* QEMU ignores the clock and the totals, and cannot double a counter. */
 #define IS_QEMU			BIT(6)
 
 /**
@@ -248,9 +248,6 @@ static void cirrus_plan_clock(const struct ramdac_svga *svga, unsigned int khz,
 	unsigned int clocks = cirrus_clocks_per_pixel(svga, plan->bpp);
 	unsigned int pixels = plan->pixels_per_step / 8, vclk_khz;
 
-	if (cirrus_has(svga, IS_QEMU) && plan->bpp > 8 &&
-	    (plan->raster.flags & DRM_MODE_FLAG_DBLSCAN))
-		return;
 	if (cirrus_has(svga, IS_QEMU) && khz > MAX_SINGLE_KHZ)
 		pixels = 2;
 

@@ -77,7 +77,7 @@ static bool ramdac_svga_plan_frame(const struct drm_display_mode *mode,
 }
 
 static enum drm_mode_status ramdac_svga_check_scan(const struct drm_display_mode *mode,
-						   struct ramdac_refusal *why)
+						   unsigned int bpp, struct ramdac_refusal *why)
 {
 	bool interlaced = mode->flags & DRM_MODE_FLAG_INTERLACE;
 
@@ -86,6 +86,9 @@ static enum drm_mode_status ramdac_svga_check_scan(const struct drm_display_mode
 	if (mode->vscan > 1 || (interlaced && (mode->flags & DRM_MODE_FLAG_DBLSCAN)))
 		return ramdac_refuse(MODE_NO_VSCAN, why,
 				     "it repeats lines other than by plain double scan");
+	/* These modes are for games, which are exact in 256 colours, and twice as fast. */
+	if (bpp > 8 && (mode->flags & DRM_MODE_FLAG_DBLSCAN))
+		return ramdac_refuse(MODE_NO_DBLESCAN, why, "double scan has only 256 colours");
 	if (interlaced && mode->vtotal % 2 == 0)
 		return ramdac_refuse(MODE_V_ILLEGAL, why, "interlace needs an odd number of lines");
 
@@ -148,7 +151,7 @@ enum drm_mode_status ramdac_svga_plan(const struct ramdac_svga *svga,
 		return ramdac_refuse(MODE_CLOCK_HIGH, why, "the memory gives only %u kB a second",
 				     svga->max_kb_per_s);
 
-	return ramdac_svga_check_scan(mode, why);
+	return ramdac_svga_check_scan(mode, plan->bpp, why);
 }
 
 enum drm_mode_status ramdac_svga_mode_valid(void *ctx, const struct ramdac_board_mode *mode,

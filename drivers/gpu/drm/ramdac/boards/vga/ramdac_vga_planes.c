@@ -6,10 +6,15 @@
  * write reaches all the planes in the map mask. In text, most planes of an address are either
  * equal or unchanged, and the same ones all along a line. So a line is swept once for each
  * mask that it needs, starting with the one in force.
+ *
+ * A game's picture has few such savings, and a slow CPU would take longer to look for them than
+ * the bus takes for the whole line. Such a line is written plane by plane.
  */
 
 #include "ramdac_vga.h"
 #include "ramdac_vga_pack.h"
+
+#define MIN_BUSY_ADDRESSES	16
 
 /*
  * Write every group that the current map mask suits: all planes in the mask get the
@@ -36,6 +41,14 @@ static void ramdac_vga_sweep(struct ramdac_plain_vga *plain, struct ramdac_vga_g
 	}
 }
 
+static void ramdac_vga_set_map_mask(struct ramdac_plain_vga *plain, u8 mask)
+{
+	/* A panic between these lines must not find a wrong value cached. */
+	WRITE_ONCE(plain->map_mask, 0);
+	vga_io_wseq(VGA_SEQ_PLANE_WRITE, mask);
+	WRITE_ONCE(plain->map_mask, mask);
+}
+
 static void ramdac_vga_write_groups(struct ramdac_plain_vga *plain, struct ramdac_vga_group *group,
 				    const struct ramdac_vga_group *end)
 {
@@ -44,12 +57,7 @@ static void ramdac_vga_write_groups(struct ramdac_plain_vga *plain, struct ramda
 
 	for (; group < end; group++) {
 		while (group->pending) {
-			u8 mask = group->equal[__ffs(group->pending)];
-
-			/* A panic between these lines must not find a wrong value cached. */
-			WRITE_ONCE(plain->map_mask, 0);
-			vga_io_wseq(VGA_SEQ_PLANE_WRITE, mask);
-			WRITE_ONCE(plain->map_mask, mask);
+			ramdac_vga_set_map_mask(plain, group->equal[__ffs(group->pending)]);
 			ramdac_vga_sweep(plain, group, end);
 		}
 	}
@@ -80,6 +88,47 @@ static void ramdac_vga_fill_group(struct ramdac_vga_group *group, const u8 *data
 	put_unaligned_le32(equal_planes(group->planes), group->equal);
 }
 
+/* Judge @count addresses of 256 colours by every fourth: have most changed, and are not flat? */
+static bool ramdac_vga_is_busy(const u8 *data, const u8 *old, size_t count)
+{
+	size_t i, quiet = 0;
+
+	for (i = 0; i < count; i += 4) {
+		u32 pixels = get_unaligned_le32(data + i * RAMDAC_VGA_PLANES);
+
+		quiet += !ramdac_vga_change(data, old, i) || pixels == ror32(pixels, 8);
+	}
+
+	return count >= MIN_BUSY_ADDRESSES && quiet <= count / 16;
+}
+
+/* Write every fourth byte from @data to @count addresses. */
+static noinline void ramdac_vga_write_plane(u8 __iomem *to, const u8 *data, size_t count)
+{
+	u8 __iomem *end = to + count;
+
+	for (; to < end && !IS_ALIGNED((__force unsigned long)to, 4); to++, data += 4)
+		writeb(*data, to);
+	for (end -= 3; to < end; to += 4, data += 16)
+		writel(data[0] | data[4] << 8 | data[8] << 16 | (u32)data[12] << 24, to);
+	for (end += 3; to < end; to++, data += 4)
+		writeb(*data, to);
+}
+
+static void ramdac_vga_write_planes(struct ramdac_plain_vga *plain, u32 address, const u8 *data,
+				    size_t count)
+{
+	unsigned int i, first = plain->map_mask ? __ffs(plain->map_mask) : 0;
+
+	for (i = first; i < first + RAMDAC_VGA_PLANES; i++) {
+		unsigned int plane = i % RAMDAC_VGA_PLANES;
+
+		if (plain->map_mask != BIT(plane))
+			ramdac_vga_set_map_mask(plain, BIT(plane));
+		ramdac_vga_write_plane(plain->vga.memory + address, data + plane, count);
+	}
+}
+
 /* A wide write is split up on a narrow bus, so a group is no wider than its changes need. */
 void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, const u8 *data,
 			     const u8 *old, size_t len)
@@ -88,6 +137,11 @@ void ramdac_vga_write_memory(void *ctx, enum ramdac_memory memory, u32 offset, c
 	bool planar = plain->vga.raster.pixels == RAMDAC_VGA_PLANAR;
 	struct ramdac_vga_group *group = plain->groups;
 	size_t i = 0, count = len / RAMDAC_VGA_PLANES;
+
+	if (!planar && ramdac_vga_is_busy(data, old, count)) {
+		ramdac_vga_write_planes(plain, offset / RAMDAC_VGA_PLANES, data, count);
+		return;
+	}
 
 	while (i < count) {
 		u32 change = ramdac_vga_change(data, old, i), second = 0, rest = 0;
