@@ -167,7 +167,11 @@ CARD_TEST(planes, rgb_is_composed_before_the_matrix_and_the_ramp)
 	ASSERT_EQ(0, kms_set_gamma(kms, lut_gamma(2, 1.5, 2.5)) ?:
 		     kms_set(kms, "CTM", kms_ctm_blob(kms, rotator)));
 	both = picture_by_hand(kms, window, 285, 70);
-	alone = picture_by_hand(kms, (struct drm_mode_rect) {}, 40, 41);
+	/* On an indexed card, the cursor gets the entries that a black frame leaves. */
+	if (variant->chip->wiring == INDEXED)
+		ASSERT_EQ(0, kms_place(kms, kms->cursor, &cursor, 40, 41));
+	alone = picture_by_hand(kms, (struct drm_mode_rect) {},
+				variant->chip->wiring == INDEXED ? -99 : 40, 41);
 
 	small.width = 200;
 	small.height = 100;

@@ -158,6 +158,7 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	struct ramdac_scene scene = ramdac_plan_scene(rdev->card, new);
 	bool mode_set = drm_atomic_crtc_needs_modeset(base);
 	struct ramdac_plan *plan;
+	bool converts_anew;
 	int ret;
 
 	/*
@@ -184,10 +185,11 @@ int ramdac_plan_colors(struct ramdac_device *rdev, struct drm_atomic_commit *sta
 	if (ret)
 		return ret;
 
-	new->new_ramp = new->census;
+	converts_anew = mode_set || memcmp(&plan->colors.conv, &old->plan->colors.conv,
+					   sizeof(plan->colors.conv));
+	new->new_ramp = converts_anew && new->census;
 	new->redraw |= mode_set || scene.format != old_scene.format ||
-		       (!new->census && memcmp(&plan->colors.conv, &old->plan->colors.conv,
-					       sizeof(plan->colors.conv)));
+		       (converts_anew && !new->census);
 	if (!scene.format || !(new->redraw || new->new_ramp))
 		return 0;
 

@@ -113,7 +113,7 @@ static int ramdac_primary_atomic_check(struct drm_plane *plane, struct drm_atomi
 	return 0;
 }
 
-/* Describe all but the plane's own changes. @source is NULL without the plane. */
+/* Fill in @update from the CRTC's state. The caller adds the plane's damage, if any. */
 static void ramdac_primary_begin(struct ramdac_upload *update, const struct ramdac_crtc_state *crtc,
 				 const struct ramdac_source *source)
 {

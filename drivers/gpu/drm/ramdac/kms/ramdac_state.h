@@ -21,7 +21,8 @@ struct ramdac_plan {
 /**
  * struct ramdac_shared_census - a census, shared by the states that show RGB in the same mode
  * @ref: the number of those states
- * @census: the census. Only the commit that has claimed the card uses it.
+ * @census: the census. Its format and size never change, and the rest belongs to the commit that
+ *	    has claimed the card.
  * @indices: its copy of the frame
  */
 struct ramdac_shared_census {
@@ -52,7 +53,8 @@ struct ramdac_shared_census {
  * @syncs_held: the CRTC is active, but the syncs stay off until a connected monitor has been found
  *		to accept the mode
  * @redraw: pixels are converted or placed differently from before, so all must be uploaded
- * @new_ramp: there is a @census, and @plan has changed. That decides what must be uploaded.
+ * @new_ramp: there is a @census, and @plan has other ramps or another matrix. An exact frame then
+ *	      needs only a new table, and a dithered one a full redraw.
  * @redraw_cursor: the cursor may have a new place, a new image or new colours
  * @borrowed_planes: a mask of the planes that have not changed, and are part of this commit
  *		     only because the cursor is drawn over them, or for @new_ramp

@@ -36,7 +36,7 @@ static unsigned int cache_slot(u32 pixel)
 	return hash_32(pixel << 8, RAMDAC_CACHE_BITS);
 }
 
-/* Free every entry that is not in @keep. If a colour has two, the higher one is found. */
+/* Free every entry that is not in @keep. Black can have two, and then the higher is found. */
 static void keep_only(struct ramdac_census *census, const unsigned long *keep)
 {
 	struct ramdac_color_set *table = &census->table;
@@ -50,17 +50,20 @@ static void keep_only(struct ramdac_census *census, const unsigned long *keep)
 			*ramdac_set_find(table, table->colors[entry]) = entry + 1;
 	}
 
-	/* An empty slot holds a pixel that belongs in another. */
+	/* A zeroed slot would match black, so black's slot gets a pixel that hashes elsewhere. */
 	memset(census->cache, 0, sizeof(census->cache));
 	census->cache[cache_slot(BLACK)] = 1 << 8;
 }
 
-/* Put @color in the highest entry that is free, and return that or -ENOSPC. */
+/* Put @color in a free entry, and return that or -ENOSPC. Only black prefers entry 0. */
 static int take_entry(struct ramdac_census *census, u32 color)
 {
-	int entry;
+	int entry = census->target->entries - 1;
 
-	for (entry = census->target->entries - 1; entry >= 0; entry--) {
+	if (color == BLACK && census->table.colors[0] == RAMDAC_NO_COLOR)
+		entry = 0;
+
+	for (; entry >= 0; entry--) {
 		if (census->table.colors[entry] != RAMDAC_NO_COLOR)
 			continue;
 
@@ -144,7 +147,10 @@ static noinline int find_entry(struct indexing *pass, u32 pixel)
 	return entry;
 }
 
-/* Return how many of @pixels are in the cache, and have been stored and counted. */
+/*
+ * Store and count @pixels until one is not in the cache, and return how many were. If a slot is the
+ * pixel's own, the XOR leaves only its entry.
+ */
 static noinline int index_cached(struct ramdac_census *census, u8 *to, const u32 *pixels, int count)
 {
 	const u32 *at = pixels, *end = pixels + count;
@@ -242,7 +248,6 @@ void ramdac_census_init(struct ramdac_census *census, const struct ramdac_format
 		census->rounded[i] = DIV_ROUND_CLOSEST(DIV_ROUND_CLOSEST(i * top, U8_MAX) * U8_MAX,
 						       top);
 
-	keep_only(census, census->shown);
 	ramdac_colors_plan(&census->colors, target, &indexed);
 	census->colors.palette.ties_by_color = true;
 }
@@ -260,6 +265,7 @@ void ramdac_census_update(struct ramdac_census *census, const struct ramdac_fram
 
 		ramdac_region_set(damage, &census->screen);
 		bitmap_zero(census->shown, DRM_RAMDAC_LUT_SIZE);
+		keep_only(census, census->shown);
 		bitmap_fill(census->changed, DRM_RAMDAC_LUT_SIZE);
 	}
 
@@ -331,6 +337,24 @@ static void blacken_first_entry(struct ramdac_census *census)
 	keep_only(census, all);
 }
 
+/* A free entry keeps the cube's codes, which the chip has already. */
+static void plan_codes(struct ramdac_census *census, const struct ramdac_colors *rgb_plan,
+		       bool new_ramp)
+{
+	unsigned int entry;
+
+	for (entry = 0; entry < census->target->entries; entry++) {
+		bool changed = __test_and_clear_bit(entry, census->changed);
+		u32 color = census->table.colors[entry];
+		u8 *codes = census->colors.table[entry];
+
+		if (color != RAMDAC_NO_COLOR && (changed || new_ramp))
+			ramdac_color_codes(rgb_plan, census->target, color, codes);
+		else if (changed)
+			memcpy(codes, rgb_plan->table[entry], RAMDAC_NUM_CHANNELS);
+	}
+}
+
 /*
  * Complete &ramdac_census.colors for a frame that fits, with the ramps and the matrix of @rgb_plan.
  * Returns true if an entry stands for another colour than before.
@@ -350,12 +374,8 @@ bool ramdac_census_plan(struct ramdac_census *census, const struct ramdac_colors
 	blacken_first_entry(census);
 
 	changed = !bitmap_empty(census->changed, entries);
-	if (new_ramp)
-		bitmap_fill(census->changed, entries);
-	for_each_set_bit(entry, census->changed, entries)
-		ramdac_color_codes(rgb_plan, census->target, census->table.colors[entry],
-				   census->colors.table[entry]);
-	bitmap_zero(census->changed, DRM_RAMDAC_LUT_SIZE);
+	if (changed || new_ramp)
+		plan_codes(census, rgb_plan, new_ramp);
 
 	if (drm_rect_visible(&cursor->area)) {
 		for (entry = 0; entry < palette->count; entry++)

@@ -100,7 +100,7 @@ struct ramdac_conversion {
  * @color: the colour of each in XRGB8888, after the mask and before any matrix or ramp. An index
  *	   with RAMDAC_NO_COLOR is never chosen.
  * @ties_by_color: of two that are as near, the lower colour wins, and not the lower index
- * @sorted: the other indices, from the least green to the most
+ * @sorted: the indices that have a colour, from the least green to the most
  * @num_sorted: how many those are
  * @less_green: for each value of green, how many colours have less
  */

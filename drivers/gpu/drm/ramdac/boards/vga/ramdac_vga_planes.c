@@ -88,7 +88,7 @@ static void ramdac_vga_fill_group(struct ramdac_vga_group *group, const u8 *data
 	put_unaligned_le32(equal_planes(group->planes), group->equal);
 }
 
-/* Judge @count addresses of 256 colours by every fourth: have most changed, and are not flat? */
+/* Sample every fourth address. A line is busy if 3/4 of those changed and are not one colour. */
 static bool ramdac_vga_is_busy(const u8 *data, const u8 *old, size_t count)
 {
 	size_t i, quiet = 0;
