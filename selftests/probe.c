@@ -105,6 +105,7 @@ CARD_TEST(probe, bad_card_is_not_bound_and_the_log_says_why)
 		{ "sync=green", "ramdac,sync: hit,hd153109fs cannot produce \"green\"" },
 		{ "chip=imsg171 sync=all", "ramdac,sync: inmos,imsg171 cannot produce \"all\"" },
 		{ "chip=hd153109cp output=digital", "ramdac,output" },
+		{ "chip=bt478 with=panel", "has no digital outputs" },
 		{ "omit=timing vram_kb=256", "does not fit into video memory" },
 		{ "omit=timing access_ns=10000", "outside the board's timing limits" },
 		{ "access_ns=10000", "two lines are too short for 8 accesses of 10000 ns" },
@@ -238,16 +239,35 @@ CARD_TEST(probe, signal_set_while_the_crtc_is_disabled_takes_effect)
 	EXPECT_TRUE(card_has_levels(&chip_hd153109fs, &(struct signals) { .sync = "all" }));
 }
 
-/* A panel on DO5-DO0 gets green, and red and blue are right when the DACs come back. */
+/* The outputs DO5-DO0 have luma, or else green. @pins are those that the chip has. */
+static bool panel_shows(struct picture wanted, bool luma, int pins)
+{
+	const uint8_t *digital = (uint8_t *)read_file(card_path("digital.pgm"), NULL);
+	int wrong = 0;
+
+	MUST(!memcmp(digital, "P5\n640 480\n63\n", 14));
+	for (int at = 0; at < WIDTH * HEIGHT; at++) {
+		int codes[3];
+
+		for (int c = 0; c < 3; c++)
+			codes[c] = (wanted.rgb[at][c] * 63 + 127) / 255;
+		if (luma)
+			codes[1] = (299 * codes[0] + 587 * codes[1] + 114 * codes[2] + 500) / 1000;
+		wrong += digital[14 + at] != (codes[1] & pins);
+	}
+	free(wanted.rgb);
+
+	return !wrong || complain("%d pixels of the panel are wrong", wrong);
+}
+
+/* Red and blue must be right when the DACs come back. */
 CARD_TEST(probe, digital_output_and_power_save)
 {
 	static const struct chip * const chips[] = { &chip_hd153109fs, &chip_hd153109ma };
 	struct lut *ramp = lut_random(1);
 
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
-		int pins = i ? 0x3e : 0x3f, wrong = 0;
-		const uint8_t *digital;
-		struct picture wanted;
+		int pins = i ? 0x3e : 0x3f;
 		struct kms *kms;
 
 		card_load(chips[i], "output=digital");
@@ -255,17 +275,13 @@ CARD_TEST(probe, digital_output_and_power_save)
 		kms = kms_open();
 		ASSERT_EQ(0, kms_set_named(kms, "output", "analog+digital"));
 		ASSERT_TRUE(card_comes_to_show(vt_picture(chips[i], ALL, NULL)));
-		ASSERT_EQ(0, kms_set_named(kms, "output", "digital") ?: kms_set_gamma(kms, ramp));
+		EXPECT_TRUE(panel_shows(vt_picture(chips[i], ALL, NULL), false, pins));
 
-		wanted = vt_picture(chips[i], ALL, ramp);
-		digital = (uint8_t *)read_file(card_path("digital.pgm"), NULL);
-		ASSERT_EQ(0, memcmp(digital, "P5\n640 480\n63\n", 14));
-		for (int at = 0; at < WIDTH * HEIGHT; at++)
-			wrong += digital[14 + at] != ((wanted.rgb[at][1] * 63 + 127) / 255 & pins);
-		EXPECT_EQ(0, wrong);
+		ASSERT_EQ(0, kms_set_named(kms, "output", "digital") ?: kms_set_gamma(kms, ramp));
+		EXPECT_TRUE(panel_shows(vt_picture(chips[i], ALL, ramp), true, pins));
 
 		ASSERT_EQ(0, kms_set_named(kms, "output", "analog"));
-		EXPECT_TRUE(card_shows(wanted));
+		EXPECT_TRUE(card_shows(vt_picture(chips[i], ALL, ramp)));
 		kms_close(kms);
 		ASSERT_TRUE(card_finish());
 	}
@@ -366,6 +382,39 @@ CARD_TEST(probe, unbinding_under_a_client_turns_the_card_off)
 		card_bind(true);
 		vt_start();
 		EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hd153109fs, ALL, NULL)));
+		ASSERT_TRUE(card_finish());
+	}
+}
+
+CARD_TEST(probe, panel_has_its_own_connector_and_one_mode)
+{
+	static const struct {
+		const struct chip *chip;
+		const char *params;
+		bool luma;
+	} cards[] = {
+		{ &chip_hd153109fs, "with=panel", true },
+		{ &chip_hd153109fs, "with=panel omit=timing", true },
+		{ &chip_hd153109cp, "with=panel", false },
+	};
+	const struct indices *indices = indices_random(1, 256);
+	const struct lut *palette = lut_random(2);
+
+	for (size_t i = 0; i < ARRAY_SIZE(cards); i++) {
+		struct buffer buffer;
+		struct kms *kms;
+
+		card_load(cards[i].chip, cards[i].params);
+		EXPECT_EQ(0, access("/sys/class/drm/card0-DPI-1", F_OK));
+		EXPECT_STREQ("640x480@60* ", kms_mode_list());
+		EXPECT_EQ(EINVAL, kms_try_mode(&svga_mode));
+
+		kms = kms_open();
+		buffer = kms_indexed_buffer(kms, DRM_FORMAT_C8, indices);
+		ASSERT_EQ(0, kms_show(kms, &buffer) ?: kms_set_gamma(kms, palette));
+		EXPECT_TRUE(panel_shows(picture_of(cards[i].chip, indices, palette, ALL, NULL),
+					cards[i].luma, 0x3f));
+		kms_close(kms);
 		ASSERT_TRUE(card_finish());
 	}
 }

@@ -71,12 +71,14 @@ struct ramdac_range {
  * @ranges: it takes a timing that lies within any one of these
  * @num_modes: how many @modes there are
  * @modes: optional; its own modes, the preferred one first
+ * @is_panel: it is a panel on the chip's digital outputs, and takes only the first of @modes
  */
 struct ramdac_monitor {
 	unsigned int num_ranges;
 	const struct ramdac_range *ranges;
 	unsigned int num_modes;
 	const struct drm_display_mode *modes;
+	bool is_panel;
 };
 
 /**

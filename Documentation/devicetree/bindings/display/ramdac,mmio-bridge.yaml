@@ -139,6 +139,20 @@ properties:
     type: object
     $ref: /schemas/display/ramdac,dac.yaml#
 
+  panel:
+    description:
+      A panel on the digital outputs of an HD153109. The card then has only the
+      panel's mode.
+    type: object
+    additionalProperties: false
+
+    properties:
+      panel-timing:
+        description: Needed if the card has a timing generator.
+        $ref: /schemas/display/panel/panel-timing.yaml#
+        properties:
+          doubleclk: false
+
   monitor:
     description:
       The monitor that is connected. The card sends no timing outside its rates.

@@ -88,6 +88,7 @@ struct emu_plug {
  * @scan_options: those of EMU_SCAN_OPTIONS that the card has
  * @min_clock_hz: the least rate of its dot clock
  * @monitor: its monitor
+ * @has_panel: its description has a panel, with the fixed mode's timing
  * @plug: what is plugged in, if the card has monitor sense and the EDID window; or NULL
  * @bpp: bits per pixel
  * @vram_size: in bytes
@@ -103,6 +104,7 @@ struct emu_config {
 	unsigned int scan_options;
 	u32 min_clock_hz;
 	struct emu_monitor monitor;
+	bool has_panel;
 	const struct emu_plug *plug;
 	unsigned int bpp;
 	u32 vram_size;

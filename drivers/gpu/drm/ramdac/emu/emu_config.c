@@ -15,8 +15,9 @@
 /* The least speed grade that can show 640x480 at 60 Hz */
 #define SLOWEST_MHZ	26
 #define FASTEST_MHZ	330
-/* with=overlay, beside the bits of the scan options */
+/* with=overlay and with=panel, beside the bits of the scan options */
 #define WITH_OVERLAY	BIT(8)
+#define WITH_PANEL	BIT(9)
 /* Values of the property sdtv-standards */
 #define SDTV_PAL_B	0x1
 #define SDTV_NTSC_M	0x1000
@@ -31,6 +32,7 @@ static const struct {
 	{ "composite", EMU_COMPOSITE },
 	{ "equalise", EMU_EQUALISE },
 	{ "overlay", WITH_OVERLAY },
+	{ "panel", WITH_PANEL },
 	{ "all", EMU_SCAN_OPTIONS },
 };
 
@@ -235,6 +237,7 @@ static int emu_fit_options(const struct emu_params *p, struct emu_config *config
 					  part->name);
 
 	config->scan_options = extras & EMU_SCAN_OPTIONS;
+	config->has_panel = extras & WITH_PANEL;
 	config->fitting.bright_overlay = (extras & WITH_OVERLAY) &&
 					 (part->features & EMU_HAS_BRIGHT_OVERLAY);
 

@@ -17,8 +17,8 @@ struct emu_node {
 };
 
 struct emu_tree {
-	struct emu_node bridge, dac, timing, monitor;
-	const struct software_node *group[5];
+	struct emu_node bridge, dac, panel, timing, monitor;
+	const struct software_node *group[6];
 };
 
 static const char * const emu_latched_signals[] = {
@@ -142,6 +142,7 @@ static void emu_unregister_nodes(void *data)
 const struct software_node *emu_describe(struct emu_card *card)
 {
 	struct emu_tree *tree = devm_kzalloc(card->dev, sizeof(*tree), GFP_KERNEL);
+	bool has_timing = emu_has(&card->config, EMU_TIMING);
 	unsigned int count = 0;
 	int ret;
 
@@ -152,9 +153,12 @@ const struct software_node *emu_describe(struct emu_card *card)
 	tree->group[count++] = emu_link(&tree->bridge, dev_name(card->dev), NULL);
 	emu_describe_dac(&tree->dac, &card->config);
 	tree->group[count++] = emu_link(&tree->dac, "dac", tree->group[0]);
-	if (!emu_has(&card->config, EMU_TIMING)) {
+	if (card->config.has_panel)
+		tree->group[count++] = emu_link(&tree->panel, "panel", tree->group[0]);
+	if (!has_timing || card->config.has_panel) {
 		emu_describe_timing(&tree->timing, card->config.fixed_width);
-		tree->group[count++] = emu_link(&tree->timing, "panel-timing", tree->group[0]);
+		tree->group[count++] = emu_link(&tree->timing, "panel-timing",
+						has_timing ? &tree->panel.node : tree->group[0]);
 	}
 	if (card->config.monitor.described) {
 		emu_describe_monitor(&tree->monitor, &card->config.monitor);

@@ -98,11 +98,18 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 	for (i = 0; i < colors->entries; i++) {
 		bool known = __test_and_set_bit(i, dac->known);
 		u8 channels = test_bit(i, dac->dirty) ? dac->dirty_channels[i] : 0;
+		const u8 *codes = colors->table[i];
+		u8 grey[RAMDAC_NUM_CHANNELS];
+
+		/* With only one table, as for a panel, red and blue would be black. */
+		if (dac->powered == BIT(RAMDAC_GREEN))
+			codes = memset(grey, ramdac_luma(codes[0], codes[1], codes[2]),
+				       sizeof(grey));
 
 		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
-			if (!known || dac->table[i][c] != colors->table[i][c])
+			if (!known || dac->table[i][c] != codes[c])
 				channels |= BIT(c);
-			dac->table[i][c] = colors->table[i][c];
+			dac->table[i][c] = codes[c];
 		}
 
 		dac->dirty_channels[i] = channels & dac->powered;

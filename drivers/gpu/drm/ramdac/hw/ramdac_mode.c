@@ -259,6 +259,10 @@ enum drm_mode_status ramdac_mode_check(const struct ramdac_card *card,
 	    !drm_mode_match(mode, &card->board.fixed_mode,
 			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
 		return ramdac_refuse(MODE_PANEL, why, "is not the board's fixed mode");
+	if (card->board.monitor.is_panel &&
+	    !drm_mode_match(mode, card->board.monitor.modes,
+			    DRM_MODE_MATCH_TIMINGS | DRM_MODE_MATCH_CLOCK))
+		return ramdac_refuse(MODE_PANEL, why, "is not the panel's mode");
 	if (refresh_hz < MIN_REFRESH_HZ || refresh_hz > MAX_REFRESH_HZ)
 		return ramdac_refuse(MODE_VSYNC, why,
 				     "has a refresh rate of %d Hz, outside %d to %d Hz",

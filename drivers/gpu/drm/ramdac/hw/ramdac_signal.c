@@ -108,6 +108,20 @@ MODULE_PARM_DESC(reference_white, "A white picture at start-up: 0 or 1");
 module_param_cb(output, &ramdac_signal_param_ops, &ramdac_signal_params[RAMDAC_OUTPUT], 0444);
 MODULE_PARM_DESC(output, "Outputs at start-up: analog, analog+digital or digital");
 
+/* A panel needs the digital outputs. The DACs are turned off only if that is in our hands. */
+static int ramdac_signal_default(const struct ramdac_card *card, int signal)
+{
+	u8 possible = card->caps.signals[signal];
+
+	if (signal != RAMDAC_OUTPUT || !card->board.monitor.is_panel)
+		return possible ? __ffs(possible) : 0;
+	if (!(possible & BIT(DRM_RAMDAC_OUTPUT_BOTH)))
+		return dev_err_probe(card->dev, -EINVAL, "panel: %s has no digital outputs\n",
+				     card->board.chip->compatible);
+
+	return card->board.latched_signals & BIT(signal) ? __fls(possible) : DRM_RAMDAC_OUTPUT_BOTH;
+}
+
 /* Return the signal's value in the chip's node, or its default, or an error. */
 static int ramdac_signal_from_node(struct ramdac_card *card, int signal)
 {
@@ -115,10 +129,10 @@ static int ramdac_signal_from_node(struct ramdac_card *card, int signal)
 	const struct fwnode_handle *node = card->board.dac_node;
 	u8 possible = card->caps.signals[signal];
 	const char *text = "1";
-	int value;
+	int value = ramdac_signal_default(card, signal);
 
-	if (!info->node_name || !fwnode_property_present(node, info->node_name))
-		return possible ? __ffs(possible) : 0;
+	if (value < 0 || !info->node_name || !fwnode_property_present(node, info->node_name))
+		return value;
 
 	if (!info->is_flag && fwnode_property_read_string(node, info->node_name, &text))
 		return dev_err_probe(card->dev, -EINVAL, "%s: not a string\n", info->node_name);

@@ -171,16 +171,18 @@ static int ramdac_connector_add_margins(struct drm_connector *connector)
 int ramdac_connector_init(struct ramdac_device *rdev)
 {
 	struct drm_connector *connector = &rdev->connector;
+	bool is_panel = rdev->card->board.monitor.is_panel;
 	int ret;
 
-	ret = drmm_encoder_init(&rdev->drm, &rdev->encoder, NULL, DRM_MODE_ENCODER_DAC, NULL);
+	ret = drmm_encoder_init(&rdev->drm, &rdev->encoder, NULL,
+				is_panel ? DRM_MODE_ENCODER_DPI : DRM_MODE_ENCODER_DAC, NULL);
 	if (ret)
 		return ret;
 
 	rdev->encoder.possible_crtcs = drm_crtc_mask(&rdev->crtc);
 
 	ret = drmm_connector_init(&rdev->drm, connector, &ramdac_connector_funcs,
-				  DRM_MODE_CONNECTOR_VGA, NULL);
+				  is_panel ? DRM_MODE_CONNECTOR_DPI : DRM_MODE_CONNECTOR_VGA, NULL);
 	if (ret)
 		return ret;
 

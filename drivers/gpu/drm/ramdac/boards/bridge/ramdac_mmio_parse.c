@@ -223,6 +223,40 @@ static int parse_monitor(struct device *dev, const struct fwnode_handle *node,
 	return 0;
 }
 
+/* A monitor beside the panel keeps its limits, but not its modes. */
+static int parse_panel(struct device *dev, const struct fwnode_handle *node,
+		       struct ramdac_monitor *monitor)
+{
+	struct drm_display_mode *mode = devm_kzalloc(dev, sizeof(*mode), GFP_KERNEL);
+	struct ramdac_range *range = devm_kzalloc(dev, sizeof(*range), GFP_KERNEL);
+	struct fwnode_handle *timing;
+	int ret;
+
+	if (!mode || !range)
+		return -ENOMEM;
+
+	timing = fwnode_get_named_child_node(node, "panel-timing") ?:
+		 device_get_named_child_node(dev, "panel-timing");
+	if (!timing)
+		return dev_err_probe(dev, -EINVAL, "panel: needs a panel-timing\n");
+
+	ret = parse_timing(dev, timing, mode);
+	fwnode_handle_put(timing);
+	if (ret)
+		return ret;
+
+	monitor->is_panel = true;
+	monitor->modes = mode;
+	monitor->num_modes = 1;
+	if (!monitor->num_ranges) {
+		*range = ramdac_range_of_mode(mode);
+		monitor->ranges = range;
+		monitor->num_ranges = 1;
+	}
+
+	return 0;
+}
+
 static u8 parse_options(struct device *dev)
 {
 	static const struct {
@@ -302,6 +336,7 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *option
 {
 	struct fwnode_handle *monitor = device_get_named_child_node(dev, "monitor");
 	struct fwnode_handle *timing = device_get_named_child_node(dev, "panel-timing");
+	struct fwnode_handle *panel = device_get_named_child_node(dev, "panel");
 	const struct fwnode_handle *node = dev_fwnode(dev);
 	int ret;
 
@@ -316,7 +351,9 @@ int ramdac_mmio_parse(struct device *dev, struct ramdac_board *board, u8 *option
 	      read_optional(dev, node, "ramdac,bits-per-pixel", 4, 32, &board->bits_per_pixel) ?:
 	      parse_latched_signals(dev, board) ?:
 	      (timing ? parse_timing(dev, timing, &board->fixed_mode) : 0) ?:
-	      (monitor ? parse_monitor(dev, monitor, &board->monitor) : 0);
+	      (monitor ? parse_monitor(dev, monitor, &board->monitor) : 0) ?:
+	      (panel ? parse_panel(dev, panel, &board->monitor) : 0);
+	fwnode_handle_put(panel);
 	fwnode_handle_put(monitor);
 	fwnode_handle_put(timing);
 
