@@ -12,6 +12,7 @@
 
 #include <linux/bitops.h>
 #include <linux/hash.h>
+#include <linux/kernel.h>
 
 #include "ramdac_pixel.h"
 

@@ -3,7 +3,7 @@
  * Damage, as a few rectangles that do not overlap
  */
 
-#include <linux/limits.h>
+#include <linux/kernel.h>
 
 #include "ramdac_pixel.h"
 
