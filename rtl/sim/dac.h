@@ -29,6 +29,14 @@ struct Pins {
 	uint8_t rs, rd_n, wr_n, enable_n, drive, data;
 };
 
+/* A code of @bits bits, scaled to 8 */
+inline uint32_t widen(unsigned code, unsigned bits)
+{
+	unsigned top = (1u << bits) - 1;
+
+	return ((code & top) * 255 + top / 2) / top;
+}
+
 class Dac {
 public:
 	explicit Dac(Violations &violations) : log(violations) {}
