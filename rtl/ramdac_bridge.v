@@ -285,6 +285,6 @@ module ramdac_bridge #(
 	);
 
 	// The DAC latches in the middle of a dot, which gives it half a clock each of set-up and
-	// hold. A USC185x latches on the falling edge.
+	// hold. A USC185x latches on the falling edge. ramdac_pins.v moves an HDL-380x's address.
 	assign dac_clk = CHIP == "usc185x" ? dot_clk : !dot_clk;
 endmodule

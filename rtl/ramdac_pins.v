@@ -41,8 +41,14 @@ module ramdac_pins #(
 	// At 625 lines, an equalising pulse falls into the picture's last row.
 	wire dac_c = c && !visible;
 
-	always @(posedge clk) begin
+	// An HDL-380x needs its address 12.5 ns before STROBE, which is over half a dot above
+	// 40 MHz. So the address leaves half a clock before the other outputs, and has a whole dot.
+	wire pixel_clk = HDL380X ? !clk : clk;
+
+	always @(posedge pixel_clk)
 		dac_pixel <= cpu_access ? {3{cpu_address}} : visible ? pixel : 24'd0;
+
+	always @(posedge clk) begin
 		dac_overlay <= visible ? overlay : 4'd0;
 		dac_blank <= !(visible || (HDL380X && latch[5] && visible_next));
 
