@@ -12,12 +12,13 @@ CORE := $(wildcard ramdac_*.v)
 card.hd153109fs := CHIP=hd153109
 card.am8151a := CHIP=am8151a HAS_OVERLAY=1
 card.usc1850 := CHIP=usc185x BPP=32 MEMORY_BITS=22
+card.ne5150 := CHIP=ne5150 BPP=4
+card.hdl3805bm := CHIP=hdl380x
+card.hdl3806bm := CHIP=hdl380x HAS_OVERLAY=1 HDL3806=1
 card.table := HAS_TABLE=1
 card.smallest := CHIP=hd153109 BPP=4 MEMORY_BITS=18 OPTIONS=0
 card.ladder-1 := BPP=4 LADDER_BITS=1
 card.ladder-5 := BPP=16 LADDER_BITS=5
-card.hdl3806 := CHIP=hdl380x HAS_OVERLAY=1
-card.ne5150 := CHIP=ne5150
 card.ne5151 := CHIP=ne5151 BPP=16
 card.imsg176 := CHIP=imsg17x
 card.bt477 := CHIP=bt477
@@ -25,17 +26,19 @@ card.bt478 := CHIP=bt478
 card.adv7125 := CHIP=adv7125 BPP=32
 card.short-strobe := CHIP=hd153109 STROBE_NS=25
 
-QUICK_CARDS := hd153109fs am8151a usc1850 table smallest
-CARDS := $(QUICK_CARDS) ladder-1 ladder-5 hdl3806 ne5150 ne5151 imsg176 bt477 bt478 adv7125
+QUICK_CARDS := hd153109fs am8151a usc1850 ne5150 hdl3806bm table smallest
+CARDS := $(QUICK_CARDS) ladder-1 ladder-5 hdl3805bm ne5151 imsg176 bt477 bt478 adv7125
 
 DEFAULTS := CHIP=ladder BPP=8 MEMORY_BITS=21 STROBE_NS=60 HAS_TABLE=0 HAS_OVERLAY=0 OPTIONS=1
 NAMES := $(foreach default,$(DEFAULTS),$(firstword $(subst =, ,$(default))))
+# These describe the DAC to its model, and are not parameters of the Verilog.
+DAC_DEFAULTS := LADDER_BITS=8 HDL3806=0
 
 # $(call setting,CARD,NAME), with a chip's name in quotes
-plain = $(patsubst $2=%,%,$(lastword $(filter $2=%,$(DEFAULTS) LADDER_BITS=8 $(card.$1))))
+plain = $(patsubst $2=%,%,$(lastword $(filter $2=%,$(DEFAULTS) $(DAC_DEFAULTS) $(card.$1))))
 setting = $(if $(filter CHIP,$2),'"$(plain)"',$(plain))
 parameters = $(foreach name,$(NAMES),-G$(name)=$(call setting,$1,$(name)))
-macros = $(foreach name,$(NAMES) LADDER_BITS,-DCARD_$(name)=$(call setting,$1,$(name)))
+macros = $(foreach name,$(NAMES) LADDER_BITS HDL3806,-DCARD_$(name)=$(call setting,$1,$(name)))
 
 VERILATOR_ROOT_DIR = $(shell verilator --getenv VERILATOR_ROOT)
 VERILATE := verilator -Wall --cc -O3 --x-assign fast --x-initial fast -y .
@@ -80,14 +83,19 @@ test-%: $(BUILD)/%/test FORCE
 	@$< $(if $(QUICK),quick)
 
 # $(call must_fail,CARD,ARGUMENT,VIOLATION)
-must_fail = ! $(BUILD)/$1/test $2 >$(BUILD)/$3.log 2>&1 && grep -q 'ns: $3$$' $(BUILD)/$3.log && \
-	echo 'ok $3 fails the bench'
+must_fail = ! $(BUILD)/$1/test $2 >$(BUILD)/$1/$3.log 2>&1 && \
+	grep -q 'ns: $3$$' $(BUILD)/$1/$3.log && echo 'ok $3 fails the bench of $1'
 
-planted: $(foreach card,short-strobe hd153109fs am8151a,$(BUILD)/$(card)/test)
+planted: $(foreach card,short-strobe hd153109fs am8151a ne5150 hdl3806bm,$(BUILD)/$(card)/test) \
+		$(BUILD)/dac_test
 	@echo '==> Planting violations'
 	@$(call must_fail,short-strobe,quick,strobe_width)
 	@$(call must_fail,hd153109fs,no-recovery,recovery)
 	@$(call must_fail,am8151a,no-retrace,visible_access)
+	@$(call must_fail,ne5150,no-retrace,visible_access)
+	@$(call must_fail,hdl3806bm,no-retrace,visible_access)
+	@$(call must_fail,hdl3806bm,fast-dots,video_setup)
+	@$(BUILD)/dac_test 2>$(BUILD)/dac_test.log || { tail -1 $(BUILD)/dac_test.log; exit 1; }
 
 synthesize: $(BUILD)/isa_card.asc
 	@echo '==> The example on an iCE40 HX8K'
@@ -107,7 +115,7 @@ $(BUILD)/isa_card.asc: $(BUILD)/isa_card.json example/isa_card.pcf
 
 ifeq ($(MAKECMDGOALS),program)
 ifeq ($(and $(card.$(CHIP)),$(MAIN),$(OUT)),)
-$(error Give MAIN, OUT, and a CHIP of hd153109fs, am8151a or usc1850)
+$(error Give MAIN, OUT, and a CHIP of hd153109fs, am8151a, usc1850, ne5150, hdl3805bm or hdl3806bm)
 endif
 endif
 
@@ -120,6 +128,9 @@ $(OUT)/card: $(MAIN) sim/card.cpp $(BUILD)/$(CHIP)/model.o $(BUILD)/$(CHIP)/boar
 
 $(BUILD)/%/test: $(BUILD)/test.o $(BUILD)/%/model.o $(BUILD)/%/board.o $(COMMON)
 	$(CXX) -o $@ $^ -pthread
+
+$(BUILD)/dac_test: sim/dac_test.cpp $(BUILD)/dac.o $(HEADERS)
+	$(OURS) -O0 -o $@ $< $(BUILD)/dac.o
 
 $(BUILD)/isa/test: sim/isa_test.cpp sim/isa_bench.v example/isa_card.v $(CORE) sim/check.h \
 		$(BUILD)/verilated.o

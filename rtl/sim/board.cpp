@@ -8,7 +8,7 @@ constexpr uint32_t MEMORY_BYTES = 1u << CARD_MEMORY_BITS;
 
 const Parameters parameters = {
 	CARD_CHIP, CARD_BPP, CARD_LADDER_BITS, MEMORY_BYTES, CARD_HAS_TABLE, CARD_HAS_OVERLAY,
-	CARD_OPTIONS,
+	CARD_OPTIONS, CARD_HDL3806,
 };
 
 Board::Board(Time dot_period) :
@@ -19,7 +19,7 @@ Board::Board(Time dot_period) :
 	top->sense = 0;
 	reset();
 	run(20 * dot_period);
-	dac = make_dac(CARD_CHIP, CARD_LADDER_BITS, log);
+	dac = make_dac(CARD_CHIP, CARD_LADDER_BITS, CARD_HDL3806, log);
 	run(4 * dot_period);
 }
 

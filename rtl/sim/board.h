@@ -20,7 +20,7 @@ extern const struct Parameters {
 	const char *chip;
 	unsigned bpp, ladder_bits;
 	uint32_t memory_bytes;
-	bool has_table, has_overlay, options;
+	bool has_table, has_overlay, options, hdl3806;
 } parameters;
 
 class Board {

@@ -22,7 +22,7 @@ public:
 
 	/*
 	 * @bytes is 1, 2 or 4, and the access is aligned and little-endian. The overlay memory of
-	 * the am8151a card follows its video memory, at offset 2 MiB.
+	 * a card that has one follows its video memory, at offset 2 MiB.
 	 */
 	void write_memory(uint32_t offset, uint32_t value, unsigned bytes);
 	uint32_t read_memory(uint32_t offset, unsigned bytes);

@@ -14,6 +14,7 @@ constexpr unsigned WRITE_ADDRESS = 0x400, COLOUR = 0x401, MASK = 0x402, READ_ADD
 constexpr unsigned RETRACE = 1, PENDING = 2, FIELD = 4, SENSE = 8, CHANGED = 16;
 constexpr unsigned RUN = 1, HSYNC_HIGH = 2, VSYNC_HIGH = 4, INTERLACE = 8, DOUBLE = 16;
 constexpr unsigned REPEAT = 32, COMPOSITE = 64, EQUALISE = 128;
+constexpr unsigned EARLY_BLANK = 32;
 
 /* What the test was doing, for the message */
 inline std::string doing;

@@ -64,18 +64,22 @@ protected:
 	Time latched = LONG_AGO;
 
 	/* The video inputs */
-	Time setup = 0, hold = 0;
+	Time setup = 0, hold = 0, least_period = 0, least_pulse = 0;
+	uint8_t clocked_latch_bits = 0;		/* Those of dac_latch that count as video inputs */
 	unsigned delay = 0;
 	bool latches_on_fall = false;
 
 private:
+	void clock_in();
+
 	Dot pipeline[4];
 	unsigned dots = 0;
 	Time video_changed = LONG_AGO;
 	bool powered = false;
 };
 
-/* @chip is the bridge's CHIP. */
-std::unique_ptr<Dac> make_dac(const std::string &chip, unsigned ladder_bits, Violations &log);
+/* @chip is the bridge's CHIP, which does not tell an HDL-3806 from an HDL-3805. */
+std::unique_ptr<Dac> make_dac(const std::string &chip, unsigned ladder_bits, bool hdl3806,
+			      Violations &log);
 
 #endif

@@ -23,9 +23,25 @@ inline bool has_registers()
 	return chip_is("hd153109") || parameters.has_table;
 }
 
+inline bool write_only()
+{
+	return chip_is("ne5150") || chip_is("hdl380x");
+}
+
+inline bool bare_ram()
+{
+	return write_only() || chip_is("am8151a");
+}
+
 inline bool indexed()
 {
-	return has_registers() || chip_is("am8151a");
+	return has_registers() || bare_ram();
+}
+
+/* The bits of LATCH without which the chip does not show the whole picture */
+inline unsigned needed_latch()
+{
+	return chip_is("hd153109") ? 0x80 : parameters.hdl3806 ? EARLY_BLANK : 0;
 }
 
 inline unsigned colour_register(unsigned entry, unsigned channel)
@@ -42,7 +58,12 @@ inline uint32_t pixel_bytes()
 inline bool skip_recovery;
 
 struct Rig : Board {
-	explicit Rig(Time dot = DOT_PERIOD) : Board(dot), dot_period(dot) {}
+	explicit Rig(Time dot = DOT_PERIOD) : Board(dot), dot_period(dot)
+	{
+		if (parameters.hdl3806)
+			write_register(LATCH, EARLY_BLANK);
+	}
+
 	~Rig() { CHECK_EQUAL(log.total, 0); }
 
 	void recover()
@@ -77,7 +98,7 @@ struct Rig : Board {
 			write_dac(MASK, mask);
 			write_dac(WRITE_ADDRESS, 0);
 		}
-		for (unsigned i = 0; indexed() && i < 256; i++) {
+		for (unsigned i = 0; indexed() && i < entries; i++) {
 			for (unsigned c = 0; c < 3; c++) {
 				table[i][c] = random() & table_top;
 				write_dac(colour_register(i, c), table[i][c]);
@@ -152,7 +173,9 @@ struct Rig : Board {
 			unsigned code = indexed() ? table[pixel & mask][c] :
 						    pixel >> (2 - c) * bits & top;
 
-			if (overlay & 8)
+			if (overlay & 8 && chip_is("hdl380x"))
+				code = std::min(code + 28, top);
+			else if (overlay & 8)
 				code = overlay & 4 >> c ? top : 0;
 			rgb = rgb << 8 | lround(code * 255.0 / top);
 		}
@@ -182,7 +205,8 @@ struct Rig : Board {
 	}
 
 	const Time dot_period;
-	const unsigned table_top = chip_is("hd153109") ? 63 : 255;
+	const unsigned entries = chip_is("ne5150") ? 16 : 256;
+	const unsigned table_top = chip_is("hd153109") ? 63 : chip_is("ne5150") ? 15 : 255;
 	std::mt19937 random{1};
 	std::vector<uint32_t> words = std::vector<uint32_t>(parameters.memory_bytes / 2);
 	uint8_t table[256][3] = {}, mask = 0xff;

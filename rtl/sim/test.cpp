@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: test [quick | no-recovery | no-retrace]
+ * Usage: test [quick | no-recovery | no-retrace | fast-dots]
  *
- * Runs the tests that suit the card it was linked with. The last two arguments plant a violation.
+ * Runs the tests that suit the card it was linked with. The last three arguments plant a violation.
  */
 #include <algorithm>
 
@@ -78,6 +78,21 @@ void table_reads_back_at_any_dot_clock()
 	}
 }
 
+bool fast_dots;
+
+/* The fastest is the NE5150's rated 110 MHz, or the 80 MHz at which a dot lasts 12.5 ns. */
+void table_loads_at_any_dot_clock()
+{
+	Time fastest = chip_is("ne5150") ? 9092 : fast_dots ? 12000 : 12500;
+
+	for (Time period : { fastest, 20 * NS, Time(166667) }) {
+		Rig rig(period);
+
+		rig.show(SMALL);
+		rig.check_picture();
+	}
+}
+
 void picture_equals_memory()
 {
 	Rig rig;
@@ -104,10 +119,13 @@ void table_changes_in_retrace()
 
 	rig.show(SMALL);
 	for (unsigned i = 0; i < 256; i++) {
+		unsigned entry = i % rig.entries;
+
 		if (!skip_retrace)
 			rig.wait_for_retrace(true);
 		for (unsigned c = 0; c < 3; c++)
-			rig.write_register(WINDOW + (c << 8) + i, rig.table[i][c] ^= 0x5a);
+			rig.write_register(colour_register(entry, c),
+					   rig.table[entry][c] = rig.random() & rig.table_top);
 	}
 	rig.check_picture();
 }
@@ -225,9 +243,11 @@ void every_clock_follows_the_scan_options()
 		unsigned gates = rig.random() % 8;
 
 		doing = m.name();
-		rig.write_register(LATCH, gates | (chip_is("hd153109") ? 0x80 : 0));
+		rig.write_register(LATCH, gates | needed_latch());
 		if (chip_is("hd153109"))
 			gates = gates & 2 ? 7 : 0;
+		else if (chip_is("ne5150"))
+			gates &= 2;
 		else if (chip_is("ladder"))
 			gates = 0;
 
@@ -420,6 +440,33 @@ void latch_sets_and_clears_the_picture()
 	}
 }
 
+void white_fills_the_picture_and_bright_leaves_it()
+{
+	Rig rig;
+
+	rig.load_table();
+	rig.fill(0, SMALL.h_blank * SMALL.v_blank);
+	rig.set_mode(SMALL);
+	rig.write_register(LATCH, needed_latch() | 0x0f);
+	rig.check_picture();
+	rig.write_register(LATCH, needed_latch() | 0x17);
+
+	Picture picture = rig.capture();
+
+	CHECK_EQUAL(std::count(picture.pixels.begin(), picture.pixels.end(), 0xffffff),
+		    SMALL.h_blank * SMALL.v_blank);
+}
+
+/* An HDL-3806 loses a dot without early blank, and an HDL-3805 gains one with it. */
+void wrong_early_blank_changes_the_width()
+{
+	Rig rig;
+
+	rig.write_register(LATCH, needed_latch() ^ EARLY_BLANK);
+	rig.set_mode(SMALL);
+	CHECK_EQUAL(rig.capture().width, SMALL.h_blank + (parameters.hdl3806 ? -1 : 1));
+}
+
 void fixed_mode_ignores_the_registers_that_it_lacks()
 {
 	Rig rig;
@@ -441,18 +488,19 @@ void fixed_mode_ignores_the_registers_that_it_lacks()
 	CHECK(!rig.irq());
 }
 
-/* The pins in the middle of each dot of two frames */
+/* The pins just before each rising edge of the DAC's clock, for two frames */
 std::vector<Pins> record_pins(Rig &rig, uint8_t latch)
 {
 	std::vector<Pins> dots;
-	bool clk = true;
+	Pins old;
 
 	rig.write_register(LATCH, latch);
 	rig.set_mode(SMALL);
+	old = rig.pins;
 	rig.on_edge = [&] {
-		if (rig.pins.clk && !clk)
-			dots.push_back(rig.pins);
-		clk = rig.pins.clk;
+		if (rig.pins.clk && !old.clk)
+			dots.push_back(old);
+		old = rig.pins;
 	};
 	rig.run(2 * SMALL.frame_clocks() * DOT_PERIOD);
 	rig.on_edge = nullptr;
@@ -555,11 +603,13 @@ int main(int argc, char **argv)
 	quick = argument == "quick";
 	skip_recovery = argument == "no-recovery";
 	skip_retrace = argument == "no-retrace";
+	fast_dots = argument == "fast-dots";
 
 	TEST(memory_takes_each_width, true);
 	TEST(fixed_mode_ignores_the_registers_that_it_lacks, !parameters.options);
-	TEST(table_reads_back_at_any_dot_clock, indexed());
-	TEST(table_changes_in_retrace, chip_is("am8151a"));
+	TEST(table_reads_back_at_any_dot_clock, indexed() && !write_only());
+	TEST(table_loads_at_any_dot_clock, write_only());
+	TEST(table_changes_in_retrace, bare_ram());
 	TEST(register_access_lasts_the_access_time, full);
 	TEST(stray_cycles_complete_and_do_nothing, full);
 	TEST(picture_equals_memory, full);
@@ -573,6 +623,8 @@ int main(int argc, char **argv)
 	TEST(edid_window_reads_its_memory, full);
 	TEST(stop_and_reset_blank_the_picture, full);
 	TEST(latch_sets_and_clears_the_picture, chip_is("usc185x"));
-	TEST(latch_reaches_the_pins, !modelled);
-	TEST(write_strobes_one_colour, chip_is("hdl380x") || chip_is("ne5150"));
+	TEST(white_fills_the_picture_and_bright_leaves_it, write_only());
+	TEST(wrong_early_blank_changes_the_width, chip_is("hdl380x"));
+	TEST(latch_reaches_the_pins, !modelled || write_only());
+	TEST(write_strobes_one_colour, write_only());
 }
