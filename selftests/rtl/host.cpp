@@ -38,6 +38,9 @@ const std::map<std::string, std::array<uint32_t, NUM_BARS>> BAR_SIZES = {
 	{ "hd153109fs", { NUM_REGS, 2 << 20, 0 } },
 	{ "am8151a", { NUM_REGS, 2 << 20, 256 << 10 } },
 	{ "usc1850", { NUM_REGS, 4 << 20, 0 } },
+	{ "ne5150", { NUM_REGS, 2 << 20, 0 } },
+	{ "hdl3805bm", { NUM_REGS, 2 << 20, 0 } },
+	{ "hdl3806bm", { NUM_REGS, 2 << 20, 256 << 10 } },
 };
 
 /* 800 x 525 dots at 25.175 MHz, the one mode that the test uses */

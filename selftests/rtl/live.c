@@ -83,20 +83,22 @@ static bool compare_pins(enum step step, struct picture wanted)
 	return same || complain("the %s at the pins is not the emulator's", step_names[step]);
 }
 
-static void scroll_up(const struct buffer *buffer, struct indices *indices)
+static void scroll_up(const struct buffer *buffer, struct indices *indices, int colors)
 {
-	const struct indices *more = indices_random(4, 256);
+	const struct indices *more = indices_random(4, colors);
 
 	for (int y = 0; y < HEIGHT; y++) {
 		memcpy(indices->at[y], y + SCROLLED_LINES < HEIGHT ?
 		       indices->at[y + SCROLLED_LINES] : more->at[y], WIDTH);
-		memcpy(buffer->bytes + y * buffer->pitch, indices->at[y], WIDTH);
+		for (int x = 0; x < WIDTH; x++)
+			buffer_put(buffer, x, y, indices->at[y][x]);
 	}
 }
 
 static bool take_steps(const struct chip *chip, bool (*look)(enum step, struct picture))
 {
-	struct indices *first = indices_random(1, 256), *second = indices_random(2, 256);
+	struct indices *first = indices_random(1, chip->colors);
+	struct indices *second = indices_random(2, chip->colors);
 	struct lut *palette = lut_random(3);
 	struct buffer front, back;
 	struct kms *kms;
@@ -106,8 +108,8 @@ static bool take_steps(const struct chip *chip, bool (*look)(enum step, struct p
 	good = look(CONSOLE, vt_picture(chip, ALL, NULL));
 
 	kms = kms_open();
-	front = kms_indexed_buffer(kms, DRM_FORMAT_C8, first);
-	back = kms_indexed_buffer(kms, DRM_FORMAT_C8, second);
+	front = kms_indexed_buffer(kms, indexed_format(chip), first);
+	back = kms_indexed_buffer(kms, indexed_format(chip), second);
 	MUST(!kms_set_gamma(kms, palette) && !kms_show(kms, &front));
 	good &= look(PALETTE, picture_of(chip, first, palette, ALL, NULL));
 
@@ -117,7 +119,7 @@ static bool take_steps(const struct chip *chip, bool (*look)(enum step, struct p
 	kms_flip(kms, &back);
 	good &= look(FLIP, picture_of(chip, second, palette, TABLE_3_MASK, NULL));
 
-	scroll_up(&back, second);
+	scroll_up(&back, second, chip->colors);
 	MUST(!kms_dirty(kms, &back, 0, 0, WIDTH, HEIGHT));
 
 	return look(SCROLL, picture_of(chip, second, palette, TABLE_3_MASK, NULL)) && good;
@@ -141,10 +143,14 @@ VARIANT_FIXTURE(live, card_load)
 ON_CARD(live, hd153109fs, hd153109fs, "vram_kb=2048 omit=irq");
 ON_CARD(live, am8151a, am8151a, "vram_kb=2048 omit=irq");
 ON_CARD(live, usc1850, usc1850, "vram_kb=4096 omit=irq");
+ON_CARD(live, ne5150, ne5150, "vram_kb=2048 omit=irq");
+ON_CARD(live, hdl3805bm, hdl3805bm, "vram_kb=2048 omit=irq");
+ON_CARD(live, hdl3806bm, hdl3806bm, "vram_kb=2048 omit=irq with=overlay");
 
 CARD_TEST(live, pins_show_what_the_emulator_shows)
 {
 	const struct chip *chip = variant->chip;
+	int bits_per_pixel = chip->wiring == DIRECT ? 32 : chip->colors == 16 ? 4 : 8;
 
 	ASSERT_TRUE(take_steps(chip, record_emulator));
 	kms_close_all();
@@ -157,7 +163,7 @@ CARD_TEST(live, pins_show_what_the_emulator_shows)
 	EXPECT_GT(start_writes[FLIP], start_writes[MASK]);
 	EXPECT_GT(start_writes[SCROLL], start_writes[FLIP]);
 	EXPECT_LE(memory_bytes[SCROLL] - memory_bytes[FLIP],
-		  SCROLLED_LINES * WIDTH * (chip->wiring == DIRECT ? 4 : 1));
+		  SCROLLED_LINES * WIDTH * bits_per_pixel / 8);
 
 	EXPECT_EQ(0, run("ramdacctl selftest"));
 	EXPECT_NE(NULL, strstr(run_output, "\nvideo memory: ok\n"))
