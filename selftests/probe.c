@@ -221,6 +221,24 @@ CARD_TEST(probe, card_without_latch_offers_its_straps_alone)
 	EXPECT_TRUE(card_comes_to_show(vt_picture(&chip_hdl3806bm, ALL, NULL)));
 }
 
+/* A wrong strap unblanks an HDL-3805's last dot of back porch, or blanks an HDL-3806's first. */
+CARD_TEST(probe, card_without_latch_straps_early_blank_for_an_hdl3806_only)
+{
+	static const struct chip * const chips[] = {
+		&chip_hdl3805bm, &chip_hdl3806bm, &chip_hdl3806cm,
+	};
+	static const int blank_mv[] = { -762, -762, -762 };
+	int line[800][3];
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		start_console(chips[i], "omit=latch");
+		ASSERT_TRUE(card_comes_to_show(vt_picture(chips[i], ALL, NULL)));
+		ASSERT_EQ(800, card_rows("waveform", line, 800));
+		EXPECT_TRUE(voltages_match("the dot before the picture", line[799], blank_mv))
+			TH_LOG("on %s", chips[i]->name);
+	}
+}
+
 CARD_TEST(probe, signal_set_while_the_crtc_is_disabled_takes_effect)
 {
 	struct drm_mode_crtc off = {};

@@ -325,6 +325,7 @@ void emu_bridge_set_clock(struct emu_card *card, u32 hz, enum emu_master master)
 void emu_bridge_power_on(struct emu_card *card)
 {
 	const struct emu_family *family = card->config.part->family;
+	u8 straps = emu_straps(card->config.part);
 	u64 violations[EMU_MAX_VIOLATION_KINDS];
 
 	emu_memory_power_on(card);
@@ -338,7 +339,7 @@ void emu_bridge_power_on(struct emu_card *card)
 		card->scan.h.visible = card->config.fixed_width;
 	}
 	card->scan.start = emu_has(&card->config, EMU_START) ? GARBAGE_START : 0;
-	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~family->straps : family->straps;
+	card->scan.latch = emu_has(&card->config, EMU_LATCH) ? ~straps : straps;
 	emu_retrace_set_irq(card, false);
 	emu_sense_write(card, false, true);
 	if (card->scan.running)

@@ -230,7 +230,7 @@ static int emu_fit_options(const struct emu_params *p, struct emu_config *config
 	const struct emu_part *part = config->part;
 	unsigned int i;
 
-	/* Without a latch, the pins are tied as the family's straps say. */
+	/* Without a latch, the pins are tied as emu_straps() says. */
 	for (i = 0; i < EMU_NUM_STARTUP; i++)
 		if (p->startup[i] && part->family->set_latch && !(options & BIT(EMU_LATCH)))
 			return emu_refuse(p, "sync=, pedestal= and output= need the latch on %s\n",

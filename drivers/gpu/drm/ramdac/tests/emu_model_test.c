@@ -103,7 +103,7 @@ static struct bench power_on(struct kunit *test)
 		chip->fitting.bits = sheet->bits;
 	part->family->power_on(chip);
 	part->family->set_clock(chip, CLOCK_HZ);
-	emu_set_latch(chip, part->family->straps);
+	emu_set_latch(chip, emu_straps(part));
 
 	bench = (struct bench) { sheet, part->family, chip, NSEC_PER_SEC };
 	if (sheet->command)

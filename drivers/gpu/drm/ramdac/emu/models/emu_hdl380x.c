@@ -175,13 +175,18 @@ static void hdl_level(const struct emu_chip *chip, enum emu_level level, struct 
 	out->digital = 0;
 }
 
-#define HDL_PART(_name, _compatible, _max_clock_mhz, _latched, _features) { \
+/*
+ * Only the latched composite inputs need blanking to end early (the text for figure 3). On an
+ * HDL-3805, that would unblank the last dot of the back porch.
+ */
+#define HDL_PART(_name, _compatible, _max_clock_mhz, _latched, _straps, _features) { \
 	.name = (_name),						\
 	.compatible = (_compatible),					\
 	.family = &emu_hdl380x_family,					\
 	.pixel_bits = { [EMU_WIRING_INDEXED] = 8 },			\
 	.default_wiring = EMU_WIRING_INDEXED,				\
 	.features = (_features),					\
+	.straps = (_straps),						\
 	.data = &(const struct hdl_variant) {				\
 		.max_clock_hz = (_max_clock_mhz) * 1000000,		\
 		.latched = (_latched),					\
@@ -189,9 +194,11 @@ static void hdl_level(const struct emu_chip *chip, enum emu_level level, struct 
 }
 
 static const struct emu_part hdl_parts[] = {
-	HDL_PART("hdl3805bm", "adi,hdl3805bm", 85,  false, 0),
-	HDL_PART("hdl3806bm", "adi,hdl3806bm", 85,  true,  EMU_HAS_BRIGHT_OVERLAY),
-	HDL_PART("hdl3806cm", "adi,hdl3806cm", 115, true,  EMU_HAS_BRIGHT_OVERLAY),
+	HDL_PART("hdl3805bm", "adi,hdl3805bm", 85,  false, 0, 0),
+	HDL_PART("hdl3806bm", "adi,hdl3806bm", 85,  true,  LATCH_EARLY_BLANK,
+		 EMU_HAS_BRIGHT_OVERLAY),
+	HDL_PART("hdl3806cm", "adi,hdl3806cm", 115, true,  LATCH_EARLY_BLANK,
+		 EMU_HAS_BRIGHT_OVERLAY),
 	{ }
 };
 
@@ -200,8 +207,7 @@ const struct emu_family emu_hdl380x_family = {
 	.violation_names = hdl_violation_names,
 	.state_size = sizeof(struct hdl_state),
 	.pipeline_clocks = 0,
-	/* An HDL-3806 needs early blank. On an HDL-3805 it unblanks one dot left of the picture. */
-	.straps = LATCH_EARLY_BLANK,
+	.straps = 0,
 	.override_pins = LATCH_WHITE,
 	.power_on = hdl_power_on,
 	.set_clock = hdl_set_clock,

@@ -198,6 +198,7 @@ struct emu_family {
  * @pixel_bits: bits per pixel in each wiring; 0 for a wiring that the part does not allow
  * @default_wiring: its wiring unless another is asked for
  * @features: EMU_HAS_* flags
+ * @straps: latch bits that a card without a latch ties high, besides &emu_family.straps
  * @default_bits: the width of its DACs unless &emu_fitting.bits gives another
  * @bits_choices: BIT(n) for each value that &emu_fitting.bits can have; 0 if it does not apply
  * @default_mhz: its dot clock limit unless &emu_fitting.max_mhz gives another
@@ -211,12 +212,18 @@ struct emu_part {
 	u8 pixel_bits[EMU_NUM_WIRINGS];
 	enum emu_wiring default_wiring;
 	unsigned int features;
+	u8 straps;
 	unsigned int default_bits;
 	unsigned int bits_choices;
 	unsigned int default_mhz;
 	unsigned int fastest_mhz;
 	const void *data;
 };
+
+static inline u8 emu_straps(const struct emu_part *part)
+{
+	return part->family->straps | part->straps;
+}
 
 static inline unsigned int emu_dac_bits(const struct emu_part *part,
 					const struct emu_fitting *fitting)
