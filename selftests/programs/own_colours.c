@@ -106,8 +106,9 @@ CARD_TEST(own_colours, doom_shows_only_its_palette_also_in_a_flash)
 	char path[2][96];
 
 	ASSERT_EQ(0, run("cp examples/chocolate-doom.cfg /tmp/doom.cfg"));
-	doom = process_start("env SDL_VIDEODRIVER=kmsdrm /usr/games/chocolate-doom -iwad %s %s", WAD,
-			     "-extraconfig /tmp/doom.cfg -nosound -timedemo demo1 >/tmp/log 2>&1");
+	doom = process_start("env SDL_VIDEODRIVER=kmsdrm /usr/games/chocolate-doom %s %s",
+			     "-iwad " WAD " -extraconfig /tmp/doom.cfg",
+			     "-nosound -timedemo demo1 >/tmp/log 2>&1");
 
 	sprintf(path[0], "build/selftests/doom-%s.ppm", variant->module);
 	while (!(seen[0] && seen[1]) && now_s() < deadline) {
