@@ -130,6 +130,8 @@ int vt_setvtrgb(void)
 void vt_switch(int number)
 {
 	MUST(!ioctl(vt.fd, VT_ACTIVATE, number) && !ioctl(vt.fd, VT_WAITACTIVE, number));
+	/* That can return in mid-switch. This waits for the console lock, and so for the end. */
+	MUST(!ioctl(vt.fd, VT_GETMODE, &(struct vt_mode) {}));
 }
 
 void vt_switch_away_and_back(void)
