@@ -173,13 +173,13 @@ static void et4000_program(struct ramdac_svga *svga, const struct ramdac_svga_pl
 
 	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_UNDERLINE, 0xff, UNDERLINE_PACKED);
 	ramdac_vga_update_crtc(&svga->vga, VGA_CRTC_MODE, 0xff, CRTC_MODE_PACKED);
-	vga_io_wcrt(CR_VERTICAL, ramdac_svga_bit(v->blank_start, 10, 0) |
-		    ramdac_svga_bit(v->total - 2, 10, 1) | ramdac_svga_bit(v->visible - 1, 10, 2) |
-		    ramdac_svga_bit(v->sync_start, 10, 3) | VERTICAL_COMPARE_10 |
+	vga_io_wcrt(CR_VERTICAL, move_bit(v->blank_start, 10, 0) |
+		    move_bit(v->total - 2, 10, 1) | move_bit(v->visible - 1, 10, 2) |
+		    move_bit(v->sync_start, 10, 3) | VERTICAL_COMPARE_10 |
 		    (raster->flags & DRM_MODE_FLAG_INTERLACE ? VERTICAL_INTERLACE : 0));
-	vga_io_wcrt(CR_HORIZONTAL, ramdac_svga_bit(h->total - 5, 8, 0) |
-		    ramdac_svga_bit(h->blank_start, 8, 2) | ramdac_svga_bit(h->sync_start, 8, 4) |
-		    ramdac_svga_bit(raster->pitch / 8, 8, 7));
+	vga_io_wcrt(CR_HORIZONTAL, move_bit(h->total - 5, 8, 0) |
+		    move_bit(h->blank_start, 8, 2) | move_bit(h->sync_start, 8, 4) |
+		    move_bit(raster->pitch / 8, 8, 7));
 	et4000_program_clock(svga, plan->clock);
 	if (svga->has_command)
 		ramdac_svga_write_command(plan->bpp == 16 ? SIERRA_HICOLOR : 0);

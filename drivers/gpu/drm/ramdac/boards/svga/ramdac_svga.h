@@ -161,12 +161,6 @@ static inline struct ramdac_svga *to_ramdac_svga(struct ramdac_vga *vga)
 	return container_of(vga, struct ramdac_svga, vga);
 }
 
-/* Return bit @from of @value as bit @to. */
-static inline u8 ramdac_svga_bit(unsigned int value, unsigned int from, unsigned int to)
-{
-	return (value >> from & 1) << to;
-}
-
 /* In page mode, a read takes two clocks. Refreshing the DRAM and the CPU need a tenth. */
 static inline u32 ramdac_svga_bandwidth(unsigned int memory_khz, unsigned int bus_bytes)
 {

@@ -228,12 +228,12 @@ static void s3_program_counters(const struct ramdac_svga *svga,
 	vga_io_wcrt(S3_CR_HALF_LINE, total / 2);
 	vga_io_wcrt(S3_CR_MODE, (svga->saved[S3_SAVED_MODE] & ~S3_INTERLACE) |
 		    (raster->flags & DRM_MODE_FLAG_INTERLACE ? S3_INTERLACE : 0));
-	vga_io_wcrt(S3_CR_H_OVERFLOW, ramdac_svga_bit(total, 8, 0) |
-		    ramdac_svga_bit(h->visible - 1, 8, 1) | ramdac_svga_bit(h->blank_start, 8, 2) |
-		    ramdac_svga_bit(h->sync_start, 8, 4) | ramdac_svga_bit(fifo, 8, 6));
-	vga_io_wcrt(S3_CR_V_OVERFLOW, ramdac_svga_bit(v->total - 2, 10, 0) |
-		    ramdac_svga_bit(v->visible - 1, 10, 1) |
-		    ramdac_svga_bit(v->blank_start, 10, 2) | ramdac_svga_bit(v->sync_start, 10, 4) |
+	vga_io_wcrt(S3_CR_H_OVERFLOW, move_bit(total, 8, 0) |
+		    move_bit(h->visible - 1, 8, 1) | move_bit(h->blank_start, 8, 2) |
+		    move_bit(h->sync_start, 8, 4) | move_bit(fifo, 8, 6));
+	vga_io_wcrt(S3_CR_V_OVERFLOW, move_bit(v->total - 2, 10, 0) |
+		    move_bit(v->visible - 1, 10, 1) |
+		    move_bit(v->blank_start, 10, 2) | move_bit(v->sync_start, 10, 4) |
 		    S3_LINE_COMPARE_10);
 	vga_io_wcrt(S3_CR_PITCH, raster->pitch >> 11 << 4);
 }

@@ -152,6 +152,12 @@ struct ramdac_vga {
 	struct ramdac_vga_beam beam;
 };
 
+/* Move bit @from of @value to bit @to, as the overflow registers need. */
+static inline u8 move_bit(unsigned int value, unsigned int from, unsigned int to)
+{
+	return (value >> from & 1) << to;
+}
+
 /* With a monochrome monitor, text mode has the CRT controller at other ports. */
 static inline u16 ramdac_vga_crtc_port(void)
 {

@@ -20,12 +20,6 @@
 #define ATC_MODE_GRAPHICS	BIT(0)
 #define ATC_MODE_TWO_DOTS	BIT(6)
 
-/* Move bit @from of @value to bit @to. */
-static u8 move_bit(unsigned int value, unsigned int from, unsigned int to)
-{
-	return (value >> from & 1) << to;
-}
-
 static void ramdac_vga_program_crtc(struct ramdac_vga *vga, const struct ramdac_vga_raster *raster)
 {
 	const struct ramdac_vga_axis *h = &raster->h, *v = &raster->v;
