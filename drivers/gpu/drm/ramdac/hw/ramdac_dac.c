@@ -103,8 +103,7 @@ void ramdac_dac_stage_colors(struct ramdac_dac *dac, const struct ramdac_colors 
 
 		/* With only one table, as for a panel, red and blue would be black. */
 		if (dac->powered == BIT(RAMDAC_GREEN))
-			codes = memset(grey, ramdac_luma(codes[0], codes[1], codes[2]),
-				       sizeof(grey));
+			codes = ramdac_sum_to_grey(grey, codes);
 
 		for (c = 0; c < RAMDAC_NUM_CHANNELS; c++) {
 			if (!known || dac->table[i][c] != codes[c])

@@ -238,12 +238,6 @@ static void plan_mono(struct ramdac_colors *colors, const struct ramdac_format *
 	colors->entries = target->entries;
 }
 
-static void sum_to_grey(u8 *codes)
-{
-	memset(codes, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN], codes[RAMDAC_BLUE]),
-	       RAMDAC_NUM_CHANNELS);
-}
-
 /* Work out the entry that shows an XRGB8888 @color under the ramps and the matrix of @rgb_plan. */
 void ramdac_color_codes(const struct ramdac_colors *rgb_plan, const struct ramdac_format *target,
 			u32 color, u8 *codes)
@@ -263,7 +257,7 @@ void ramdac_color_codes(const struct ramdac_colors *rgb_plan, const struct ramda
 	for (c = 0; c < RAMDAC_NUM_CHANNELS; c++)
 		codes[c] = dac_code(target, c, rgb[c]);
 	if (target->grey_table)
-		sum_to_grey(codes);
+		ramdac_sum_to_grey(codes, codes);
 }
 
 /* All padding is zeroed, so two plans' conversions can be compared with memcmp(). */
@@ -301,7 +295,7 @@ void ramdac_colors_plan(struct ramdac_colors *colors, const struct ramdac_format
 		ramdac_dither_plan(colors, target, &rest);
 
 	for (i = 0; target->grey_table && i < colors->entries; i++)
-		sum_to_grey(colors->table[i]);
+		ramdac_sum_to_grey(colors->table[i], colors->table[i]);
 }
 EXPORT_SYMBOL_IF_KUNIT(ramdac_colors_plan);
 

@@ -8,6 +8,7 @@
 #define RAMDAC_PIXEL_H
 
 #include <linux/minmax.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include <drm/drm_rect.h>
@@ -276,6 +277,13 @@ static inline u16 ramdac_luma(u16 red, u16 green, u16 blue)
 {
 	return (RAMDAC_LUMA_RED * red + RAMDAC_LUMA_GREEN * green + RAMDAC_LUMA_BLUE * blue +
 		0x8000) >> 16;
+}
+
+/* Fill the entry @grey with the luma of the entry @codes, which may be the same, and return it. */
+static inline u8 *ramdac_sum_to_grey(u8 *grey, const u8 *codes)
+{
+	return memset(grey, ramdac_luma(codes[RAMDAC_RED], codes[RAMDAC_GREEN], codes[RAMDAC_BLUE]),
+		      RAMDAC_NUM_CHANNELS);
 }
 
 #endif /* RAMDAC_PIXEL_H */
